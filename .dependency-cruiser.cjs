@@ -1,0 +1,42 @@
+// Top to bottom. A folder may import only from those after it.
+const layers = [
+  'cli',
+  'hooks',
+  'mcp',
+  'queue',
+  'worktrees',
+  'engine',
+  'rules',
+  'documents',
+  'snapshot',
+  'git',
+  'policy',
+  'report',
+  'support',
+];
+
+module.exports = {
+  forbidden: [
+    { name: 'no-circles', severity: 'error', from: {}, to: { circular: true } },
+    { name: 'no-entry-imports', severity: 'error', from: { path: '^src/.+/' }, to: { path: '^src/[^/]+$' } },
+    {
+      name: 'every-folder-is-a-layer',
+      severity: 'error',
+      from: {},
+      to: { path: `^src/(?!(${layers.join('|')})/)[^/]+/` },
+    },
+    {
+      name: 'only-git-starts-processes',
+      severity: 'error',
+      from: { pathNot: '^src/git/' },
+      to: { path: 'child_process|simple-git/' },
+    },
+    ...layers.slice(1).map((layer, index) => ({
+      name: `${layer}-imports-down`,
+      severity: 'error',
+      from: { path: `^src/${layer}/` },
+      to: { path: `^src/(${layers.slice(0, index + 1).join('|')})/` },
+    })),
+  ],
+  options: { doNotFollow: { path: 'node_modules' }, tsPreCompilationDeps: true },
+};

@@ -1,0 +1,32 @@
+- id: plumbhook
+  name: plumbhook
+  description: Blocks a commit that breaks what the docs say.
+  entry: plumbhook hook pre-commit
+  language: node
+  pass_filenames: false
+  always_run: true
+  verbose: true
+- id: plumbhook-post-merge
+  name: plumbhook
+  entry: plumbhook hook post-merge
+  language: node
+  stages: [post-merge]
+  pass_filenames: false
+  always_run: true
+  verbose: true
+- id: plumbhook-post-checkout
+  name: plumbhook
+  entry: plumbhook hook post-checkout
+  language: node
+  stages: [post-checkout]
+  pass_filenames: false
+  always_run: true
+  verbose: true
+- id: plumbhook-post-rewrite
+  name: plumbhook
+  entry: plumbhook hook post-rewrite
+  language: node
+  stages: [post-rewrite]
+  pass_filenames: false
+  always_run: true
+  verbose: true

@@ -1,0 +1,46 @@
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { projectRoot } from '../scripts/build-constants.mjs';
+import { compare, race, run } from './measure.mjs';
+
+/** The installed pre-commit hook, with one source file staged. */
+export function commit(root, rounds) {
+  const git = (...args) => run(root, ['git', ...args]);
+  const sources = git('ls-files', '-z')
+    .split('\0')
+    .filter((path) => /\.(?:[jt]s|py|go|rs)$/.test(path));
+  const own = sources.filter((path) => /^(?:lib|src)\//.test(path));
+  const candidates = own.length > 0 ? own : sources;
+  const file = candidates[candidates.length >> 1];
+  const text = readFileSync(join(root, file), 'utf8');
+  // A line is changed, not only added, so that the rules about removed names have work to do.
+  writeFileSync(join(root, file), text.replace(/^.*\b(?:return|def|func|fn)\b.*$/m, '$& ') + '\n');
+  git('add', file);
+  console.log(`staged: ${file}`);
+
+  const config = join(root, '.git', 'lint-staged.json');
+  writeFileSync(config, '{ "*": "true" }');
+  const lintStaged = [
+    process.execPath,
+    join(projectRoot, 'node_modules/lint-staged/bin/lint-staged.js'),
+    '--config',
+    config,
+  ];
+  const hook = () => run(root, [join(root, '.git/hooks/pre-commit')]);
+  const node = { run: () => run(root, [process.execPath, '-e', '0']) };
+
+  const times = race(
+    { 'node -e 0': node, 'pre-commit': { run: hook }, 'lint-staged': { run: () => run(root, lintStaged) } },
+    rounds,
+  );
+  compare(times, 'pre-commit', 'node -e 0', 3);
+  compare(times, 'pre-commit', 'lint-staged', 0.5);
+
+  const emptyCache = () => rmSync(join(root, '.git/plumbhook/cache'), { recursive: true, force: true });
+  compare(
+    race({ 'node -e 0': node, 'pre-commit, empty cache': { before: emptyCache, run: hook } }, 3),
+    'pre-commit, empty cache',
+    'node -e 0',
+  );
+  git('reset', '-q', '--hard');
+}

@@ -1,0 +1,39 @@
+import { spawnSync } from 'node:child_process';
+import { isolatedEnv } from '../scripts/scratch.mjs';
+
+const env = isolatedEnv();
+
+export function run(cwd, [program, ...args], { statuses = [0], input } = {}) {
+  const result = spawnSync(program, args, { cwd, env, input, encoding: 'utf8', maxBuffer: Infinity });
+  if (!statuses.includes(result.status)) {
+    throw new Error(
+      `${program} ${args.join(' ')} exited with ${result.status}:\n${result.error ?? result.stdout + result.stderr}`,
+    );
+  }
+  return result.stdout;
+}
+
+/** The median milliseconds of each job. They take turns, so that a busy moment hits all alike; round one is a warm-up. */
+export function race(jobs, rounds) {
+  const times = Object.keys(jobs).map(() => []);
+  for (let round = 0; round <= rounds; round++) {
+    for (const [at, job] of Object.values(jobs).entries()) {
+      job.before?.();
+      const start = performance.now();
+      job.run();
+      if (round > 0) times[at].push(performance.now() - start);
+    }
+  }
+  const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+  return Object.fromEntries(Object.keys(jobs).map((name, at) => [name, median(times[at])]));
+}
+
+/** Prints one comparison. A missed bar makes the run fail. */
+export function compare(times, job, beside, bar) {
+  const ratio = times[job] / times[beside];
+  const verdict = bar === undefined ? '' : `  (at most ${bar}x: ${ratio <= bar ? 'met' : 'MISSED'})`;
+  console.log(
+    `${job}: ${times[job].toFixed(0)} ms = ${ratio.toFixed(2)}x ${beside} (${times[beside].toFixed(0)} ms)${verdict}`,
+  );
+  if (ratio > bar) process.exitCode = 1;
+}

@@ -1,0 +1,43 @@
+// npm run bench -- [REPOSITORY] [--only NAME,...] [--rounds N]. A given repository is cloned, and never changed.
+import { rmSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { CLI, scratchFolder } from '../scripts/scratch.mjs';
+import { commit } from './commit.mjs';
+import { ESLINT_SIZE, generate } from './generate.mjs';
+import { run } from './measure.mjs';
+
+const BENCHMARKS = { commit };
+
+const options = { only: { type: 'string' }, rounds: { type: 'string', default: '21' } };
+const { values, positionals } = parseArgs({ options, allowPositionals: true });
+const folder = scratchFolder('bench');
+const root = join(folder, 'repo');
+const git = (...args) => run(root, ['git', ...args]);
+
+try {
+  if (positionals[0]) {
+    run(folder, ['git', 'clone', '-q', resolve(process.env.INIT_CWD ?? '.', positionals[0]), root]);
+  } else {
+    generate(root, ESLINT_SIZE);
+    git('init', '-q');
+    git('add', '-A');
+    git('commit', '-qm', 'Generate');
+    git('gc', '-q');
+  }
+  run(root, [process.execPath, CLI, 'init']);
+  git('add', '-A');
+  git('commit', '-q', '--allow-empty', '--no-verify', '-m', 'Install');
+
+  const files = git('ls-files').trimEnd().split('\n');
+  console.log(`${files.length} files, ${files.filter((path) => path.endsWith('.md')).length} in Markdown`);
+  console.log(`node ${process.version}, ${git('--version').trim()}, ${cpus().length} x ${cpus()[0].model}`);
+  for (const name of values.only?.split(',') ?? Object.keys(BENCHMARKS)) {
+    if (!BENCHMARKS[name]) throw new Error(`--only takes ${Object.keys(BENCHMARKS).join(', ')}`);
+    console.log(`\n# ${name}`);
+    await BENCHMARKS[name](root, Number(values.rounds));
+  }
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}

@@ -1,0 +1,29 @@
+// Scratch repositories for the demo, the benchmarks and the tests.
+import { mkdirSync, mkdtempSync, realpathSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { projectRoot } from './build-constants.mjs';
+
+export const CLI = join(projectRoot, 'dist', 'cli.js');
+
+export function scratchFolder(purpose) {
+  return realpathSync(mkdtempSync(join(tmpdir(), `plumbhook-${purpose}-`)));
+}
+
+/** This process's environment, less the user's git config and whatever a hook or a hook manager has set. */
+export function isolatedEnv() {
+  const inherited = /^(?:GIT_|HUSKY|LEFTHOOK|PLUMBHOOK|PRE_COMMIT|SKIP|NODE_EXTRA_CA_CERTS$|FORCE_COLOR$|GITHUB_)/;
+  return {
+    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name))),
+    GIT_CONFIG_GLOBAL: join(projectRoot, 'scripts', 'scratch.gitconfig'),
+    GIT_CONFIG_NOSYSTEM: '1',
+    XDG_CONFIG_HOME: join(projectRoot, 'scripts'),
+  };
+}
+
+export function writeFiles(root, files) {
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), content, { mode: String(content).startsWith('#!') ? 0o755 : 0o644 });
+  }
+}

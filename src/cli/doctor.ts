@@ -1,0 +1,28 @@
+import { requireRepository, storeOf } from '../git/repository';
+import { diagnose, type WorktreeHealth } from '../hooks/install/doctor';
+import { loadPolicy } from '../policy/load';
+import { messageOf } from '../support/errors';
+import { type JsonFlag, print } from './output';
+
+export async function doctor(flags: JsonFlag): Promise<number> {
+  const repository = await requireRepository('.');
+  const worktrees = await diagnose(repository);
+  const policyError = await loadPolicy(repository.root, { store: storeOf(repository) }).then(() => null, messageOf);
+  const ok = policyError === null && worktrees.every(({ fires }) => fires);
+  const policyLines =
+    policyError === null
+      ? []
+      : ['Commits are refused until the policy is mended:', ...policyError.split('\n').map((line) => `  ${line}`)];
+  print(flags, { ok, worktrees, policyError }, [...worktrees.flatMap(healthLines), ...policyLines]);
+  return ok ? 0 : 1;
+}
+
+export function healthLines({ path, branch, fires, problems }: WorktreeHealth): string[] {
+  return [
+    `${path} (${branch ?? 'detached'}): ${fires ? 'all hooks will fire' : 'not every hook will fire'}`,
+    ...problems.flatMap(({ hooks, problem, remedy }) => [
+      `  ${hooks.join(', ')}: ${problem}`,
+      `    To mend it, ${remedy}`,
+    ]),
+  ];
+}

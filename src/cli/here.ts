@@ -1,0 +1,19 @@
+import { findRepositoryIfAny } from '../engine/subject';
+import { type Repository, requireRepository, storeOf } from '../git/repository';
+import { loadPolicy } from '../policy/load';
+import type { Policy } from '../policy/policy';
+import { Refusal } from '../support/errors';
+import { realPath, statOf } from '../support/files';
+
+export async function repositoryHere(): Promise<{ repository: Repository; policy: Policy }> {
+  const repository = await requireRepository('.');
+  const { policy } = await loadPolicy(repository.root, { store: storeOf(repository) });
+  return { repository, policy };
+}
+
+/** The folder that tokens are relative to. */
+export async function tokenRoot(given: string | undefined): Promise<string> {
+  if (given === undefined) return (await findRepositoryIfAny('.'))?.root ?? realPath('.');
+  if (!statOf(realPath(given))?.isDirectory()) throw new Refusal(`--root ${given} is not a folder`);
+  return realPath(given);
+}

@@ -1,0 +1,32 @@
+import { warmCache } from '../engine/warm';
+import { diagnose } from '../hooks/install/doctor';
+import { install } from '../hooks/install/init';
+import { noticeRemovals } from '../queue/removals';
+import { pathWithin } from '../support/files';
+import { healthLines } from './doctor';
+import { repositoryHere } from './here';
+import { fromHere, type JsonFlag, print } from './output';
+
+export async function init(flags: JsonFlag): Promise<number> {
+  const { repository, policy } = await repositoryHere();
+  const { manager, changed, remarks } = await install(repository);
+  await noticeRemovals(repository, policy);
+  if (repository.hasWorkTree) await warmCache(repository, policy);
+  const worktrees = await diagnose(repository);
+
+  const how = manager === 'git' ? "in git's hooks folder" : `through ${manager}`;
+  const toCommit = changed.filter(
+    (file) => pathWithin(repository.commonDir, file) === undefined && !file.endsWith('_'),
+  );
+  print(flags, { manager, changed, remarks, worktrees }, [
+    changed.length > 0
+      ? `Installed pre-commit, post-merge, post-checkout and post-rewrite ${how}.`
+      : `The hooks are already installed ${how}.`,
+    ...(toCommit.length > 0
+      ? [`Commit these, so that every branch and clone has the hooks: ${toCommit.map(fromHere).join(' ')}`]
+      : []),
+    ...remarks,
+    ...worktrees.filter(({ fires }) => !fires).flatMap(healthLines),
+  ]);
+  return 0;
+}

@@ -1,0 +1,32 @@
+#!/usr/bin/env node
+import { type Hook, HOOKS } from '../hooks/names';
+import { runHook } from '../hooks/run';
+import { noticeOfError } from '../report/notice';
+import { codeOf } from '../support/errors';
+
+async function main(args: string[]): Promise<number> {
+  const [command, hook, ...rest] = args;
+  // Hooks do without the argument parser: every commit would pay for loading it.
+  if (command === 'hook' && HOOKS.includes(hook as Hook) && !rest.some((word) => /^(?:-h|--help)$/.test(word))) {
+    return runHook(hook as Hook, rest);
+  }
+  return (await import('./program')).runProgram(args);
+}
+
+// hooks/run hides the variable while node starts; the programs that we start should see it again.
+if (process.env.PLUMBHOOK_CA_CERTS) process.env.NODE_EXTRA_CA_CERTS = process.env.PLUMBHOOK_CA_CERTS;
+
+process.on('uncaughtException', (error) => {
+  // Whoever reads our output has stopped, as `| head` does. The exit status still counts.
+  if (codeOf(error) === 'EPIPE') return;
+  noticeOfError(error);
+  process.exit(2);
+});
+
+main(process.argv.slice(2)).then(
+  (status) => (process.exitCode = status),
+  (error: unknown) => {
+    noticeOfError(error);
+    process.exitCode = 2;
+  },
+);

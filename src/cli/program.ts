@@ -1,0 +1,146 @@
+import { Argument, Command, CommanderError, Option } from 'commander';
+import { HOOKS } from '../hooks/names';
+import { VERSION } from '../support/build';
+
+type Action<Args extends unknown[]> = (...args: Args) => number | Promise<number>;
+
+/** Parses the arguments and runs the command, which is loaded only then. Gives the exit status. */
+export async function runProgram(args: string[]): Promise<number> {
+  let status = 0;
+  const run =
+    <Args extends unknown[]>(load: () => Promise<Action<Args>>) =>
+    async (...given: Args): Promise<void> => {
+      status = await (await load())(...given);
+    };
+
+  const program = new Command('plumbhook')
+    .description('Git hooks that keep docs true to the code, and parallel worktrees true to each other.')
+    .version(VERSION)
+    .showHelpAfterError('Run with --help for usage.')
+    .exitOverride();
+  addSetup(program, run);
+  addCheck(program, run);
+  addTokens(program, run);
+  addWorktrees(program, run);
+
+  try {
+    await program.parseAsync(args, { from: 'user' });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    throw error;
+  }
+}
+
+type Run = <Args extends unknown[]>(load: () => Promise<Action<Args>>) => (...given: Args) => Promise<void>;
+
+/** A command that reports, with an example or more in its help. */
+function add(parent: Command, usage: string, description: string, ...examples: string[]): Command {
+  return parent
+    .command(usage)
+    .description(description)
+    .option('--json', 'print one JSON value')
+    .addHelpText(
+      'after',
+      `\nExample${examples.length > 1 ? 's' : ''}:\n${examples.map((example) => `  plumbhook ${example}`).join('\n')}`,
+    );
+}
+
+function addSetup(program: Command, run: Run): void {
+  add(program, 'init', 'install the git hooks', 'init').action(run(async () => (await import('./init')).init));
+  add(program, 'uninstall', 'remove the git hooks, and put back what was there', 'uninstall').action(
+    run(async () => (await import('./uninstall')).uninstall),
+  );
+  add(program, 'doctor', 'say whether the hooks will fire in each worktree', 'doctor').action(
+    run(async () => (await import('./doctor')).doctor),
+  );
+  program
+    .command('hook')
+    .description('run a hook, as the installed scripts do')
+    .addArgument(new Argument('<name>').choices(HOOKS))
+    .argument('[arguments...]', 'what git passes to the hook')
+    .addHelpText('after', '\nExample:\n  plumbhook hook pre-commit')
+    .action(run(async () => (await import('../hooks/run')).runHook));
+}
+
+function addCheck(program: Command, run: Run): void {
+  add(
+    program,
+    'check [paths...]',
+    'verify what the docs say about the repository',
+    'check',
+    'check --staged --fix',
+    'check --range origin/main...HEAD',
+  )
+    .option('--staged', 'report what the staged change breaks')
+    .option('--range <A..B>', 'report what breaks from commit A to B; A...B starts at their merge base')
+    .option('--ref <ref>', 'check a commit in place of the work tree')
+    .option('--only <rules>', 'run only these rules, separated by commas')
+    .option('--fix', 'apply the repairs that are certain')
+    .option('--dry-run', 'with --fix: show the repairs and change nothing')
+    .addOption(new Option('--format <format>', 'how to print the report').choices(['text', 'json']))
+    .option('--output <file>', 'write the report to a file')
+    .addOption(
+      new Option('--fail-on <level>', 'what makes the exit status 1')
+        .choices(['error', 'warning', 'never'])
+        .default('error'),
+    )
+    .action(run(async () => (await import('./check')).check));
+}
+
+function addTokens(program: Command, run: Run): void {
+  const root = ['--root <folder>', "what the token's path is relative to (default: the repository's root)"] as const;
+  add(program, 'cite [file]', 'write a citation of a file, or of lines in it', 'cite src/a.ts:10-20', 'cite src/a.ts')
+    .option(...root)
+    .option('--path <path>', 'the file, relative to the root')
+    .option('--start-line <line>', 'the first line, from 1')
+    .option('--end-line <line>', 'the last line')
+    .action(run(async () => (await import('./cite')).cite));
+  add(program, 'claim', 'write a claim that a path exists or is missing', 'claim --kind exists-dir --path src/')
+    .option(...root)
+    .requiredOption('--kind <kind>', 'exists, exists-file, exists-dir or missing')
+    .requiredOption('--path <path>', 'relative to the root')
+    .action(run(async () => (await import('./claim')).claim));
+  add(
+    program.command('verify').description('verify vctx tokens, as vericontext does'),
+    'workspace',
+    'verify the tokens of one doc or text against the disk',
+    'verify workspace --in-path README.md',
+  )
+    .option(...root)
+    .option('--in-path <path>', 'the doc, relative to the root')
+    .option('--text <text>', 'a text in place of a doc')
+    .action(run(async () => (await import('./verify')).verify));
+  add(program, 'recite <doc>', "accept the present lines for a doc's broken citations", 'recite README.md').action(
+    run(async () => (await import('./recite')).recite),
+  );
+  program
+    .command('mcp')
+    .description('serve the tools to a coding agent, over stdio')
+    .addHelpText('after', '\nExample:\n  plumbhook mcp')
+    .action(run(async () => (await import('../mcp/server')).serve));
+}
+
+function addWorktrees(program: Command, run: Run): void {
+  const worktree = program.command('worktree').description('work with parallel worktrees');
+  add(
+    worktree,
+    'remove <branch-or-path>',
+    'remove a worktree, and queue its branch for merge review',
+    'worktree remove feature/login',
+  )
+    .option('--force', 'remove it even if uncommitted work is lost')
+    .action(run(async () => (await import('./worktree')).remove));
+
+  const queue = program.command('queue').description('work with the branches that wait for merge review');
+  add(queue, 'list', 'show the queue', 'queue list').action(run(async () => (await import('./queue')).list));
+  add(queue, 'add <branch>', 'queue a branch', 'queue add feature/login').action(
+    run(async () => (await import('./queue')).add),
+  );
+  add(
+    queue,
+    'drop <branch>',
+    'take a branch off the queue; the branch itself stays',
+    'queue drop feature/login',
+  ).action(run(async () => (await import('./queue')).drop));
+}

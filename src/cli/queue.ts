@@ -1,0 +1,87 @@
+import { listRefs } from '../git/refs';
+import type { Repository } from '../git/repository';
+import { listWorktrees } from '../git/worktrees';
+import type { Policy } from '../policy/policy';
+import { badLineNumbers, entriesOf } from '../queue/entries';
+import { drop as dropEntry, enqueue, type Enqueued, markMerged } from '../queue/queue';
+import { queueFileOf, readQueue } from '../queue/queue-file';
+import { noticeRemovals } from '../queue/removals';
+import { notice } from '../report/notice';
+import { Refusal } from '../support/errors';
+import { nearest } from '../support/nearest';
+import { listSome, plural } from '../support/words';
+import { isLedgerCurrent } from '../worktrees/ledger';
+import { repositoryHere } from './here';
+import { type JsonFlag, print, table } from './output';
+
+export async function list(flags: JsonFlag): Promise<number> {
+  const { repository, policy } = await caughtUp();
+  await markMerged(repository, policy);
+  const file = await queueFileOf(repository);
+  const lines = readQueue(file);
+  const bad = badLineNumbers(lines);
+  if (bad.length > 0)
+    notice(
+      `${file} has ${plural(bad.length, 'line')} that cannot be read, kept as written: ${listSome(bad.map(String), 10)}`,
+    );
+
+  const entries = entriesOf(lines);
+  const rows = entries.map(({ branch, status, tip, queuedAt }) => [
+    branch,
+    status,
+    tip?.slice(0, 8) ?? '',
+    queuedAt ?? '',
+  ]);
+  print(
+    flags,
+    { entries },
+    rows.length > 0 ? table([['BRANCH', 'STATUS', 'TIP', 'QUEUED'], ...rows]) : ['The queue is empty.'],
+  );
+  return 0;
+}
+
+export async function add(branch: string, flags: JsonFlag): Promise<number> {
+  const { repository, policy } = await caughtUp();
+  const worktree = (await listWorktrees(repository)).find((candidate) => candidate.branch === branch);
+  const outcome = await enqueue(repository, policy, branch, worktree?.path ?? null);
+  if (outcome === 'is-base') throw new Refusal(describeEnqueued(branch, outcome));
+  if (outcome === 'no-branch') {
+    const branches = [...(await listRefs(repository, ['refs/heads/'])).keys()].map((ref) =>
+      ref.slice('refs/heads/'.length),
+    );
+    throw new Refusal(`there is no local branch "${branch}"${await suggestion(branch, branches)}`);
+  }
+  print(flags, { branch, queued: outcome !== 'nothing-to-merge', outcome }, [describeEnqueued(branch, outcome)]);
+  return 0;
+}
+
+export async function drop(branch: string, flags: JsonFlag): Promise<number> {
+  const { repository } = await caughtUp();
+  if (!(await dropEntry(repository, branch))) {
+    const queued = entriesOf(readQueue(await queueFileOf(repository))).map((entry) => entry.branch);
+    throw new Refusal(`"${branch}" is not in the queue${await suggestion(branch, queued)}`);
+  }
+  print(flags, { branch, dropped: true }, [`Dropped ${branch} from the queue. The branch itself is kept.`]);
+  return 0;
+}
+
+export function describeEnqueued(branch: string, outcome: Enqueued): string {
+  return {
+    queued: `Queued ${branch} for merge review.`,
+    'already-queued': `${branch} is in the queue already.`,
+    'nothing-to-merge': `${branch} has no unmerged commits, so it is not queued.`,
+    'is-base': `${branch} is the base branch, so it is not queued.`,
+    'no-branch': `${branch} has no commits, so it is not queued.`,
+  }[outcome];
+}
+
+async function caughtUp(): Promise<{ repository: Repository; policy: Policy }> {
+  const here = await repositoryHere();
+  if (!isLedgerCurrent(here.repository)) await noticeRemovals(here.repository, here.policy);
+  return here;
+}
+
+async function suggestion(wanted: string, names: string[]): Promise<string> {
+  const meant = await nearest(wanted, names);
+  return meant === undefined ? '' : `. Did you mean "${meant}"?`;
+}

@@ -1,0 +1,22 @@
+import { recite as restamp } from '../engine/recite';
+import { abridge } from '../rules/vctx/drift';
+import { plural, shellQuote } from '../support/words';
+import { type JsonFlag, print } from './output';
+
+export async function recite(doc: string, flags: JsonFlag): Promise<number> {
+  const recital = await restamp(doc);
+  const { recited, unresolved } = recital;
+  const lines = [
+    ...recited.flatMap(({ file, line, column, from, to, difference = [] }) => [
+      `${file}:${line}:${column}  ${from} -> ${to}`,
+      ...abridge(difference).map((changed) => `  ${changed}`),
+    ]),
+    ...unresolved.map(
+      ({ file, line, column, message }) => `${file}:${line}:${column}  needs an edit by hand: ${message}`,
+    ),
+  ];
+  if (recited.length > 0)
+    lines.push('', `Accepted ${plural(recited.length, 'citation')}. Stage the doc with: git add ${shellQuote(doc)}`);
+  print(flags, recital, lines.length > 0 ? lines : [`No token in ${doc} is broken.`]);
+  return unresolved.length > 0 ? 1 : 0;
+}

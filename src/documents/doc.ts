@@ -1,0 +1,114 @@
+/** Both count from 1; columns in UTF-16 units, as editors do. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+/** Text as it stands in the doc, and where it starts. */
+export interface Span extends Position {
+  text: string;
+}
+
+export type DocFormat = 'markdown' | 'mdx' | 'rst' | 'asciidoc' | 'plain';
+
+export interface Heading {
+  /** As a reader sees it: no markup, and nothing for an image. */
+  text: string;
+  level: number;
+  line: number;
+}
+
+/** `text` is the destination as written. */
+export interface Link extends Span {
+  /** With escapes and entities resolved, percent-encoding not. */
+  url: string;
+  kind: 'link' | 'image' | 'html' | 'unused-definition';
+}
+
+/** `[text][label]`, `[label][]` or `[label]`; `text` is the label. */
+export interface LabelUse extends Span {
+  form: 'full' | 'collapsed' | 'shortcut';
+  isDefined: boolean;
+}
+
+/** The text of a paragraph, heading or table cell, with its inline markup. */
+export interface Passage {
+  text: string;
+  line: number;
+  positionAt(offset: number): Position;
+}
+
+export interface CodeSpan extends Span {
+  passage: Passage;
+  /** Where it starts and ends in the passage, delimiters included. */
+  start: number;
+  end: number;
+  /** It is part of a link's label. */
+  isLinked: boolean;
+}
+
+export interface CodeBlock {
+  /** Lower case; '' if it has none. */
+  language: string;
+  lines: Span[];
+  /** The line that opens it. */
+  line: number;
+}
+
+export interface Comment extends Span {
+  endLine: number;
+  /** Nothing else stands on its lines. */
+  standsAlone: boolean;
+}
+
+export interface LineRange {
+  first: number;
+  last: number;
+}
+
+export interface Doc {
+  format: DocFormat;
+  /** Instructions for a coding agent, where `@path` is a mention of a file. */
+  isAgentFile: boolean;
+  /** With `\n` line ends. */
+  text: string;
+  lines: string[];
+  frontMatter: string;
+  headings: Heading[];
+  /** Anchors that the author set in HTML. */
+  ids: string[];
+  links: Link[];
+  labelUses: LabelUse[];
+  passages: Passage[];
+  codeSpans: CodeSpan[];
+  codeBlocks: CodeBlock[];
+  comments: Comment[];
+  /** Paragraphs, lists, tables and so on, outer before inner. */
+  blocks: LineRange[];
+}
+
+/** The headings that `line` stands under, innermost first. */
+export function headingsAbove({ headings }: Doc, line: number): Heading[] {
+  const chain: Heading[] = [];
+  for (let at = countUpTo(headings, line) - 1; at >= 0; at--) {
+    const heading = headings[at];
+    if (heading && heading.level < (chain.at(-1)?.level ?? Infinity)) chain.push(heading);
+  }
+  return chain;
+}
+
+/** How many of `items`, which are in doc order, start on `line` or before. */
+export function countUpTo(items: readonly { line: number }[], line: number): number {
+  return countWhile(items, (item) => item.line <= line);
+}
+
+/** The length of the prefix that passes `test`, by binary search. */
+export function countWhile<T>(items: readonly T[], test: (item: T) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (test(items[middle] as T)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

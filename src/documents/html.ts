@@ -1,0 +1,58 @@
+import type { Doc, Passage } from './doc';
+
+const TAG = /<([a-zA-Z][\w.-]*)(\s[^<>]*)>/g;
+const ATTRIBUTE = /\s(href|src|srcset|poster|id|name)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'{`]+))/gi;
+const HEADING = /<h([1-6])(?:\s[^<>]*)?>((?:(?!<\/?h[1-6])[^]){0,2000})<\/h\1>/gi;
+const LINKING_TAGS = new Set(['a', 'img', 'source', 'video', 'audio']);
+
+export type Unescape = (text: string) => string;
+
+/** Adds the comments, links, ids and headings of the HTML at `start` to `end` of a passage. */
+export function readHtml(doc: Doc, passage: Passage, start: number, end: number, unescape: Unescape): void {
+  const html = takeComments(doc, passage, start, end, ['<!--', '-->']);
+  if (/^\s*<(?:script|style|textarea)\b/i.test(html)) return;
+  for (const { 1: name = '', 2: attributes = '', index: tagAt } of html.matchAll(TAG)) {
+    for (const match of attributes.matchAll(ATTRIBUTE)) {
+      const attribute = match[1]?.toLowerCase();
+      const value = match[2] ?? match[3] ?? match[4] ?? '';
+      if (attribute === 'id' || attribute === 'name') {
+        doc.ids.push(unescape(value));
+      } else if (LINKING_TAGS.has(name.toLowerCase()) && !/^[A-Z][a-z]/.test(name)) {
+        const text = attribute === 'srcset' ? (/[^\s,]+/.exec(value)?.[0] ?? '') : value.trim();
+        const at = start + tagAt + 1 + name.length + match.index + match[0].lastIndexOf(text);
+        doc.links.push({ text, url: unescape(text), kind: 'html', ...passage.positionAt(at) });
+      }
+    }
+  }
+  for (const { 1: level, 2: content = '', index } of html.matchAll(HEADING)) {
+    const text = unescape(content.replace(/<[^<>]*>/g, ''));
+    doc.headings.push({ text, level: Number(level), line: passage.positionAt(start + index).line });
+  }
+}
+
+/** Adds the comments in a part of a passage to the doc, and gives that part with them blanked out. */
+export function takeComments(
+  doc: Doc,
+  passage: Passage,
+  start: number,
+  end: number,
+  [open, close]: [string, string],
+): string {
+  const text = passage.text.slice(start, end);
+  let rest = '';
+  for (let at = text.indexOf(open); at !== -1; at = text.indexOf(open, rest.length)) {
+    const closeAt = text.indexOf(close, at + 2);
+    const after = closeAt === -1 ? text.length : closeAt + close.length;
+    const [from, to] = [passage.positionAt(start + at), passage.positionAt(start + after - 1)];
+    const lead = doc.lines[from.line - 1]?.slice(0, from.column - 1) ?? '';
+    const trail = doc.lines[to.line - 1]?.slice(to.column) ?? '';
+    doc.comments.push({
+      text: text.slice(at + open.length, closeAt === -1 ? after : closeAt),
+      ...passage.positionAt(start + at + open.length),
+      endLine: to.line,
+      standsAlone: /^[\s>]*$/.test(lead) && trail.trim() === '',
+    });
+    rest += text.slice(rest.length, at) + ' '.repeat(after - at);
+  }
+  return rest + text.slice(rest.length);
+}

@@ -1,0 +1,91 @@
+import type { MarkdownIt, Token } from 'markdown-it';
+import type { Doc, LabelUse, Passage } from './doc';
+import { readHtml, takeComments } from './html';
+import type { InlineEnv, InlineEvent } from './markdown-it';
+
+export interface Reading {
+  doc: Doc;
+  parser: MarkdownIt;
+  env: InlineEnv;
+  /** Normalised labels that some link uses, and how. */
+  usedLabels: Map<string, 'link' | 'image'>;
+}
+
+const BRACKETS = /\[([^[\]]{1,200})\](?:\[([^[\]]{0,200})\])?/y;
+
+/** Adds a passage with its code spans, links and HTML to the doc. */
+export function readInline(reading: Reading, passage: Passage, wantsTokens = false): Token[] {
+  const { doc, parser, env } = reading;
+  doc.passages.push(passage);
+  const tokens: Token[] = [];
+  if (doc.format === 'mdx' && passage.text.includes('{/*')) takeComments(doc, passage, 0, Infinity, ['{/*', '*/}']);
+  if (!wantsTokens && !/[`[<]/.test(passage.text)) return tokens;
+
+  const events: InlineEvent[] = [];
+  Object.assign(env, { source: passage.text, events });
+  parser.inline.parse(passage.text, parser, env, tokens);
+  for (const event of events) {
+    const { start, end } = event;
+    if (event.type === 'code') {
+      const { text, isLinked } = event;
+      const padding = Math.floor((end - start - text.length) / 2);
+      doc.codeSpans.push({ text, ...passage.positionAt(start + padding), passage, start, end, isLinked });
+    } else if (event.type === 'html') readHtml(doc, passage, start, end, parser.utils.unescapeAll);
+    else if (event.type === 'brackets') readUndefinedLabel(doc, passage, start);
+    else readLink(reading, passage, event);
+  }
+  return tokens;
+}
+
+/** The text that a reader sees. */
+export function plainText(tokens: Token[]): string {
+  const isText = (token: Token): boolean => /^(?:text|text_special|code_inline)$/.test(token.type);
+  return tokens.map((token) => (isText(token) ? token.content : token.type === 'softbreak' ? '\n' : '')).join('');
+}
+
+/** The destination that starts at or after `from`: as written, as meant, and where. */
+export function readDestination(
+  { parser }: Reading,
+  passage: Passage,
+  from: number,
+): { text: string; url: string; line: number; column: number } {
+  let start = from;
+  while (/\s/.test(passage.text.charAt(start))) start++;
+  const { ok, pos, str } = parser.helpers.parseLinkDestination(passage.text, start, passage.text.length);
+  const brackets = passage.text[start] === '<' ? 1 : 0;
+  const text = ok ? passage.text.slice(start + brackets, pos - brackets) : '';
+  return { text, url: str, ...passage.positionAt(start + brackets) };
+}
+
+function readLink(reading: Reading, passage: Passage, event: InlineEvent & { type: 'link' | 'image' }): void {
+  const { type, start, end, labelEnd } = event;
+  if (end > labelEnd + 1 && passage.text[labelEnd + 1] === '(') {
+    reading.doc.links.push({ kind: type, ...readDestination(reading, passage, labelEnd + 2) });
+    return;
+  }
+  const second = end > labelEnd + 1 ? passage.text.slice(labelEnd + 2, end - 1) : undefined;
+  const firstAt = start + (type === 'image' ? 2 : 1);
+  const use = labelUse(passage, firstAt, passage.text.slice(firstAt, labelEnd), second, true);
+  reading.usedLabels.set(reading.parser.utils.normalizeReference(use.text), type);
+  if (!use.text.startsWith('^')) reading.doc.labelUses.push(use);
+}
+
+function readUndefinedLabel(doc: Doc, passage: Passage, start: number): void {
+  BRACKETS.lastIndex = start;
+  const [whole, first = '', second] = BRACKETS.exec(passage.text) ?? [];
+  // `arr[0][1]`, `[[wiki]]`, footnotes, task boxes and alerts are no links.
+  if (whole === undefined || /[\w[\])]/.test(passage.text.charAt(start - 1)) || /^[\^!]|^[ xX]$/.test(first)) return;
+  if (second?.startsWith('^') || /[[(]/.test(passage.text.charAt(start + whole.length))) return;
+  doc.labelUses.push(labelUse(passage, start + 1, first, second, false));
+}
+
+function labelUse(
+  passage: Passage,
+  at: number,
+  first: string,
+  second: string | undefined,
+  isDefined: boolean,
+): LabelUse {
+  if (second) return { text: second, form: 'full', isDefined, ...passage.positionAt(at + first.length + 2) };
+  return { text: first, form: second === undefined ? 'shortcut' : 'collapsed', isDefined, ...passage.positionAt(at) };
+}

@@ -1,0 +1,60 @@
+// markdown-it gives lines for blocks but no places within them. These wrappers note the offsets as it parses.
+import markdownIt, { type MarkdownIt, type StateInline } from 'markdown-it';
+
+export type InlineEvent = { start: number; end: number } & (
+  | { type: 'code'; text: string; isLinked: boolean }
+  | { type: 'html' }
+  | { type: 'link' | 'image'; labelEnd: number }
+  | { type: 'brackets' }
+);
+
+export interface InlineEnv {
+  [key: string | symbol]: unknown;
+  references?: Record<string, { href: string; title: string }>;
+  source?: string;
+  events?: InlineEvent[];
+}
+
+type Describe = (state: StateInline, start: number, pushed: number, matched: boolean) => InlineEvent | undefined;
+
+export function createParser(isMdx: boolean): MarkdownIt {
+  const parser = markdownIt({ html: true });
+  parser.disable(['linkify', 'replacements', 'smartquotes', ...(isMdx ? ['code'] : [])]);
+  parser.normalizeLink = (url) => url;
+  parser.validateLink = () => true;
+
+  observe(parser, 'backticks', (state, start, pushed) => {
+    const token = pushed > 0 ? state.tokens.at(-1) : undefined;
+    if (token?.type !== 'code_inline') return undefined;
+    return { type: 'code', start, end: state.pos, text: token.content, isLinked: state.linkLevel > 0 };
+  });
+  observe(parser, 'html_inline', (state, start, _, matched) =>
+    matched ? { type: 'html', start, end: state.pos } : undefined,
+  );
+  observe(parser, 'link', (state, start, _, matched) => {
+    if (!matched) return state.src[start] === '[' ? { type: 'brackets', start, end: start } : undefined;
+    return { type: 'link', start, end: state.pos, labelEnd: parser.helpers.parseLinkLabel(state, start, true) };
+  });
+  observe(parser, 'image', (state, start, _, matched) => {
+    if (!matched) return undefined;
+    return { type: 'image', start, end: state.pos, labelEnd: parser.helpers.parseLinkLabel(state, start + 1, false) };
+  });
+  return parser;
+}
+
+function observe(parser: MarkdownIt, name: string, describe: Describe): void {
+  const { ruler } = parser.inline;
+  const rule = ruler.__rules__[ruler.__find__(name)]?.fn;
+  if (!rule) throw new Error(`markdown-it has no inline rule "${name}"`);
+  ruler.at(name, (state, silent) => {
+    const [start, tokens] = [state.pos, state.tokens.length];
+    const matched = rule(state, silent);
+    const env = state.env as InlineEnv;
+    // An image's description is parsed again as a text of its own, with other offsets.
+    if (!silent && env.source === state.src) {
+      const event = describe(state, start, state.tokens.length - tokens, matched);
+      if (event) env.events?.push(event);
+    }
+    return matched;
+  });
+}

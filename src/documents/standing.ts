@@ -1,0 +1,20 @@
+import { nameOf, withoutExtension } from '../support/paths';
+
+/**
+ * - `current`: speaks of the repository as it is.
+ * - `record`: speaks of the past or of a plan, where names that are gone are no mistake.
+ * - `foreign`: test data, a template or someone else's code.
+ */
+export type Standing = 'current' | 'record' | 'foreign';
+
+const FOREIGN_FOLDER =
+  /(?:^|\/)(?:node_modules|bower_components|site-packages|\.?venv|_?vendor(?:ed)?|third[_-]?party|(?:__)?(?:test[_-]?)?fixtures?(?:__)?|test[_-]?data|__snapshots__|__mocks__)\//i;
+const RECORD_FOLDER =
+  /(?:^|\/)[._]?(?:change-?logs?(?:\.d)?|changes|changesets?|release[_-]?notes|releases|news(?:fragments)?|blog|posts|migrations?|upgrading|adrs?|decisions?|decision[_-]records|rfcs?|proposals|archived?s?|attic|plans|planning|post-?mortems|versioned_docs)\//i;
+const RECORD_NAME =
+  /^(?:change[_-]?log|changes|history|news|releases|release[_ -]?notes|what'?s[_-]?new|breaking[_-]changes|upgrad(?:e|ing)|adr[_-]?\d)(?![a-z])|[_.-]changelog$|(?:^|[_.-])migrat(?:e|ion|ing)(?![a-z])|(?:^|\D)(?:19|20)\d\d[_-]?[01]\d[_-]?[0-3]\d(?!\d)/i;
+
+export function standingOf(path: string): Standing {
+  if (FOREIGN_FOLDER.test(path)) return 'foreign';
+  return RECORD_FOLDER.test(path) || RECORD_NAME.test(withoutExtension(nameOf(path))) ? 'record' : 'current';
+}

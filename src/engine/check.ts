@@ -1,0 +1,62 @@
+import { RULE_NAMES, type RuleName } from '../policy/policy';
+import { byPosition, type Report } from '../report/finding';
+import { mapLimited } from '../support/collections';
+import { Refusal } from '../support/errors';
+import { nearest } from '../support/nearest';
+import { affectedBy } from './affected';
+import { docsIn } from './doc-selection';
+import type { Inspection, Outcome } from './inspection';
+import { withWorkspace, type Workspace, type WorkspaceOptions } from './workspace';
+
+export interface EngineOptions extends WorkspaceOptions {
+  /** Docs, folders or globs, relative to `cwd`. Any other file selects the claims about it. */
+  paths?: string[];
+  only?: readonly string[];
+}
+
+export async function runCheck(options: EngineOptions): Promise<Report> {
+  const only = options.only && (await ruleNames(options.only));
+  return withWorkspace(options, async (workspace) => {
+    const { root, cwd, policy } = workspace;
+    const inspection: Inspection = {
+      ...workspace.inspection,
+      isOn: (rule) => workspace.inspection.isOn(rule) && (only?.includes(rule) ?? true),
+      focus: options.paths?.length
+        ? await (await import('./focus')).focusOn(options.paths, root, cwd, workspace)
+        : undefined,
+    };
+    const { breaches, docs, claims, preexisting } = await inspect({ ...workspace, inspection });
+    const findings = await mapLimited(breaches, 64, async (breach) =>
+      (await import('./findings')).toFinding(breach, policy, options.staged ? root : undefined),
+    );
+    const errors = findings.filter(({ severity }) => severity === 'error').length;
+    const summary = { docs, claims, errors, warnings: findings.length - errors, preexisting };
+    return { version: 1, findings: findings.sort(byPosition), summary };
+  });
+}
+
+/** Each part of the engine is loaded only once it has work, which on most commits it has not. */
+async function inspect({ inspection, tree, changes, trees, commit }: Workspace): Promise<Outcome> {
+  const docs = docsIn(tree, inspection.select);
+  const [change] = changes;
+  try {
+    if (change) {
+      const affected = await affectedBy(change, tree, docs, inspection);
+      if (affected.docs.length === 0) return { breaches: [], docs: 0, claims: 0, preexisting: 0 };
+      return await (await import('./compare')).compare(inspection, tree, changes, affected);
+    }
+    const [{ survey }, { History }] = await Promise.all([import('./survey'), import('./history')]);
+    return await survey(inspection, tree, docs, trees && new History(trees, inspection.store.cacheFolder, commit));
+  } finally {
+    inspection.store.prune(docs.length);
+  }
+}
+
+async function ruleNames(names: readonly string[]): Promise<readonly RuleName[]> {
+  const stranger = names.find((name) => !RULE_NAMES.includes(name as RuleName));
+  if (stranger === undefined) return names as readonly RuleName[];
+  const meant = await nearest(stranger, RULE_NAMES);
+  throw new Refusal(
+    `there is no rule "${stranger}". ${meant ? `Did you mean "${meant}"?` : `The rules: ${RULE_NAMES.join(', ')}.`}`,
+  );
+}

@@ -1,0 +1,42 @@
+import { formatOf } from '../documents/formats';
+import { type Standing, standingOf } from '../documents/standing';
+import type { Policy } from '../policy/policy';
+import type { Entry, Snapshot } from '../snapshot/snapshot';
+import { globMatcher } from '../support/globs';
+
+export interface DocFile {
+  path: string;
+  entry: Entry;
+  standing: Exclude<Standing, 'foreign'>;
+}
+
+/** The doc at a path, if the policy counts it as one. A symlink is none: its target is checked where it lies. */
+export type DocSelector = (path: string, entry: Entry | undefined) => DocFile | undefined;
+
+export async function docSelector({ docs: { include, exclude } }: Policy): Promise<DocSelector> {
+  const [isIncluded, isExcluded, isAskedFor] = await Promise.all([
+    include ? globMatcher(include) : (path: string): boolean => formatOf(path) !== undefined,
+    globMatcher(exclude),
+    // `docs/plans/**` asks for the plans by name; `**/*.md` does not.
+    globMatcher(
+      include?.filter((glob) => standingOf(glob) !== 'current' || standingOf(`${glob}/`) !== 'current') ?? [],
+    ),
+  ]);
+  // `docs/**` means the docs there, not the images and scripts.
+  const namesItsKind = await globMatcher(include?.filter((glob) => /\.[^*/]+$/.test(glob)) ?? []);
+  return (path, entry) => {
+    if (entry?.kind !== 'file' || !isIncluded(path) || isExcluded(path)) return undefined;
+    if (include && formatOf(path) === undefined && !namesItsKind(path)) return undefined;
+    const standing = isAskedFor(path) ? 'current' : standingOf(path);
+    return standing === 'foreign' ? undefined : { path, entry, standing };
+  };
+}
+
+export function docsIn(tree: Snapshot, select: DocSelector): DocFile[] {
+  const docs: DocFile[] = [];
+  tree.files.forEach((entry, path) => {
+    const doc = select(path, entry);
+    if (doc) docs.push(doc);
+  });
+  return docs;
+}

@@ -1,0 +1,82 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { formatOf, isAgentFile } from '../documents/formats';
+import type { Entry, Snapshot } from '../snapshot/snapshot';
+import { BUILD_ID } from '../support/build';
+import { readCacheFile, writeCacheFile } from '../support/cache-file';
+import { remember } from '../support/collections';
+import { listFolder, statOf } from '../support/files';
+import { parseJsonObject } from '../support/json';
+import type { DocFacts } from './extract';
+
+export interface BlobSource {
+  readBlob(path: string, entry: Entry): Promise<Buffer>;
+}
+
+const SPARE_ENTRIES = 2000;
+const OTHER_BUILDS_KEPT_MS = 7 * 24 * 3600 * 1000;
+
+export function cacheFolderIn(store: string): string {
+  return join(store, 'cache', BUILD_ID);
+}
+
+/** Gives the facts of docs, from the cache where there is one. Any entry may be lost or damaged at any time. */
+export class DocStore {
+  private readonly loaded = new Map<string | Entry, Promise<DocFacts>>();
+  private hasWritten = false;
+
+  constructor(
+    readonly cacheFolder?: string,
+    private readonly blobs?: BlobSource,
+  ) {}
+
+  facts(tree: Snapshot, path: string, entry: Entry): Promise<DocFacts> {
+    const { blobs, cacheFolder } = this;
+    if (entry.id === undefined || !blobs) {
+      return remember(this.loaded, entry, async () => extract(path, (await tree.read(path)) ?? Buffer.of()));
+    }
+    const name = `${entry.id}.${formatOf(path) ?? 'plain'}${isAgentFile(path) ? '.agent' : ''}.json`;
+    return remember(this.loaded, name, async () => {
+      const file = cacheFolder === undefined ? undefined : join(cacheFolder, 'docs', name);
+      const cached = file === undefined ? undefined : parseJsonObject(readCacheFile(file));
+      if (cached?.claims) return cached as unknown as DocFacts;
+      // From the blob, never the disk: a file saved just now must not be cached under its old id.
+      const facts = await extract(path, await blobs.readBlob(path, entry));
+      if (file !== undefined) writeCacheFile(file, JSON.stringify(facts));
+      this.hasWritten = true;
+      return facts;
+    });
+  }
+
+  /** Bounds the cache: the oldest entries go, and so do the caches of builds that are no longer in use. */
+  prune(docCount: number): void {
+    if (this.cacheFolder === undefined || !this.hasWritten) return;
+    try {
+      const caches = join(this.cacheFolder, '..');
+      for (const { path, time } of byAge(
+        caches,
+        listFolder(caches).filter((name) => /^\d/.test(name) && name !== BUILD_ID),
+      )) {
+        if (Date.now() - time > OTHER_BUILDS_KEPT_MS) rmSync(path, { recursive: true, force: true });
+      }
+      const folder = join(this.cacheFolder, 'docs');
+      const names = listFolder(folder);
+      if (names.length <= 2 * docCount + SPARE_ENTRIES) return;
+      for (const { path } of byAge(folder, names).slice(docCount + SPARE_ENTRIES / 2)) rmSync(path, { force: true });
+    } catch {
+      // Another process is pruning too, or the folder is read-only.
+    }
+  }
+}
+
+async function extract(path: string, bytes: Buffer): Promise<DocFacts> {
+  return (await import('./extract')).extractFacts(path, bytes);
+}
+
+/** Newest first. */
+function byAge(folder: string, names: string[]): { path: string; time: number }[] {
+  return names
+    .map((name) => join(folder, name))
+    .map((path) => ({ path, time: statOf(path)?.mtimeMs ?? 0 }))
+    .sort((a, b) => b.time - a.time);
+}

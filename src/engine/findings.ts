@@ -1,0 +1,48 @@
+import { join } from 'node:path';
+import type { Policy } from '../policy/policy';
+import type { Finding } from '../report/finding';
+import type { Advice } from '../rules/rule';
+import { unlessUnreadable } from '../snapshot/snapshot';
+import { statOf } from '../support/files';
+import { nearest } from '../support/nearest';
+import { escapeRegExp, shellQuote } from '../support/words';
+import type { Breach } from './inspection';
+
+/** `stagedRoot` is the work tree, when the index is what was checked. */
+export async function toFinding(breach: Breach, policy: Policy, stagedRoot?: string): Promise<Finding> {
+  const { rule, claim, scene, verdict, past } = breach;
+  const advice: Advice = (await unlessUnreadable(Promise.resolve(rule.advise?.(claim, scene, verdict, past)))) ?? {};
+  const suggestion = advice.suggestion ?? (await nearestChoice(breach));
+  const cause = advice.cause ?? (verdict.about === undefined ? undefined : past?.change.describe(verdict.about));
+  const details = [...(advice.details ?? []), ...(stagedRoot === undefined ? [] : stagingHint(breach, stagedRoot))];
+  return {
+    rule: rule.name,
+    severity: policy.rules[rule.name] === 'warning' ? 'warning' : breach.severity,
+    file: scene.doc,
+    line: claim.line,
+    column: claim.column,
+    claim: claim.text,
+    message: advice.message ?? verdict.message,
+    ...(cause !== undefined && { cause }),
+    ...(details.length > 0 && { details }),
+    ...(suggestion !== undefined && { suggestion }),
+    fixable: advice.isCertain === true && suggestion !== undefined && !/\n/.test(claim.text + suggestion),
+  };
+}
+
+/** The claim with the missing name replaced by the nearest one. */
+async function nearestChoice({ claim, verdict: { choice } }: Breach): Promise<string | undefined> {
+  const name = choice && (await nearest(choice.wanted, choice.offered));
+  if (name === undefined || !choice) return undefined;
+  const whole = new RegExp(`(?<![\\w-])${escapeRegExp(choice.wanted)}(?![\\w-])`, 'g');
+  const at = [...claim.text.matchAll(whole)].at(-1)?.index;
+  return at === undefined ? name : claim.text.slice(0, at) + name + claim.text.slice(at + choice.wanted.length);
+}
+
+function stagingHint({ verdict: { about }, scene }: Breach, root: string): string[] {
+  if (about === undefined || scene.tree.entry(about) || !statOf(join(root, about))) return [];
+  const isOtherCase = [...scene.tree.files.keys()].some((path) => path.toLowerCase() === about.toLowerCase());
+  return isOtherCase
+    ? []
+    : [`It is on the disk but not in the commit: git add ${about.startsWith('-') ? '-- ' : ''}${shellQuote(about)}`];
+}

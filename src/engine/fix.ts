@@ -1,0 +1,86 @@
+import { join } from 'node:path';
+import { applyEdits, type Edit } from '../documents/edit';
+import { alignLines } from '../documents/line-map';
+import { type StagedContent, stageContents, unmergedPaths } from '../git/staging';
+import type { Finding, Repair, Report } from '../report/finding';
+import { groupBy } from '../support/collections';
+import { decodeText, withUnixLineEnds } from '../support/encoding';
+import { Refusal } from '../support/errors';
+import { readBytes, statOf, writeAtomically } from '../support/files';
+import { type EngineOptions, runCheck } from './check';
+import { withWorkspace } from './workspace';
+
+/** Applies the certain repairs and reports what is left. A dry run changes nothing and reports everything. */
+export async function runFix(options: EngineOptions, isDryRun: boolean): Promise<Report> {
+  if (options.range !== undefined || options.ref !== undefined) {
+    throw new Refusal('--fix cannot change commits; use it on the work tree or with --staged');
+  }
+  const report = await runCheck(options);
+  const repairs = report.findings.filter(({ fixable }) => fixable).map(repairOf);
+  const fixed = repairs.length === 0 ? [] : await apply(options, repairs, isDryRun);
+  return { ...(isDryRun || fixed.length === 0 ? report : await runCheck(options)), fixed };
+}
+
+function repairOf({ file, line, column, claim, suggestion = claim }: Finding): Repair {
+  return { file, line, column, from: claim, to: suggestion };
+}
+
+function apply(options: EngineOptions, repairs: Repair[], isDryRun: boolean): Promise<Repair[]> {
+  return withWorkspace(options, async ({ tree, root, trees }) => {
+    const index = options.staged ? trees?.repository : undefined;
+    // Staging a file that is in conflict would mark the conflict as resolved.
+    const inConflict = index ? await unmergedPaths(index) : new Set();
+    const fixed: Repair[] = [];
+    const staged: StagedContent[] = [];
+    const saved = new Map<string, Buffer>();
+    for (const [path, edits] of groupBy(repairs, ({ file }) => file)) {
+      const [entry, checked] = [tree.entry(path), await tree.read(path)];
+      const file = join(root, path);
+      const onDisk = statOf(file)?.isFile() ? readBytes(file) : undefined;
+      if (!entry || !checked || inConflict.has(path) || (!index && !onDisk)) continue;
+      const { content, applied } = applyEdits(checked, edits);
+      if (applied.length === 0) continue;
+      fixed.push(...applied);
+      staged.push({ path, entry, content });
+      if (onDisk)
+        saved.set(
+          file,
+          onDisk.equals(checked) ? content : applyEdits(onDisk, carryOver(applied, checked, onDisk)).content,
+        );
+    }
+    if (isDryRun) return fixed;
+    // The index first: if it is locked, nothing has changed yet.
+    if (index) await stageContents(index, staged);
+    for (const [file, content] of saved) writeAtomically(file, content);
+    return fixed;
+  });
+}
+
+/** Finds the staged doc's edits in the version on the disk. One whose text the user has since changed is dropped. */
+function carryOver(edits: Edit[], staged: Buffer, onDisk: Buffer): Edit[] {
+  const [oldLines = [], newLines = []] = [staged, onDisk].map((bytes) =>
+    withUnixLineEnds(decodeText(bytes)).split('\n'),
+  );
+  const stretches = alignLines(oldLines, newLines);
+  return edits.flatMap((edit) => {
+    const stretch = stretches.find(({ oldEnd }) => edit.line <= oldEnd);
+    if (!stretch) return [];
+    if (stretch.isSame) return [{ ...edit, line: edit.line - stretch.oldStart + stretch.newStart }];
+    const was = placesOf(edit.from, oldLines, stretch.oldStart, stretch.oldEnd);
+    const is = placesOf(edit.from, newLines, stretch.newStart, stretch.newEnd);
+    const place = is[was.findIndex(({ line, column }) => line === edit.line && column === edit.column)];
+    return place && was.length === is.length ? [{ ...edit, ...place }] : [];
+  });
+}
+
+/** Where `text` stands whole, and not as part of a longer name. */
+function placesOf(text: string, lines: string[], start: number, end: number): { line: number; column: number }[] {
+  return lines.slice(start, end).flatMap((line, offset) => {
+    const places = [];
+    for (let at = line.indexOf(text); at !== -1; at = line.indexOf(text, at + 1)) {
+      const isPart = /[\w./-]/.test(line.charAt(at - 1)) || /^(?:[\w/-]|\.\w)/.test(line.slice(at + text.length));
+      if (!isPart) places.push({ line: start + offset + 1, column: at + 1 });
+    }
+    return places;
+  });
+}

@@ -1,0 +1,41 @@
+import type { RuleName } from '../policy/policy';
+import type { Severity } from '../report/finding';
+import type { Broken, Claim, Past, Rule, Scene } from '../rules/rule';
+import type { DocSelector } from './doc-selection';
+import type { DocStore } from './doc-store';
+
+/** What one run of the engine works with. */
+export interface Inspection {
+  store: DocStore;
+  select: DocSelector;
+  isOn(rule: RuleName): boolean;
+  /** Set when the user named paths. */
+  focus?: Focus;
+}
+
+export interface Focus {
+  hasDoc(path: string): boolean;
+  /** Touched by the named files that are no docs: the claims about those count too. */
+  keys: ReadonlySet<string>;
+}
+
+/** A claim, with its rule and the scene in which it is made. */
+export interface Statement {
+  rule: Rule;
+  claim: Claim;
+  scene: Scene;
+}
+
+/** A broken claim that is to be reported. */
+export interface Breach extends Statement {
+  verdict: Broken;
+  severity: Severity;
+  past?: Past;
+}
+
+export interface Outcome {
+  breaches: Breach[];
+  docs: number;
+  claims: number;
+  preexisting: number;
+}

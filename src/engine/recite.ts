@@ -1,0 +1,63 @@
+import { join } from 'node:path';
+import { applyEdits } from '../documents/edit';
+import type { Repair } from '../report/finding';
+import { traceDrift } from '../rules/vctx/drift';
+import { vctx } from '../rules/vctx/rule';
+import { citationText, type Token } from '../rules/vctx/tokens';
+import { locate } from '../snapshot/locate';
+import { Refusal } from '../support/errors';
+import { readBytes, writeAtomically } from '../support/files';
+import { sceneIn, verify } from './claims';
+import { pathFromUser } from './focus';
+import { History } from './history';
+import { lastHeld } from './survey';
+import { withWorkspace } from './workspace';
+
+export interface Restamp extends Repair {
+  /** Old against new lines, where the old ones could be found. */
+  difference?: string[];
+}
+
+export interface Recital {
+  recited: Restamp[];
+  /** Broken tokens that have no lines to accept. */
+  unresolved: { file: string; line: number; column: number; claim: string; message: string }[];
+}
+
+/** Accepts the work tree's lines for each broken citation of a doc. The doc is written, not staged. */
+export function recite(typedPath: string, cwd = '.'): Promise<Recital> {
+  return withWorkspace({ cwd }, async ({ tree, trees, root, inspection, cwd: folder }) => {
+    const found = await locate(tree, pathFromUser(root, folder, typedPath));
+    const bytes = found.state === 'found' ? readBytes(join(root, found.path)) : undefined;
+    if (found.state !== 'found' || !bytes) throw new Refusal(`${typedPath} is not a file`);
+    const file = found.path;
+    const history = trees && new History(trees, inspection.store.cacheFolder);
+    const scene = sceneIn(inspection, tree, file);
+
+    const restamps: Restamp[] = [];
+    const unresolved: Recital['unresolved'] = [];
+    for (const claim of ((await inspection.store.facts(tree, file, found.entry)).claims.vctx ?? []) as Token[]) {
+      const statement = { rule: vctx, claim, scene };
+      const verdict = await verify(statement);
+      if (verdict.state !== 'broken') continue;
+      const past = history && (await lastHeld(inspection, statement, verdict, history, false));
+      const drift = claim.kind === 'citation' ? await traceDrift(claim, tree, past) : undefined;
+      const { line, column, text } = claim;
+      if (drift)
+        restamps.push({ file, line, column, from: text, to: citationText(drift.now), difference: drift.difference });
+      else unresolved.push({ file, line, column, claim: text, message: verdict.message });
+    }
+    const { content, applied } = applyEdits(bytes, restamps);
+    if (applied.length > 0) writeAtomically(join(root, file), content);
+    for (const { line, column, from } of restamps.filter((restamp) => !applied.includes(restamp))) {
+      unresolved.push({
+        file,
+        line,
+        column,
+        claim: from,
+        message: "the new token cannot be written in the doc's encoding",
+      });
+    }
+    return { recited: applied, unresolved };
+  });
+}

@@ -1,0 +1,68 @@
+import { GitMissing } from '../git/process';
+import { mergeBase, resolveCommit } from '../git/refs';
+import { findRepository, isShallow, mergeHeads, type Repository } from '../git/repository';
+import type { Comparison, GitTrees } from '../snapshot/git-trees';
+import { Refusal } from '../support/errors';
+
+/** What to check. At most one of `staged`, `range` and `ref`; with none, the work tree. */
+export interface SubjectOptions {
+  /** The commit that the index would make, against its parents. */
+  staged?: boolean;
+  /** `A..B`, or `A...B` to compare from the merge base. */
+  range?: string;
+  /** A whole commit. */
+  ref?: string;
+  /** How findings name the change. */
+  label?: string;
+}
+
+export interface Subject extends Comparison {
+  /** The commit that `tree` is, if any. */
+  commit?: string;
+}
+
+/** Without git, every folder is a plain one. */
+export async function findRepositoryIfAny(cwd: string): Promise<Repository | undefined> {
+  try {
+    return await findRepository(cwd);
+  } catch (error) {
+    if (error instanceof GitMissing) return undefined;
+    throw error;
+  }
+}
+
+export async function openSubject(trees: GitTrees, { staged, range, ref, label }: SubjectOptions): Promise<Subject> {
+  const { repository } = trees;
+  if (range !== undefined) {
+    const [from, to] = await resolveRange(repository, range);
+    return { ...(await trees.between(label ?? 'This change', from, to)), commit: to };
+  }
+  if (ref !== undefined) {
+    const commit = await requireCommit(repository, ref);
+    return { tree: await trees.commit(commit), changes: [], commit };
+  }
+  if (!repository.hasWorkTree) throw new Refusal('there is no work tree here; check a commit with --ref or --range');
+  if (staged) return trees.staged(label ?? 'This commit', ['HEAD', ...mergeHeads(repository)]);
+  return { tree: await trees.workTree(), changes: [] };
+}
+
+export async function resolveRange(repository: Repository, range: string): Promise<[string, string]> {
+  const [, left, dots, right] = /^(.*?)(\.{2,3})(.*)$/.exec(range) ?? [];
+  if (dots === undefined)
+    throw new Refusal(`"${range}" is no range; write A..B, or A...B to compare from the merge base`);
+  const end = (revision: string | undefined): Promise<string> => requireCommit(repository, revision || 'HEAD');
+  const [from, to] = await Promise.all([end(left), end(right)]);
+  const start = dots === '..' ? from : await mergeBase(repository, from, [to]);
+  if (start === undefined) throw new Refusal(`the two ends of ${range} have no merge base${shallowNote(repository)}`);
+  return [start, to];
+}
+
+async function requireCommit(repository: Repository, revision: string): Promise<string> {
+  const commit = await resolveCommit(repository, revision);
+  if (commit === undefined) throw new Refusal(`"${revision}" names no commit${shallowNote(repository)}`);
+  return commit;
+}
+
+function shallowNote(repository: Repository): string {
+  return isShallow(repository) ? ' in this shallow clone; fetch more history with: git fetch --unshallow' : '';
+}

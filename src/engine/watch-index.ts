@@ -1,0 +1,64 @@
+import { join } from 'node:path';
+import { unlessUnreadable, type Snapshot } from '../snapshot/snapshot';
+import { readCacheFile, writeCacheFile } from '../support/cache-file';
+import { mapLimited } from '../support/collections';
+import type { DocFile } from './doc-selection';
+import type { DocStore } from './doc-store';
+
+const SPARE_LINES = 1000;
+
+/**
+ * The docs with a claim that watches one of `keys`. One cached line for each doc lists what it watches,
+ * so a commit opens only the docs that it can affect.
+ */
+export async function docsWatching(
+  keys: ReadonlySet<string>,
+  docs: DocFile[],
+  tree: Snapshot,
+  store: DocStore,
+): Promise<DocFile[]> {
+  const file = store.cacheFolder === undefined ? undefined : join(store.cacheFolder, 'watches.tsv');
+  const lines = file === undefined ? new Map<string, string>() : readLines(file);
+
+  const unlisted = docs.filter((doc) => doc.entry.id === undefined || !lines.has(labelOf(doc)));
+  if (unlisted.length > 0) {
+    const { watchedKeys } = await import('./claims');
+    await mapLimited(unlisted, 64, async (doc) => {
+      const facts = await unlessUnreadable(store.facts(tree, doc.path, doc.entry));
+      if (facts) lines.set(labelOf(doc), `\t${watchedKeys(facts, doc.path).join('\t')}\t`);
+    });
+    if (file !== undefined) writeLines(file, lines, docs);
+  }
+
+  const needles = [...keys].map((key) => `\t${key}\t`);
+  const watchesAny = (line: string): boolean =>
+    needles.length <= 40
+      ? needles.some((needle) => line.includes(needle))
+      : line.split('\t').some((key) => keys.has(key));
+  return docs.filter((doc) => watchesAny(lines.get(labelOf(doc)) ?? ''));
+}
+
+function labelOf({ entry, path }: DocFile): string {
+  return `${entry.id ?? ''} ${/[\t\n"]/.test(path) ? JSON.stringify(path) : path}`;
+}
+
+function readLines(file: string): Map<string, string> {
+  const lines = new Map<string, string>();
+  for (const line of readCacheFile(file)?.split('\n') ?? []) {
+    const tab = line.indexOf('\t');
+    if (tab !== -1) lines.set(line.slice(0, tab), line.slice(tab));
+  }
+  return lines;
+}
+
+/** The docs in use come first, then the most recent of those that other branches may have. */
+function writeLines(file: string, lines: Map<string, string>, docs: DocFile[]): void {
+  const labels = new Set(
+    [...docs.map(labelOf), ...lines.keys()].filter((label) => lines.has(label) && !label.startsWith(' ')),
+  );
+  const body = [...labels]
+    .slice(0, docs.length + SPARE_LINES)
+    .map((label) => label + (lines.get(label) ?? ''))
+    .join('\n');
+  writeCacheFile(file, body);
+}

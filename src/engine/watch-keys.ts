@@ -1,0 +1,62 @@
+// Claims and changes meet through keys: a change touches some, and a claim watches some.
+import type { Watch } from '../rules/rule';
+import type { FileChange } from '../snapshot/change';
+import { linkTarget } from '../snapshot/locate';
+import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
+import { extensionOf, isWithin, nameOf, upwardsFrom } from '../support/paths';
+
+export function keysOf({ paths = [], contents = [], stems = [] }: Watch): string[] {
+  return [
+    ...paths.map((path) => key('p', path)),
+    ...contents.map((path) => key('c', path)),
+    ...stems.map((stem) => key('s', stem)),
+  ];
+}
+
+/** The keys that are touched when `path` changes; with `existence`, when it comes or goes. */
+export function keysTouchedBy(path: string, existence: boolean): string[] {
+  const stems = [nameOf(path).replace(/(?<=.)\.[^.]*$/, ''), `*${extensionOf(path)}`];
+  const places = existence ? upwardsFrom(path).slice(0, -1) : [];
+  return keysOf({ stems, paths: places, contents: existence ? places : [path] });
+}
+
+/** Includes the names that symlinks give to the changed files. */
+export async function touchedKeys(files: readonly FileChange[], tree: Snapshot): Promise<Set<string>> {
+  const links = await symlinksOf(tree);
+  const keys = new Set<string>();
+  const touch = (path: string, existence: boolean, depth = 0): void => {
+    for (const touched of keysTouchedBy(path, existence)) keys.add(touched);
+    if (depth === MOST_ALIAS_DEPTH) return;
+    for (const [link, target] of links) {
+      if (!isWithin(target, path)) continue;
+      touch(target === '' ? `${link}/${path}` : link + path.slice(target.length), existence, depth + 1);
+    }
+  };
+  for (const { path, oldPath, before, after } of files) {
+    const existence = path !== oldPath || before?.kind !== after?.kind || before?.executable !== after?.executable;
+    touch(path, existence);
+    if (oldPath !== path) touch(oldPath, true);
+  }
+  return keys;
+}
+
+/** A symlink or submodule that comes, goes or turns changes what any path below it means. */
+export function reshapesPaths({ before, after }: FileChange): boolean {
+  const isBump = before?.kind === 'submodule' && after?.kind === 'submodule';
+  return !isBump && [before, after].some((entry) => entry && entry.kind !== 'file');
+}
+
+const MOST_ALIAS_DEPTH = 3;
+
+/** Case and accents are folded: watching too much is harmless. Keys hold no tab or newline. */
+function key(kind: string, value: string): string {
+  const folded = value.toLowerCase();
+  return kind + (/^[ -~]*$/.test(folded) ? folded : folded.normalize('NFC').replace(/[\t\n]/g, ' '));
+}
+
+async function symlinksOf(tree: Snapshot): Promise<Map<string, string>> {
+  const links: string[] = [];
+  tree.files.forEach(({ kind }, path) => kind === 'symlink' && links.push(path));
+  const targets = await Promise.all(links.map((link) => unlessUnreadable(linkTarget(tree, link))));
+  return new Map(links.flatMap((link, at) => (targets[at] === undefined ? [] : [[link, targets[at]]])));
+}

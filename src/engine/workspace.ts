@@ -1,0 +1,74 @@
+import { resolve } from 'node:path';
+import { type Repository, storeOf } from '../git/repository';
+import { loadCommittedPolicy, loadPolicy } from '../policy/load';
+import type { Policy } from '../policy/policy';
+import { textOf } from '../snapshot/derived';
+import { folderSnapshot } from '../snapshot/disk';
+import { GitTrees } from '../snapshot/git-trees';
+import { unlessUnreadable } from '../snapshot/snapshot';
+import { Refusal } from '../support/errors';
+import { realPath } from '../support/files';
+import { docSelector } from './doc-selection';
+import { cacheFolderIn, DocStore } from './doc-store';
+import type { Inspection } from './inspection';
+import { findRepositoryIfAny, openSubject, type Subject, type SubjectOptions } from './subject';
+
+export interface WorkspaceOptions extends SubjectOptions {
+  cwd?: string;
+  /** Spares finding it again. */
+  repository?: Repository;
+  /** In place of the repository's own. */
+  policy?: Policy;
+  /** False to keep a JavaScript policy from running. */
+  mayRunPolicy?: boolean;
+}
+
+/** A tree to check, with all that checking it takes. */
+export interface Workspace extends Subject {
+  cwd: string;
+  root: string;
+  /** Absent outside a repository. */
+  trees?: GitTrees;
+  policy: Policy;
+  inspection: Inspection;
+}
+
+export async function withWorkspace<T>(
+  options: WorkspaceOptions,
+  work: (workspace: Workspace) => Promise<T>,
+): Promise<T> {
+  const modes = [options.staged === true, options.range !== undefined, options.ref !== undefined].filter(
+    Boolean,
+  ).length;
+  if (modes > 1) throw new Refusal('use only one of --staged, --range and --ref');
+  const cwd = realPath(options.cwd ?? '.');
+  const repository = options.repository ?? (await findRepositoryIfAny(cwd));
+  if (!repository && modes > 0) {
+    throw new Refusal(
+      `${resolve(cwd)} is not in a git repository, so --staged, --range and --ref have nothing to read`,
+    );
+  }
+  const root = repository?.root ?? cwd;
+  const store = repository && storeOf(repository);
+  const trees = repository && new GitTrees(repository);
+  try {
+    const [subject, loaded] = await Promise.all([
+      trees ? openSubject(trees, options) : folderSnapshot(root).then((tree): Subject => ({ tree, changes: [] })),
+      options.policy
+        ? { policy: options.policy, found: true }
+        : loadPolicy(root, { store, mayRunCode: options.mayRunPolicy }),
+    ]);
+    const policy =
+      loaded.found || subject.commit === undefined
+        ? loaded.policy
+        : await loadCommittedPolicy((path) => unlessUnreadable(textOf(subject.tree, path)));
+    const inspection: Inspection = {
+      store: new DocStore(store === undefined ? undefined : cacheFolderIn(store), trees),
+      select: await docSelector(policy),
+      isOn: (rule) => policy.rules[rule] !== 'off',
+    };
+    return await work({ ...subject, cwd, root, trees, policy, inspection });
+  } finally {
+    trees?.close();
+  }
+}

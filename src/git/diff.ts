@@ -1,0 +1,80 @@
+import { type Entry, entryOf } from './listing';
+import { git, type GitContext, GitError, gitFields } from './process';
+import { resolveCommit } from './refs';
+
+/** One path's change. An added file has no `before`, a deleted one no `after`. */
+export interface FileChange {
+  path: string;
+  /** The same as `path`, unless the file was renamed. */
+  oldPath: string;
+  before?: Entry;
+  after?: Entry;
+}
+
+export interface StagedChanges {
+  files: FileChange[];
+  /** In the index, but not in the commit that it would make. */
+  intentToAdd: string[];
+}
+
+// Under SHA-1 and under SHA-256.
+const EMPTY_BLOB =
+  /^(?:e69de29bb2d1d6434b8b29ae775ad8c2e48c5391|473a0f4c3be8a93681a267e3b1e9a7dcda1185436fe141f7749120a303721813)$/;
+
+export async function diffIndex(context: GitContext, commit: string): Promise<StagedChanges> {
+  const against = async (tree: string): Promise<StagedChanges> => {
+    const all = await rawDiff(context, ['diff-index', '--cached'], [tree]);
+    // An intent-to-add entry looks like an empty file, so the second look is seldom needed.
+    const empty = all.filter(({ after }) => EMPTY_BLOB.test(after?.id ?? ''));
+    if (empty.length === 0) return { files: all, intentToAdd: [] };
+    const files = await rawDiff(context, ['diff-index', '--cached', '--ita-invisible-in-index'], [tree]);
+    const real = new Set(files.filter(({ after }) => after).map(({ path }) => path));
+    return { files, intentToAdd: empty.map(({ path }) => path).filter((path) => !real.has(path)) };
+  };
+  try {
+    return await against(commit);
+  } catch (error) {
+    const isFirstCommit = commit === 'HEAD' && !(await resolveCommit(context, commit));
+    if (!isFirstCommit) throw error;
+    return against(await git(context, ['hash-object', '-t', 'tree', '--stdin'], ''));
+  }
+}
+
+export function diffCommits(context: GitContext, from: string, to: string): Promise<FileChange[]> {
+  return rawDiff(context, ['diff-tree', '-r'], [from, to]);
+}
+
+/** Tracked files only. An `after` entry has no id where the file differs from the index. */
+export function diffWorkTree(context: GitContext, commit: string): Promise<FileChange[]> {
+  return rawDiff(context, ['diff-index'], [commit]);
+}
+
+/** Both names of a renamed file are listed. */
+export function pathsChangedBetween(context: GitContext, from: string, to: string): Promise<string[]> {
+  return gitFields(context, ['diff-tree', '-r', '-z', '--name-only', '--no-renames', from, to, '--']);
+}
+
+async function rawDiff(context: GitContext, command: string[], trees: string[]): Promise<FileChange[]> {
+  const run = (renames: string): Promise<string[]> =>
+    gitFields(context, [...command, '--raw', '-z', renames, '--ignore-submodules=dirty', ...trees, '--']);
+  const fields = await run('-M').catch((error: unknown) => {
+    // Scoring renames reads blobs, which a partial clone may lack.
+    if (error instanceof GitError && /promisor|unable to read/.test(error.stderr)) return run('--no-renames');
+    throw error;
+  });
+  const files: FileChange[] = [];
+  for (let at = 0; at < fields.length;) {
+    const [oldMode = '', newMode = '', oldId = '', newId = '', status = ''] = (fields[at++] ?? '').slice(1).split(' ');
+    const oldPath = fields[at++] ?? '';
+    const path = status.startsWith('R') ? (fields[at++] ?? '') : oldPath;
+    const before = sideOf(oldMode, oldId);
+    // An unmerged path has no content yet, so nothing can be said to have changed.
+    if (status !== 'U') files.push({ path, oldPath, before, after: sideOf(newMode, newId) });
+  }
+  return files;
+}
+
+function sideOf(mode: string, id: string): Entry | undefined {
+  if (mode === '000000') return undefined;
+  return /^0+$/.test(id) ? { ...entryOf(mode, id), id: undefined } : entryOf(mode, id);
+}

@@ -1,0 +1,68 @@
+import { type GitContext, gitFields } from './process';
+
+export interface Entry {
+  kind: 'file' | 'symlink' | 'submodule' | 'folder';
+  executable?: boolean;
+  /** The blob's id, where git knows it. */
+  id?: string;
+}
+
+export type Listing = Map<string, Entry>;
+
+export function entryOf(mode: string, id: string): Entry {
+  if (mode === '120000') return { kind: 'symlink', id };
+  if (mode === '160000') return { kind: 'submodule', id };
+  return { kind: 'file', executable: mode === '100755', id };
+}
+
+/** Includes intent-to-add entries, and files that a sparse checkout keeps off the disk. */
+export async function listIndex(context: GitContext): Promise<Listing> {
+  const listing: Listing = new Map();
+  for (const record of await gitFields(context, ['ls-files', '-z', '--stage'])) {
+    const tab = record.indexOf('\t');
+    const [path, stage] = [record.slice(tab + 1), record[tab - 1]];
+    // Of a conflict's sides, ours stands for the path.
+    if (stage === '0' || stage === '2' || !listing.has(path)) {
+      listing.set(path, entryOf(record.slice(0, 6), record.slice(7, tab - 2)));
+    }
+  }
+  return listing;
+}
+
+export async function listCommit(context: GitContext, commit: string): Promise<Listing> {
+  const listing: Listing = new Map();
+  for (const record of await gitFields(context, ['ls-tree', '-r', '-z', '--full-tree', commit])) {
+    const tab = record.indexOf('\t');
+    listing.set(record.slice(tab + 1), entryOf(record.slice(0, 6), record.slice(record.indexOf(' ', 7) + 1, tab)));
+  }
+  return listing;
+}
+
+export interface WorkTreeListing {
+  /** Files that are as the index has them. */
+  clean: Listing;
+  /** Paths that only the disk can answer for: changed, deleted and untracked ones. */
+  unsure: Set<string>;
+  /** Clean files that a sparse checkout keeps off the disk. */
+  absent: Set<string>;
+}
+
+export async function listWorkTree(context: GitContext): Promise<WorkTreeListing> {
+  const args = ['ls-files', '-z', '-v', '--stage', '--cached', '--modified', '--others', '--exclude-standard'];
+  const result: WorkTreeListing = { clean: new Map(), unsure: new Set(), absent: new Set() };
+  for (const record of await gitFields(context, args)) {
+    const tag = record.charAt(0);
+    if (tag === '?') {
+      result.unsure.add(record.slice(2).replace(/\/$/, ''));
+      continue;
+    }
+    const tab = record.indexOf('\t');
+    const path = record.slice(tab + 1);
+    const entry = entryOf(record.slice(2, 8), record.slice(9, tab - 2));
+    if (tag === 'S' || tag === 's') result.absent.add(path);
+    if ('HSs'.includes(tag) || entry.kind === 'submodule') result.clean.set(path, entry);
+    else result.unsure.add(path);
+  }
+  for (const path of result.unsure) result.clean.delete(path);
+  return result;
+}

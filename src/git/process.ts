@@ -1,0 +1,85 @@
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { codeOf, Refusal } from '../support/errors';
+
+/** Where, and with which variables, git runs. */
+export interface GitContext {
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+}
+
+export class GitError extends Refusal {
+  constructor(
+    command: string,
+    readonly status: number | null,
+    readonly stderr: string,
+  ) {
+    super(
+      `git ${command} failed: ${stderr.trim().replace(/^(?:fatal|error): /, '') || `exit status ${String(status)}`}`,
+    );
+  }
+}
+
+export class GitMissing extends Refusal {
+  constructor() {
+    super('git was not found on the PATH');
+  }
+}
+
+// In a hook these name the hook's own worktree, and git would answer for it whatever the cwd.
+const LOCATING_VARIABLES = /^GIT_(?:DIR|WORK_TREE|IMPLICIT_WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX)$/;
+
+/** A context in which git finds the repository from `cwd` alone. */
+export function contextAt(cwd: string): GitContext {
+  const inherited = Object.entries(process.env).filter(([name]) => !LOCATING_VARIABLES.test(name));
+  return { cwd, env: Object.fromEntries(inherited) };
+}
+
+export function startGit({ cwd, env }: GitContext, args: string[]): ChildProcessWithoutNullStreams {
+  const child = spawn('git', args, {
+    cwd,
+    // Reading must never take the index lock from under the user's own git command.
+    env: { ...env, GIT_OPTIONAL_LOCKS: '0', GIT_LITERAL_PATHSPECS: '1', GIT_GLOB_PATHSPECS: '0', LC_ALL: 'C' },
+    windowsHide: true,
+  });
+  // git may exit before it has read everything; its status tells why.
+  child.stdin.on('error', () => undefined);
+  return child;
+}
+
+export function gitBytes(context: GitContext, args: string[], input?: string | Buffer): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const child = startGit(context, args);
+    const output: Buffer[] = [];
+    let stderr = '';
+    child.stdout.on('data', (chunk: Buffer) => output.push(chunk));
+    child.stderr.on('data', (chunk: Buffer) => (stderr += chunk.toString()));
+    child.on('error', (error) => reject(codeOf(error) === 'ENOENT' ? new GitMissing() : error));
+    child.on('close', (status) => {
+      if (status === 0) resolve(Buffer.concat(output));
+      else reject(new GitError(args[0] ?? '', status, stderr));
+    });
+    if (input === undefined) child.stdin.destroy();
+    else child.stdin.end(input);
+  });
+}
+
+/** The output without its last newline. */
+export async function git(context: GitContext, args: string[], input?: string | Buffer): Promise<string> {
+  const text = (await gitBytes(context, args, input)).toString();
+  return text.endsWith('\n') ? text.slice(0, -1) : text;
+}
+
+/** For questions that git answers with "no" by exiting with 1. */
+export async function gitOrNo(context: GitContext, args: string[], input?: string): Promise<string | undefined> {
+  try {
+    return await git(context, args, input);
+  } catch (error) {
+    if (error instanceof GitError && error.status === 1) return undefined;
+    throw error;
+  }
+}
+
+/** The fields of a command run with `-z`. */
+export async function gitFields(context: GitContext, args: string[]): Promise<string[]> {
+  return (await gitBytes(context, args)).toString().split('\0').slice(0, -1);
+}

@@ -1,0 +1,52 @@
+import { git, type GitContext, gitOrNo } from './process';
+
+export function resolveCommit(context: GitContext, revision: string): Promise<string | undefined> {
+  return gitOrNo(context, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`]);
+}
+
+/** Takes the name as it is: `main~1` is no branch. */
+export async function branchTip(context: GitContext, branch: string): Promise<string | undefined> {
+  return (await listRefs(context, [`refs/heads/${branch}`])).get(`refs/heads/${branch}`)?.id;
+}
+
+export interface Ref {
+  id: string;
+  /** What a symbolic ref points to. */
+  target?: string;
+}
+
+export async function listRefs(context: GitContext, patterns: string[]): Promise<Map<string, Ref>> {
+  const output = await git(context, ['for-each-ref', '--format=%(refname) %(objectname) %(symref)', '--', ...patterns]);
+  const refs = new Map<string, Ref>();
+  for (const [name, id, target] of output.split('\n').map((line) => line.split(' '))) {
+    if (name && id) refs.set(name, target ? { id, target } : { id });
+  }
+  return refs;
+}
+
+/** Where `commit` leaves the history that any of `others` has. `undefined` for unrelated histories. */
+export function mergeBase(context: GitContext, commit: string, others: string[]): Promise<string | undefined> {
+  return gitOrNo(context, ['merge-base', commit, ...others]);
+}
+
+/** How many commits of `tip` none of `others` has. */
+export async function countOwnCommits(context: GitContext, tip: string, others: string[]): Promise<number> {
+  return Number(await git(context, ['rev-list', '--count', tip, '--not', ...others, '--']));
+}
+
+/** Whether a branch, tag or remote branch holds the commit. One that git no longer has cannot be lost any more. */
+export async function isOnAnyRef(context: GitContext, commit: string): Promise<boolean> {
+  if (!(await resolveCommit(context, commit))) return true;
+  return (await countOwnCommits(context, commit, ['--branches', '--tags', '--remotes'])) === 0;
+}
+
+export interface Setting {
+  /** `local`, `worktree`, `global`, `system` or `command`. */
+  scope: string;
+  value: string;
+}
+
+export async function readSetting(context: GitContext, key: string): Promise<Setting | undefined> {
+  const [scope, value] = (await gitOrNo(context, ['config', '-z', '--show-scope', '--get', key]))?.split('\0') ?? [];
+  return scope === undefined || value === undefined ? undefined : { scope, value };
+}

@@ -1,0 +1,81 @@
+import { basename, dirname, join, resolve } from 'node:path';
+import { listFolder, readText, statOf } from '../support/files';
+import { contextAt, git, gitFields } from './process';
+import { readSetting } from './refs';
+import type { Repository } from './repository';
+
+export interface Worktree {
+  path: string;
+  /** Absent when HEAD is detached. */
+  branch?: string;
+  /** Absent before the first commit. */
+  head?: string;
+  isMain: boolean;
+  isBare: boolean;
+  isLocked: boolean;
+  /** Its folder is gone, although git still lists it. */
+  isMissing: boolean;
+}
+
+export async function listWorktrees(repository: Repository): Promise<Worktree[]> {
+  const [output, mainPath] = await Promise.all([
+    git(repository, ['worktree', 'list', '--porcelain', '-z']),
+    mainWorktreePath(repository),
+  ]);
+  const records = output.split('\0\0').filter(Boolean);
+  return records.map((record, index) => {
+    const fields = record.split('\0');
+    const value = (label: string): string | undefined =>
+      fields.find((field) => field === label || field.startsWith(`${label} `))?.slice(label.length + 1);
+    const isMain = index === 0;
+    const path = isMain ? mainPath : resolve(value('worktree') ?? '');
+    const head = value('HEAD');
+    return {
+      path,
+      branch: value('branch')?.replace(/^refs\/heads\//, ''),
+      head: head === undefined || /^0+$/.test(head) ? undefined : head,
+      isMain,
+      isBare: value('bare') !== undefined,
+      isLocked: value('locked') !== undefined,
+      isMissing: !isMain && !statOf(join(path, '.git')),
+    };
+  });
+}
+
+/** In a bare layout, the repository's own folder. */
+export async function mainWorktreePath(repository: Repository): Promise<string> {
+  const { root, gitDir, commonDir, hasWorkTree } = repository;
+  if (hasWorkTree && gitDir === commonDir) return root;
+  if (basename(commonDir) === '.git') return dirname(commonDir);
+  // For a submodule, `worktree list` gives the git dir; only its config knows the work tree.
+  return resolve(commonDir, (await readSetting(repository, 'core.worktree'))?.value ?? '');
+}
+
+/** Changes when a linked worktree comes, goes, moves or switches branch. It starts no process, for the commit path. */
+export function worktreesFingerprint({ commonDir }: Repository): string {
+  const folder = join(commonDir, 'worktrees');
+  const describe = (name: string): string => {
+    const read = (file: string): string | undefined => readText(join(folder, name, file))?.trimEnd();
+    const link = read('gitdir');
+    const isThere = link !== undefined && statOf(resolve(folder, name, link)) !== undefined;
+    return JSON.stringify([link, read('HEAD'), isThere, read('locked') !== undefined]);
+  };
+  return listFolder(folder).sort().map(describe).join();
+}
+
+/** Staged, unstaged and untracked paths. */
+export async function uncommittedPaths(worktreePath: string): Promise<string[]> {
+  const args = ['status', '--porcelain', '-z', '--untracked-files=all', '--no-renames', '--ignore-submodules=dirty'];
+  return (await gitFields(contextAt(worktreePath), args)).map((record) => record.slice(3));
+}
+
+/** Ignored files; a folder that is ignored whole is one item, ending in `/`. */
+export function ignoredPaths(worktreePath: string): Promise<string[]> {
+  const args = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory', '--no-empty-directory'];
+  return gitFields(contextAt(worktreePath), args);
+}
+
+/** The folder that git takes hooks from in that worktree, core.hooksPath considered. */
+export async function hooksFolderOf(worktreePath: string): Promise<string> {
+  return resolve(worktreePath, await git(contextAt(worktreePath), ['rev-parse', '--git-path', 'hooks']));
+}

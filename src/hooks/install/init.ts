@@ -1,0 +1,102 @@
+import { join } from 'node:path';
+import { readSetting } from '../../git/refs';
+import type { Repository } from '../../git/repository';
+import { hooksFolderOf } from '../../git/worktrees';
+import { isDefined } from '../../support/collections';
+import { Refusal } from '../../support/errors';
+import { pathWithin, readText, realPath, statOf } from '../../support/files';
+import { GIT_HOOKS, type GitHook } from '../names';
+import { callsPlumbhook } from './blocks';
+import { installHook, isOwnScript } from './hooks-folder';
+import { huskyFolder, isHuskyStubFolder, joinHusky } from './husky';
+import { equipWorktrees } from './husky-worktrees';
+import { Journal } from './journal';
+import { installLauncher } from './launcher';
+import { configOf, type ManagerConfig, MANAGERS, ownerOf } from './managers';
+
+export interface Installation {
+  /** The hook manager that was joined, or `git` for its own hooks folder. */
+  manager: string;
+  /** Absolute paths. */
+  changed: string[];
+  remarks: string[];
+}
+
+/** No hook manager is started: its config keeps the hooks through a reinstall, and the hooks folder makes them fire now. */
+export async function install(repository: Repository): Promise<Installation> {
+  const { root, commonDir } = repository;
+  const [folder, hooksPath] = await Promise.all([hooksFolderOf(root), readSetting(repository, 'core.hooksPath')]);
+  refuseUnusable(repository, folder, hooksPath?.scope);
+
+  const journal = new Journal(repository);
+  const installation: Installation = { manager: 'git', changed: journal.changed, remarks: [] };
+  if (installLauncher(repository)) journal.changed.push(join(commonDir, 'plumbhook', 'run'));
+
+  const config = managerInUse(root, folder);
+  const husky = huskyFolder(root, folder);
+  const isHuskyActive = husky === folder || isHuskyStubFolder(folder);
+  let direct: readonly GitHook[] = GIT_HOOKS;
+  if (husky !== undefined && (isHuskyActive || (!config && !hooksPath))) {
+    installation.manager = 'husky';
+    joinHusky(journal, husky);
+    journal.changed.push(...(await equipWorktrees(repository)));
+    if (isHuskyActive) direct = [];
+  } else if (config) {
+    installation.manager = config.manager.name;
+    direct = joinManager(journal, root, folder, config, installation.remarks);
+  }
+  const isShared = pathWithin(commonDir, realPath(folder)) === undefined;
+  for (const hook of direct) installHook(journal, folder, hook, isShared);
+  return installation;
+}
+
+function refuseUnusable({ root, commonDir }: Repository, folder: string, scope: string | undefined): void {
+  const remedy =
+    'To give this repository hooks of its own: git config core.hooksPath "$(git rev-parse --path-format=absolute --git-common-dir)/hooks"';
+  const isOurs = [root, commonDir].some((place) => pathWithin(place, folder) !== undefined);
+  if ((scope === 'global' || scope === 'system') && !isOurs) {
+    throw new Refusal(
+      `your ${scope} git config takes every repository's hooks from ${folder}, which plumbhook will not change.\n${remedy}`,
+    );
+  }
+  if (statOf(realPath(folder))?.isDirectory() === false)
+    throw new Refusal(`git takes hooks from ${folder}, which is no folder.\n${remedy}`);
+}
+
+/** Of several configured managers, the one that has installed itself. */
+function managerInUse(root: string, folder: string): ManagerConfig | undefined {
+  const configs = MANAGERS.map((manager) => configOf(manager, root)).filter(isDefined);
+  const owner = ownerOf(readText(join(folder, 'pre-commit')));
+  return configs.find(({ manager }) => manager === owner) ?? configs[0];
+}
+
+/** Gives the hooks that the manager will not run as things stand. */
+function joinManager(
+  journal: Journal,
+  root: string,
+  folder: string,
+  config: ManagerConfig,
+  remarks: string[],
+): GitHook[] {
+  const { manager, file } = config;
+  let { text } = config;
+  const direct: GitHook[] = [];
+  for (const hook of GIT_HOOKS) {
+    const script = readText(join(folder, hook));
+    const isOwned = manager.owns(script ?? '');
+    const isTaken =
+      script !== undefined && (!isOwnScript(script) || statOf(join(`${folder}.before-plumbhook`, hook)) !== undefined);
+    if ((isOwned || manager.adopts(hook, isTaken)) && !callsPlumbhook(text, hook)) {
+      const edited = manager.register(file, text, hook);
+      if (edited === undefined)
+        remarks.push(
+          `${file} cannot be edited safely. So that ${manager.name} keeps the hook, have its ${hook} run: plumbhook hook ${hook}`,
+        );
+      text = edited ?? text;
+    }
+    if (!isOwned || manager.copiesCommands || !callsPlumbhook(text, hook)) direct.push(hook);
+  }
+  if (text !== config.text) remarks.push(...(manager.remarks?.(text) ?? []));
+  journal.write(join(root, file), text);
+  return direct;
+}

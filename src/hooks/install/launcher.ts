@@ -1,0 +1,59 @@
+import { rmSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { type Repository, storeOf } from '../../git/repository';
+import { isExecutable, readText, realPath, statOf, writeAtomically } from '../../support/files';
+import type { GitHook } from '../names';
+
+// The bundle lies in dist/, beside hooks/.
+const PACKAGE_ROOT = join(__dirname, '..');
+
+export function shippedScript(name: GitHook | 'run'): string {
+  const text = readText(join(PACKAGE_ROOT, 'hooks', name));
+  if (text === undefined) throw new Error(`hooks/${name} is missing from ${PACKAGE_ROOT}; reinstall plumbhook`);
+  return text;
+}
+
+/** The call for files that are committed. It also works in a clone where only `npm install` has run. */
+export function portableCall(hook: GitHook): string {
+  const places = '"$g/plumbhook/run" "$g/../node_modules/plumbhook/hooks/run" node_modules/plumbhook/hooks/run';
+  const otherwise = 'echo "plumbhook is not set up in this clone, so $1 was skipped. Run plumbhook init" >&2';
+  return `sh -c 'g=$(git rev-parse --git-common-dir); for f in ${places}; do test -f "$f" && exec sh "$f" "$@"; done; ${otherwise}' plumbhook ${hook}`;
+}
+
+/** Copies hooks/run to where all worktrees find it, and notes where node and plumbhook are. True if anything changed. */
+export function installLauncher(repository: Repository): boolean {
+  const cli = join(PACKAGE_ROOT, 'dist', 'cli.js');
+  // pnpm's real path holds the version, and would outlive an upgrade.
+  const local = join(repository.root, 'node_modules', 'plumbhook', 'dist', 'cli.js');
+  const location = `${realPath(local) === realPath(cli) ? local : cli}\n${process.execPath}\n`;
+  const stale = Object.entries({ run: shippedScript('run'), location })
+    .map(([name, text]) => ({ file: join(storeOf(repository), name), text }))
+    .filter(({ file, text }) => readText(file) !== text);
+  for (const { file, text } of stale) writeAtomically(file, text);
+  return stale.length > 0;
+}
+
+export function removeLauncher(repository: Repository): void {
+  for (const name of ['run', 'location', 'cache'])
+    rmSync(join(storeOf(repository), name), { recursive: true, force: true });
+}
+
+/** Why the launcher would not get as far as plumbhook in that worktree. It looks where hooks/run looks. */
+export function launcherFault(repository: Repository, worktreePath: string): string | undefined {
+  const store = storeOf(repository);
+  const [cli = '', node = ''] = readText(join(store, 'location'))?.split('\n') ?? [];
+  const packages = [join(repository.commonDir, '..'), worktreePath].map((folder) =>
+    join(folder, 'node_modules', 'plumbhook'),
+  );
+  const hasPackage = packages.some((folder) => statOf(join(folder, 'dist', 'cli.js')));
+  if (!statOf(join(store, 'run')) && !hasPackage) return 'plumbhook is not set up in this clone';
+  if (!hasPackage && !statOf(cli)?.isFile() && !isOnPath('plumbhook')) return `plumbhook is no longer at ${cli}`;
+  return isExecutable(node) || isOnPath('node') ? undefined : 'node cannot be found';
+}
+
+export function isOnPath(program: string): boolean {
+  const names = process.platform === 'win32' ? [program, `${program}.exe`] : [program];
+  return (process.env.PATH ?? '')
+    .split(delimiter)
+    .some((folder) => names.some((name) => isExecutable(join(folder, name))));
+}

@@ -1,0 +1,7 @@
+export const GIT_HOOKS = ['pre-commit', 'post-merge', 'post-checkout', 'post-rewrite'] as const;
+
+export type GitHook = (typeof GIT_HOOKS)[number];
+
+export const HOOKS = [...GIT_HOOKS, 'worktree-remove'] as const;
+
+export type Hook = (typeof HOOKS)[number];

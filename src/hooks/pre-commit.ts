@@ -1,0 +1,17 @@
+import { runCheck } from '../engine/check';
+import { requireRepository, storeOf } from '../git/repository';
+import { loadPolicy } from '../policy/load';
+import { keepUpWithWorktrees } from './context';
+
+export async function preCommit(): Promise<number> {
+  const repository = await requireRepository('.');
+  const { policy } = await loadPolicy(repository.root, { store: storeOf(repository) });
+  const [report] = await Promise.all([
+    runCheck({ repository, policy, staged: true }),
+    keepUpWithWorktrees(repository, () => Promise.resolve(policy)),
+  ]);
+  if (report.findings.length > 0) {
+    (await import('./print')).printFindings(report, 'plumbhook check --staged --fix');
+  }
+  return report.summary.errors > 0 ? 1 : 0;
+}

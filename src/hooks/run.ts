@@ -1,0 +1,21 @@
+import { noticeOfError } from '../report/notice';
+import { Refusal } from '../support/errors';
+import type { Hook } from './names';
+
+/** Gives the exit status. */
+export async function runHook(hook: Hook, args: string[]): Promise<number> {
+  if (process.env.PLUMBHOOK === '0') return 0;
+  // In a partial clone, git would otherwise fetch missing blobs over the network.
+  process.env.GIT_NO_LAZY_FETCH = '1';
+  if (hook === 'worktree-remove') return (await import('./worktree-remove')).worktreeRemove();
+  try {
+    if (hook === 'pre-commit') return await (await import('./pre-commit')).preCommit();
+    if (hook === 'post-checkout') await (await import('./post-checkout')).postCheckout(args);
+    else await (await import('./incoming')).reportIncoming(hook, args);
+  } catch (error) {
+    // A policy that cannot be read is the user's to mend. A fault of plumbhook's own must not stop their work.
+    if (hook === 'pre-commit' && error instanceof Refusal && !('stderr' in error)) throw error;
+    noticeOfError(error, `${hook} skipped: `);
+  }
+  return 0;
+}

@@ -1,0 +1,43 @@
+import type { RuleName, PolicyInput } from './policy/policy';
+import { withDefaults } from './policy/policy';
+import type { Report } from './report/finding';
+
+export { defineConfig } from './policy/policy';
+export type { PolicyInput as Policy, RuleLevel, RuleName } from './policy/policy';
+export type { Finding, Repair, Report, Severity, Summary } from './report/finding';
+export { cite, claim, verifyWorkspace } from './rules/vctx/operations';
+export type {
+  CiteOptions,
+  CiteResult,
+  ClaimOptions,
+  ClaimResult,
+  Verification,
+  VerifyOptions,
+} from './rules/vctx/operations';
+export { Refusal } from './support/errors';
+
+export interface CheckOptions {
+  /** A folder in the repository, or a plain folder. Default: the current one. */
+  cwd?: string;
+  /** Docs, folders or globs, relative to `cwd`. Any other file selects the claims about it. */
+  paths?: string[];
+  /** Report what the staged change breaks. */
+  staged?: boolean;
+  /** Report what breaks from A to B: `A..B`, or `A...B` to start at their merge base. */
+  range?: string;
+  /** Check a commit in place of the work tree. */
+  ref?: string;
+  only?: RuleName[];
+  /** Apply the repairs that are certain, or only list them. */
+  fix?: boolean | 'dry-run';
+  /** In place of the repository's own policy. */
+  policy?: PolicyInput;
+}
+
+/** What `plumbhook check --json` prints. Rejects with a `Refusal` where the command would exit with 2. */
+export async function check({ fix, policy, ...rest }: CheckOptions = {}): Promise<Report> {
+  const valid = policy && (await (await import('./policy/validate')).validatePolicy(policy, 'policy'));
+  const options = { ...rest, policy: valid && withDefaults(valid) };
+  if (fix) return (await import('./engine/fix')).runFix(options, fix === 'dry-run');
+  return (await import('./engine/check')).runCheck(options);
+}

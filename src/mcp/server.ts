@@ -1,0 +1,91 @@
+import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
+import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
+import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
+import { z } from 'zod';
+import { runCheck } from '../engine/check';
+import { cite, claim, verifyWorkspace } from '../rules/vctx/operations';
+import { STRUCTURE_KINDS } from '../rules/vctx/tokens';
+import { VERSION } from '../support/build';
+import { realPath } from '../support/files';
+
+const root = z.string().describe("The repository's root folder.");
+const path = z.string().describe('Relative to the root.');
+const annotations = { readOnlyHint: true, openWorldHint: false };
+
+/** Serves until stdin closes. */
+export async function serve(): Promise<number> {
+  const server = new McpServer({ name: 'plumbhook', version: VERSION });
+  addTokenTools(server);
+  addCheckTool(server);
+  await server.connect(new StdioServerTransport());
+  return 0;
+}
+
+function answer(value: unknown): CallToolResult {
+  return { content: [{ type: 'text', text: JSON.stringify(value) }] };
+}
+
+function addTokenTools(server: McpServer): void {
+  const line = z.number().int().positive().optional();
+  server.registerTool(
+    'vctx_cite',
+    {
+      description:
+        'Write a hash citation of lines in a file, to paste into a doc. Without lines it cites the whole file.',
+      inputSchema: { root, path, start_line: line, end_line: line },
+      annotations,
+    },
+    async (input) =>
+      answer(
+        await cite({
+          root: realPath(input.root),
+          path: input.path,
+          startLine: input.start_line,
+          endLine: input.end_line,
+        }),
+      ),
+  );
+  server.registerTool(
+    'vctx_claim',
+    {
+      description: 'Write a token which claims that a path exists, is a file, is a folder or is missing.',
+      inputSchema: { root, kind: z.enum(STRUCTURE_KINDS), path },
+      annotations,
+    },
+    (input) => answer(claim(input)),
+  );
+  server.registerTool(
+    'vctx_verify_workspace',
+    {
+      description: 'Verify the vctx tokens of one doc (in_path) or of a text against the files on the disk.',
+      inputSchema: { root, in_path: path.optional(), text: z.string().optional() },
+      annotations,
+    },
+    async (input) =>
+      answer(await verifyWorkspace({ root: realPath(input.root), inPath: input.in_path, text: input.text })),
+  );
+}
+
+function addCheckTool(server: McpServer): void {
+  server.registerTool(
+    'check',
+    {
+      description:
+        'Find what the docs say that is not true of the repository. With staged or range, only what that change breaks.',
+      inputSchema: {
+        root,
+        paths: z
+          .array(z.string())
+          .optional()
+          .describe('Docs, folders or globs. Another file selects the claims about it.'),
+        staged: z.boolean().optional(),
+        range: z.string().optional().describe('A..B, or A...B to compare from the merge base.'),
+        ref: z.string().optional().describe('A commit to check in place of the work tree.'),
+        only: z.array(z.string()).optional().describe('Rule names.'),
+      },
+      annotations,
+    },
+    // The agent picks the folder, and a tool that only reads must not run what it finds there.
+    async ({ root: cwd, ...options }) => answer(await runCheck({ ...options, cwd, mayRunPolicy: false })),
+  );
+}

@@ -1,0 +1,55 @@
+import defaults from '../../config/default-policy.json';
+
+export const RULE_NAMES = [
+  'vctx',
+  'link',
+  'anchor',
+  'path',
+  'line-ref',
+  'command',
+  'symbol',
+  'flag',
+  'env',
+  'config-key',
+  'import',
+  'version',
+  'dependency',
+  'source-sync',
+  'overlap',
+] as const;
+
+export type RuleName = (typeof RULE_NAMES)[number];
+
+export type RuleLevel = 'error' | 'warning' | 'off';
+
+/** A policy as users write it. Every key is optional. */
+export interface PolicyInput {
+  $schema?: string;
+  /** The most that each rule may report. */
+  rules?: Partial<Record<RuleName, RuleLevel>>;
+  docs?: {
+    /** Globs of the files to check, in place of the usual doc formats. */
+    include?: string[];
+    /** Globs of the files to leave alone. */
+    exclude?: string[];
+  };
+  /** The main branch. */
+  base?: string;
+  /** The agent CLI for judged reviews. */
+  agent?: { provider?: 'claude' | 'codex'; command?: string[] };
+}
+
+export interface Policy extends PolicyInput {
+  rules: Record<RuleName, RuleLevel>;
+  docs: { include?: string[]; exclude: string[] };
+}
+
+/** Gives a JavaScript or TypeScript policy its types. */
+export function defineConfig(policy: PolicyInput): PolicyInput {
+  return policy;
+}
+
+export function withDefaults(input: PolicyInput): Policy {
+  const rules = defaults.rules as Policy['rules'];
+  return { ...input, rules: { ...rules, ...input.rules }, docs: { ...defaults.docs, ...input.docs } };
+}

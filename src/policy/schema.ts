@@ -1,0 +1,35 @@
+import * as v from 'valibot';
+import { type PolicyInput, RULE_NAMES } from './policy';
+
+const text = v.pipe(v.string(), v.nonEmpty());
+
+function optional<S extends v.GenericSchema>(
+  schema: S,
+  description: string,
+): v.GenericSchema<v.InferInput<S> | undefined> {
+  return v.optional(v.pipe(schema, v.description(description)));
+}
+
+const level = v.optional(v.picklist(['error', 'warning', 'off']));
+
+export const policySchema = v.strictObject({
+  $schema: v.optional(v.string()),
+  rules: optional(
+    v.strictObject(Object.fromEntries(RULE_NAMES.map((name) => [name, level]))),
+    'The most that each rule may report.',
+  ),
+  docs: v.optional(
+    v.strictObject({
+      include: optional(v.array(text), 'Globs of the files to check, in place of the usual doc formats.'),
+      exclude: optional(v.array(text), 'Globs of the files to leave alone.'),
+    }),
+  ),
+  base: optional(text, 'The main branch.'),
+  agent: optional(
+    v.strictObject({
+      provider: v.optional(v.picklist(['claude', 'codex'])),
+      command: optional(v.pipe(v.array(text), v.nonEmpty()), 'An argv: prompt on stdin, answer on stdout.'),
+    }),
+    'The agent CLI for judged reviews.',
+  ),
+}) satisfies v.GenericSchema<PolicyInput>;

@@ -1,0 +1,59 @@
+export type Severity = 'error' | 'warning' | 'info';
+
+export interface Finding {
+  rule: string;
+  severity: Severity;
+  /** Relative to the repository root, with `/`. */
+  file: string;
+  line: number;
+  column: number;
+  /** What the doc says, as it is written there. */
+  claim: string;
+  message: string;
+  /** The change that broke it, as a sentence. */
+  cause?: string;
+  /** Further lines: old against new text, or what to do next. */
+  details?: string[];
+  /** What the claim should probably read. */
+  suggestion?: string;
+  /** Whether `check --fix` repairs it. */
+  fixable: boolean;
+}
+
+export interface Summary {
+  /** Docs whose claims were verified. */
+  docs: number;
+  claims: number;
+  errors: number;
+  warnings: number;
+  /** Claims that are broken, but were so before the change. */
+  preexisting: number;
+}
+
+export interface Repair {
+  file: string;
+  line: number;
+  column: number;
+  from: string;
+  to: string;
+}
+
+export interface Report {
+  version: 1;
+  findings: Finding[];
+  summary: Summary;
+  /** With `fix`: what was repaired, or would be in a dry run. */
+  fixed?: Repair[];
+}
+
+export type FailOn = 'error' | 'warning' | 'never';
+
+export function fails({ summary }: Report, failOn: FailOn): boolean {
+  if (failOn === 'never') return false;
+  return summary.errors > 0 || (failOn === 'warning' && summary.warnings > 0);
+}
+
+export function byPosition(a: Finding, b: Finding): number {
+  if (a.file !== b.file) return a.file < b.file ? -1 : 1;
+  return a.line - b.line || a.column - b.column || (a.rule < b.rule ? -1 : 1);
+}

@@ -1,0 +1,13 @@
+import { printable } from '../support/words';
+
+/** Tells the user something beside a command's result. It goes to stderr, so JSON on stdout stays whole. */
+export function notice(headline: string, ...details: string[]): void {
+  const lines = [`plumbhook: ${headline}`, ...details.map((detail) => `  ${detail}`)];
+  process.stderr.write(`${lines.map(printable).join('\n')}\n`);
+}
+
+export function noticeOfError(error: unknown, prefix = ''): void {
+  const [headline = '', ...details] = (error instanceof Error ? error.message : String(error)).trimEnd().split('\n');
+  notice(prefix + headline, ...details);
+  if (process.env.PLUMBHOOK_DEBUG && error instanceof Error) process.stderr.write(`${error.stack ?? ''}\n`);
+}

@@ -1,0 +1,50 @@
+import { plural, printable } from '../support/words';
+import { type Colors, NO_COLORS } from './colors';
+import type { Finding, Report } from './finding';
+
+export interface TextOptions {
+  colors?: Colors;
+  /** The command that applies this report's repairs. */
+  fixCommand?: string;
+  /** Findings past this number are only counted. */
+  most?: number;
+}
+
+export function formatText(report: Report, { colors = NO_COLORS, fixCommand, most }: TextOptions = {}): string {
+  const shown = report.findings.slice(0, most);
+  const lines = shown.flatMap((finding) => findingLines(finding, colors));
+  if (shown.length < report.findings.length) lines.push(`and ${report.findings.length - shown.length} more`);
+  if (lines.length > 0) lines.push('');
+  return [...lines, summaryLine(report, fixCommand), ''].join('\n');
+}
+
+/** The sentences that follow a finding's message. */
+export function notesOf({ cause, details = [], suggestion }: Finding): string[] {
+  const notes = cause === undefined ? details : [cause, ...details];
+  const isSaid = suggestion === undefined || notes.some((note) => note.includes(suggestion));
+  return isSaid ? notes : [...notes, `Did you mean ${suggestion}?`];
+}
+
+export function summaryLine({ findings, summary }: Report, fixCommand?: string): string {
+  const earlier = summary.preexisting > 0 ? ` (${summary.preexisting} broken before this change, not shown)` : '';
+  const counts = [
+    ...(summary.errors > 0 ? [plural(summary.errors, 'error')] : []),
+    ...(summary.warnings > 0 ? [plural(summary.warnings, 'warning')] : []),
+  ].join(', ');
+  if (counts === '')
+    return `No problems in ${plural(summary.claims, 'claim')} of ${plural(summary.docs, 'doc')}${earlier}`;
+  const fixable = findings.filter((finding) => finding.fixable).length;
+  if (fixable === 0 || fixCommand === undefined) return counts + earlier;
+  return `${counts}${earlier}, ${fixable < findings.length ? `${fixable} ` : ''}fixable with: ${fixCommand}`;
+}
+
+function findingLines(finding: Finding, colors: Colors): string[] {
+  const paint = { error: colors.red, warning: colors.yellow, info: colors.blue }[finding.severity];
+  const place = colors.bold(`${printable(finding.file)}:${finding.line}:${finding.column}`);
+  const head = [place, paint(finding.severity), colors.dim(finding.rule), printable(finding.message)].join('  ');
+  const notes = notesOf(finding).map((note) => {
+    const tint = note.startsWith('- ') ? colors.red : note.startsWith('+ ') ? colors.green : String;
+    return `  ${tint(printable(note))}`;
+  });
+  return [head, ...notes];
+}

@@ -1,0 +1,70 @@
+// https://www.gnu.org/software/make/manual/make.html#Options-Summary
+import type { Snapshot } from '../../../snapshot/snapshot';
+import { childOf, joinInside, withoutExtension } from '../../../support/paths';
+import { broken, holds, unknown } from '../../rule';
+import { type Call, isPlaceholder, readOptions, VARIABLE } from '../call';
+import { type Makefile, readMakefile } from './makefile';
+import type { Tool } from './tool';
+
+const NAMES = ['GNUmakefile', 'makefile', 'Makefile'];
+const VALUED = ['-C', '--directory', '-f', '--file', '--makefile', '-I', '-o', '-W'];
+
+export interface MakeCall {
+  targets: string[];
+  folder?: string;
+  file?: string;
+}
+
+export function readMakeCall({ argv }: Pick<Call, 'argv'>, start: string): MakeCall {
+  const options = readOptions(argv.slice(1), VALUED);
+  const targets = options.operands.filter((word) => !word.includes('=') && !/^\d+$/.test(word));
+  const folder = joinInside(start, options.values('-C', '--directory').join('/'));
+  return { targets, folder, file: options.values('-f', '--file', '--makefile')[0] };
+}
+
+export function makefileFor(tree: Snapshot, { folder, file }: MakeCall): string | undefined {
+  if (folder === undefined) return undefined;
+  const candidates = file === undefined ? NAMES.map((name) => childOf(folder, name)) : [joinInside(folder, file)];
+  return candidates.find((path) => path !== undefined && tree.entry(path));
+}
+
+export const make: Tool = {
+  handles: (call) => call.argv[0] === 'make' && readMakeCall(call, '').targets.some((target) => !isPlaceholder(target)),
+  watches(call, start) {
+    const { folder = '', file } = readMakeCall(call, start);
+    const named = file === undefined || file === VARIABLE ? undefined : joinInside(folder, file);
+    return { stems: ['makefile', 'gnumakefile', '*.mk', '*.make', '*.mak', '*.inc'], contents: named ? [named] : [] };
+  },
+  async resolve(call, tree, start) {
+    const asked = readMakeCall(call, start);
+    const path = makefileFor(tree, asked);
+    if (path === undefined || asked.folder === undefined) return undefined;
+    const { folder } = asked;
+    const makefile = await readMakefile(tree, folder, path);
+    const missing = asked.targets.filter((target) => !isPlaceholder(target) && !hasTarget(makefile, target));
+    // Built-in rules make `hello` from hello.c.
+    const stems = new Set(tree.children(folder).map(withoutExtension));
+    const wanted = missing.find((target) => !mayHaveTarget(makefile, target));
+    if (wanted === undefined) return missing.length === 0 ? holds() : unknown();
+    const offered = [...makefile.rules.keys()].filter((target) => !/^\.|[%$]/.test(target));
+    const weight = stems.has(withoutExtension(wanted)) || tree.entry(childOf(folder, wanted)) ? 'hunch' : undefined;
+    return broken(`${path} has no target "${wanted}"`, { about: path, weight, choice: { wanted, offered } });
+  },
+};
+
+/** A name that is left only in `.PHONY` does nothing, so it does not count. */
+function hasTarget({ rules }: Makefile, target: string): boolean {
+  return (
+    rules.has(target) ||
+    [...rules.keys()].some((pattern) => pattern !== '%' && !pattern.includes('$') && fits(pattern, target))
+  );
+}
+
+function mayHaveTarget({ rules, isOpenEnded }: Makefile, target: string): boolean {
+  return isOpenEnded || rules.has('.DEFAULT') || [...rules.keys()].some((pattern) => fits(pattern, target));
+}
+
+function fits(pattern: string, target: string): boolean {
+  const parts = pattern.split(/[%$]/);
+  return parts.length > 1 && target.startsWith(parts[0] ?? '') && target.endsWith(parts.at(-1) ?? '');
+}

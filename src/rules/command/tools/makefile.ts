@@ -1,0 +1,82 @@
+// https://www.gnu.org/software/make/manual/make.html#Rule-Syntax
+import { textOf } from '../../../snapshot/derived';
+import type { Snapshot } from '../../../snapshot/snapshot';
+import { remember } from '../../../support/collections';
+import { joinInside } from '../../../support/paths';
+
+export interface MakeRule {
+  prerequisites: string[];
+  recipe: string[];
+}
+
+export interface Makefile {
+  /** By target, in order. A target may hold `%`, and `$` where make would compute it. */
+  rules: Map<string, MakeRule>;
+  /** It may have targets that cannot be read from it: through `eval`, or an include that is not there. */
+  isOpenEnded: boolean;
+}
+
+const ASSIGNMENT = /^(?:(?:export|override|private)\s+)*[^\s:=#]+\s*(?::{1,3}|[?+!])?=/;
+const DIRECTIVE = /^(?:ifn?eq|ifn?def|else|endif|export|unexport|vpath|undefine)\b(?!\s*:)/;
+
+/** Follows includes, which make finds from the folder that it runs in. */
+export async function readMakefile(tree: Snapshot, folder: string, path: string): Promise<Makefile> {
+  const makefile: Makefile = { rules: new Map(), isOpenEnded: false };
+  const paths = new Set([path]);
+  for (const current of paths) {
+    const text = await textOf(tree, current);
+    if (text === undefined) makefile.isOpenEnded = true;
+    for (const { name, isOptional } of readRules(text ?? '', makefile)) {
+      const included = /[$*?]/.test(name) ? undefined : joinInside(folder, name);
+      // `-include .env` and generated dependency lists hold no targets that a doc would name.
+      if (isOptional && /(?:^|\/)\.env|\.d$/.test(name)) continue;
+      if (included === undefined) makefile.isOpenEnded = true;
+      else paths.add(included);
+    }
+  }
+  return makefile;
+}
+
+function readRules(text: string, makefile: Makefile): { name: string; isOptional: boolean }[] {
+  const includes = [];
+  let current: MakeRule[] = [];
+  let defines = 0;
+  for (const raw of text.replaceAll('\\\n', ' ').split('\n')) {
+    const line = raw.replace(/(?<!\\)#.*/, '').trim();
+    if (/^(?:override\s+|export\s+)?define\s/.test(line)) defines++;
+    if (defines > 0) {
+      if (line === 'endef') defines--;
+    } else if (raw.startsWith('\t')) {
+      for (const rule of current) rule.recipe.push(raw.slice(1));
+    } else if (/^[-s]?include\s/.test(line)) {
+      includes.push(
+        ...line
+          .split(/\s+/)
+          .slice(1)
+          .map((name) => ({ name, isOptional: !line.startsWith('include') })),
+      );
+    } else if (/^\$[({](?:eval|foreach|call)\s/.test(line)) {
+      makefile.isOpenEnded = true;
+    } else if (line.includes(':') && !ASSIGNMENT.test(line) && !DIRECTIVE.test(line)) {
+      current = addRule(line, makefile);
+    }
+  }
+  return includes;
+}
+
+function addRule(line: string, { rules }: Makefile): MakeRule[] {
+  const [head = '', ...inline] = line.split(';');
+  const [targets = '', rest = ''] = head.replace(/\$\([^()]*\)|\$\{[^{}]*\}/g, '$').split(/&?::?/);
+  // `target: NAME = value` only sets a variable.
+  if (rest.includes('=')) return [];
+  return wordsOf(targets).map((target) => {
+    const rule = remember(rules, target, () => ({ prerequisites: [], recipe: [] }));
+    rule.prerequisites.push(...wordsOf(rest).filter((word) => word !== '|'));
+    if (inline.length > 0) rule.recipe.push(inline.join(';'));
+    return rule;
+  });
+}
+
+function wordsOf(text: string): string[] {
+  return text.split(/\s+/).filter(Boolean);
+}

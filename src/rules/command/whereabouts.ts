@@ -1,0 +1,57 @@
+import { posix } from 'node:path';
+import { unique } from '../../support/collections';
+import { type Argv, readOptions, VARIABLE } from './call';
+
+/** Where the reader of a doc stands, as far as its commands tell. */
+export interface Whereabouts {
+  /** Relative to where the reader started; likeliest first. Empty when it is not in this repository, or not known. */
+  folders: string[];
+  clone?: string;
+  /** Folders that earlier commands made, and for a clone, its repository. */
+  made: ReadonlyMap<string, string | undefined>;
+}
+
+export const AT_START: Whereabouts = { folders: [''], made: new Map() };
+
+const SCAFFOLDERS =
+  /^(?:(?:npm|pnpm|yarn|bun) (?:create|init)|(?:npx|bunx|pnpm dlx|yarn dlx)(?: -\S+)* (?:\S*create-\S+|degit|\S+ (?:new|create))|cargo (?:new|init|generate)|go mod init|(?:uv|poetry) (?:init|new)|git init|cookiecutter|(?:rails|ng|nest) new)(?: |$)/;
+
+export function after(argv: Argv, here: Whereabouts): Whereabouts {
+  if (SCAFFOLDERS.test(argv.join(' '))) return { ...here, folders: [] };
+  const [program, subcommand] = argv;
+  if (program === 'mkdir') return withMade(here, readOptions(argv.slice(1), ['-m']).operands, undefined);
+  if ((program === 'git' && subcommand === 'clone') || argv.slice(0, 3).join(' ') === 'gh repo clone') {
+    const args = argv.slice(argv.indexOf('clone') + 1);
+    const [url = VARIABLE, folder] = readOptions(args, ['-b', '--branch', '--depth', '-o', '--origin']).operands;
+    const name = posix.basename(url.replaceAll(':', '/'), '.git');
+    return withMade(here, [folder ?? name], url === VARIABLE ? (folder ?? name) : name);
+  }
+  if (program === 'popd') return { ...here, folders: [] };
+  return program === 'cd' || program === 'pushd'
+    ? changeFolder(here, argv.at(-1) === program ? '~' : (argv.at(-1) ?? '~'))
+    : here;
+}
+
+/** A new block may go on where the last one ended, or start afresh. */
+export function inNextBlock(here: Whereabouts): Whereabouts {
+  return here.folders.length === 0 ? here : { ...here, folders: unique(['', ...here.folders]).slice(0, 3) };
+}
+
+function withMade(here: Whereabouts, folders: string[], clone: string | undefined): Whereabouts {
+  return {
+    ...here,
+    made: new Map([...here.made, ...folders.map((folder) => [posix.normalize(folder), clone] as const)]),
+  };
+}
+
+function changeFolder(here: Whereabouts, target: string): Whereabouts {
+  if (target === VARIABLE || /^[/~-]/.test(target)) return { ...here, folders: [] };
+  const path = posix.normalize(target).replace(/\/$/, '');
+  const [top = '', ...rest] = path.split('/');
+  // A clone of a URL that the doc leaves open has the name that the reader is told to enter.
+  const clone = here.made.get(top) ?? (here.made.has(VARIABLE) && here.clone === undefined ? top : undefined);
+  if (clone !== undefined) return { ...here, folders: [rest.join('/')], clone };
+  if (here.made.has(path)) return { ...here, folders: [] };
+  const folders = here.folders.map((folder) => posix.join(folder, path).replace(/^\.$/, ''));
+  return { ...here, folders };
+}

@@ -1,0 +1,60 @@
+import { shellQuote } from '../../support/words';
+import { type Advice, broken, defineRule, holds, type Past, type Scene, unknown } from '../rule';
+import { describeReason } from './reasons';
+import { type Citation, citationText, findTokens, structureText, type Token } from './tokens';
+import { faultIn, normalizePath } from './verify';
+
+export const vctx = defineRule<Token>({
+  name: 'vctx',
+  summary: 'A `vctx` token still matches the lines or the path that it names.',
+  weight: 'certain',
+  isPromise: true,
+  extract: (doc) => findTokens(doc.lines),
+  watches(token) {
+    const path = token.kind === 'near-miss' ? undefined : pathOf(token.path);
+    return path === undefined ? {} : { contents: [path] };
+  },
+  async verify(token, { tree }) {
+    if (token.kind === 'near-miss') return broken(`${token.text} is not checked: ${token.fault}`, { weight: 'notice' });
+    const reason = await faultIn(tree, token);
+    if (reason === undefined) return holds();
+    if (reason === 'in_submodule') return unknown();
+    return broken(describeReason(reason, token.path), { about: pathOf(token.path) });
+  },
+  async advise(token, scene, { about }, past) {
+    if (token.kind === 'citation') return adviseOnCitation(token, scene, past);
+    const renamed = about === undefined ? undefined : past?.change.renamed(about);
+    if (token.kind === 'near-miss' || token.kind === 'missing' || renamed === undefined) return {};
+    const path = renamed + (token.path.endsWith('/') ? '/' : '');
+    if (await faultIn(scene.tree, { ...token, path })) return {};
+    return { suggestion: structureText(token.kind, path), isCertain: true };
+  },
+});
+
+function pathOf(written: string): string | undefined {
+  const normal = normalizePath(written);
+  return normal.ok ? normal.path : undefined;
+}
+
+async function adviseOnCitation(citation: Citation, { tree, doc }: Scene, past?: Past): Promise<Advice> {
+  const { abridge, traceDrift } = await import('./drift');
+  const drift = await traceDrift(citation, tree, past);
+  if (!drift) return {};
+  const was = `${citation.path}:${citation.start}-${citation.end}`;
+  if (drift.kind === 'moved') {
+    const { path, start, end } = drift.now;
+    return {
+      message: `the lines cited as ${was} moved to ${path}:${start}-${end}`,
+      details: drift.isAmbiguous ? ['The same lines stand in more than one place; this is the nearest.'] : [],
+      suggestion: citationText(drift.now),
+      isCertain: !drift.isAmbiguous,
+    };
+  }
+  return {
+    message: `the lines cited as ${was} have changed`,
+    details: [
+      ...abridge(drift.difference ?? []),
+      `If the doc is still true, accept them: plumbhook recite ${shellQuote(doc)}`,
+    ],
+  };
+}

@@ -1,0 +1,63 @@
+import type { FileChange } from '../git/diff';
+import { once } from '../support/collections';
+import { folderOf } from '../support/paths';
+import type { Snapshot } from './snapshot';
+
+export type { FileChange };
+
+/** The step from one snapshot to another. */
+export class Change {
+  private readonly byOldPath = once(() => new Map(this.files.filter((f) => f.before).map((f) => [f.oldPath, f])));
+  private readonly byPath = once(() => new Map(this.files.filter((f) => f.after).map((f) => [f.path, f])));
+  private readonly folderMoves = once(() => folderMovesOf(this.files));
+
+  constructor(
+    /** Starts a sentence: "This commit". */
+    readonly label: string,
+    readonly files: readonly FileChange[],
+    readonly before: Snapshot,
+    /** The commit that `before` is, if any. */
+    readonly beforeCommit?: string,
+  ) {}
+
+  /** What became of the file that was at `oldPath`. */
+  from(oldPath: string): FileChange | undefined {
+    return this.byOldPath().get(oldPath);
+  }
+
+  /** How the file that is now at `path` got there. */
+  to(path: string): FileChange | undefined {
+    return this.byPath().get(path);
+  }
+
+  /** The new name of a file, or of a folder whose moved files all went to one place. */
+  renamed(oldPath: string): string | undefined {
+    const file = this.from(oldPath);
+    if (file) return file.path === oldPath ? undefined : file.path;
+    return this.folderMoves().get(oldPath);
+  }
+
+  /** What this change did to `path`, as a sentence. */
+  describe(path: string): string | undefined {
+    const renamed = this.renamed(path);
+    if (renamed !== undefined) return `${this.label} renames ${path} to ${renamed}.`;
+    const file = this.from(path) ?? this.to(path);
+    if (file) return `${this.label} ${!file.after ? 'deletes' : file.before ? 'changes' : 'adds'} ${path}.`;
+    const isInside = (inner: string): boolean => inner.startsWith(`${path}/`);
+    if (this.files.some((f) => f.before && isInside(f.oldPath))) return `${this.label} removes ${path}/.`;
+    return this.files.some((f) => isInside(f.path)) ? `${this.label} adds ${path}/.` : undefined;
+  }
+}
+
+function folderMovesOf(files: readonly FileChange[]): Map<string, string | undefined> {
+  const moves = new Map<string, string | undefined>();
+  for (const { oldPath, path } of files.filter((file) => file.oldPath !== file.path)) {
+    for (let folder = folderOf(oldPath); folder !== ''; folder = folderOf(folder)) {
+      const rest = oldPath.slice(folder.length);
+      const target = path.endsWith(rest) ? path.slice(0, -rest.length) : undefined;
+      const agrees = !moves.has(folder) || moves.get(folder) === target;
+      moves.set(folder, agrees && target !== folder ? target : undefined);
+    }
+  }
+  return moves;
+}

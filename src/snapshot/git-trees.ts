@@ -1,0 +1,101 @@
+import { join } from 'node:path';
+import { BlobReader } from '../git/blobs';
+import { diffCommits, diffIndex, diffWorkTree, type FileChange } from '../git/diff';
+import { type Listing, listCommit, listIndex, listWorkTree } from '../git/listing';
+import type { Repository } from '../git/repository';
+import { remember } from '../support/collections';
+import { Change } from './change';
+import { backedByDisk, entryOnDisk, readFromDisk } from './disk';
+import { listedSnapshot } from './listed';
+import { type Entry, type Snapshot, Unreadable } from './snapshot';
+
+/** A tree, and the changes that lead to it: one for each parent. */
+export interface Comparison {
+  tree: Snapshot;
+  changes: Change[];
+}
+
+/** Opens snapshots of one repository. They share a git process, which `close` ends. */
+export class GitTrees {
+  private readonly blobs: BlobReader;
+  private readonly commits = new Map<string, Promise<Snapshot>>();
+
+  constructor(readonly repository: Repository) {
+    this.blobs = new BlobReader(repository);
+  }
+
+  close(): void {
+    this.blobs.close();
+  }
+
+  commit(id: string): Promise<Snapshot> {
+    return remember(this.commits, id, async () => this.ofBlobs(await listCommit(this.repository, id)));
+  }
+
+  async workTree(): Promise<Snapshot> {
+    const { root } = this.repository;
+    const { clean: files, unsure, absent } = await listWorkTree(this.repository);
+    for (const path of [...unsure, ...absent]) {
+      const entry = entryOnDisk(join(root, path));
+      if (!entry || entry.kind === 'folder') continue;
+      files.set(path, entry);
+      absent.delete(path);
+    }
+    const read = (path: string, entry: Entry): Promise<Buffer> =>
+      // Where symlinks are off, a tracked one is a plain file on the disk.
+      absent.has(path) || (entry.kind === 'symlink' && entry.id)
+        ? this.readBlob(path, entry)
+        : readFromDisk(join(root, path), entry);
+    return backedByDisk(
+      listedSnapshot(() => files, read),
+      root,
+    );
+  }
+
+  /** The commit that the index would make, against each of its parents. */
+  async staged(label: string, parents: string[]): Promise<Comparison> {
+    const [files, ...diffs] = await Promise.all([
+      listIndex(this.repository),
+      ...parents.map((parent) => diffIndex(this.repository, parent)),
+    ]);
+    for (const path of diffs.flatMap((diff) => diff.intentToAdd)) files.delete(path);
+    const tree = this.ofBlobs(files);
+    const changes = diffs.map((diff, at) => new Change(label, diff.files, this.undo(tree, diff.files), parents[at]));
+    return { tree, changes };
+  }
+
+  async between(label: string, from: string, to: string): Promise<Comparison> {
+    const [tree, files] = await Promise.all([this.commit(to), diffCommits(this.repository, from, to)]);
+    return { tree, changes: [new Change(label, files, this.undo(tree, files), from)] };
+  }
+
+  /** From a commit to the tracked files on the disk. */
+  async uncommitted(label: string, commit: string): Promise<Change> {
+    const [before, files] = await Promise.all([this.commit(commit), diffWorkTree(this.repository, commit)]);
+    return new Change(label, files, before, commit);
+  }
+
+  /** The tree as it was before `changed`, which spares listing it. */
+  private undo(after: Snapshot, changed: FileChange[]): Snapshot {
+    const list = (): Listing => {
+      const files = new Map(after.files);
+      for (const { path } of changed) files.delete(path);
+      for (const { oldPath, before } of changed) if (before) files.set(oldPath, before);
+      return files;
+    };
+    return listedSnapshot(list, (path, entry) => this.readBlob(path, entry));
+  }
+
+  private ofBlobs(files: Listing): Snapshot {
+    return listedSnapshot(
+      () => files,
+      (path, entry) => this.readBlob(path, entry),
+    );
+  }
+
+  async readBlob(path: string, { id }: Entry): Promise<Buffer> {
+    const content = id === undefined ? undefined : await this.blobs.read(id);
+    if (!content) throw new Unreadable(`the content of ${path} is not in this clone`);
+    return content;
+  }
+}

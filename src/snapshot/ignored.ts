@@ -1,0 +1,24 @@
+import type { Ignore } from 'ignore';
+import { childOf, folderOf, upwardsFrom } from '../support/paths';
+import { perTree, textOf } from './derived';
+import type { Snapshot } from './snapshot';
+
+const rulesIn = perTree(async (tree, folder): Promise<Ignore | undefined> => {
+  const text = await textOf(tree, childOf(folder, '.gitignore'));
+  return text === undefined ? undefined : (await import('ignore')).default({ ignorecase: false }).add(text);
+});
+
+/** Whether the tree's own .gitignore files cover `path`, as a file or as a folder. Such a path is generated. */
+export async function isIgnored(tree: Snapshot, path: string): Promise<boolean> {
+  if (path === '') return false;
+  for (const folder of upwardsFrom(folderOf(path))) {
+    const rules = await rulesIn(tree, folder);
+    const inner = folder === '' ? path : path.slice(folder.length + 1);
+    // The matcher throws on names that are only dots.
+    if (!rules || /^\.+(?:\/|$)/.test(inner)) continue;
+    const asFile = rules.test(inner);
+    if (asFile.unignored) return false;
+    if (asFile.ignored || rules.test(`${inner}/`).ignored) return true;
+  }
+  return false;
+}

@@ -1,0 +1,30 @@
+import type { Entry } from '../git/listing';
+
+export type { Entry };
+
+/** Answers for single paths. Neither method follows a symlink, in any part of the path. */
+export interface PathReader {
+  entry(path: string): Entry | undefined;
+  /** A file's bytes, or a symlink's target. Throws `Unreadable` if they are there but cannot be had. */
+  read(path: string): Promise<Buffer | undefined>;
+}
+
+/** A read-only tree: the index, a commit, the work tree or a plain folder. */
+export interface Snapshot extends PathReader {
+  /** Every file, symlink and submodule. */
+  readonly files: ReadonlyMap<string, Entry>;
+  /** The names in a folder. */
+  children(folder: string): readonly string[];
+}
+
+/** A blob that a partial clone lacks, or a file that may not be read. What depends on it is unknown. */
+export class Unreadable extends Error {}
+
+export async function unlessUnreadable<T>(work: Promise<T>): Promise<T | undefined> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof Unreadable) return undefined;
+    throw error;
+  }
+}

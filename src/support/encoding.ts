@@ -1,0 +1,74 @@
+import { isUtf8 } from 'node:buffer';
+
+type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+
+export interface DecodedText {
+  /** Without the byte-order mark; line ends as they were. */
+  text: string;
+  encoding: Encoding;
+  markLength: number;
+}
+
+// Windows-1252 differs from Latin-1 only in these 32 bytes. Node 20's TextDecoder treats the two as one.
+const BYTES_128_TO_159 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** Reads text as editors save it: UTF-8 or UTF-16 with or without a mark, else Windows-1252. */
+export function decode(bytes: Buffer): DecodedText {
+  const { encoding, markLength } = detect(bytes);
+  return { text: decodeAs(encoding, bytes.subarray(markLength)), encoding, markLength };
+}
+
+export function decodeText(bytes: Buffer): string {
+  return decode(bytes).text;
+}
+
+/** `undefined` if the encoding has no room for a character. */
+export function encode(text: string, encoding: Encoding): Buffer | undefined {
+  if (encoding === 'utf-8') return Buffer.from(text);
+  if (encoding === 'utf-16le') return Buffer.from(text, 'utf16le');
+  if (encoding === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();
+  const latin1 = text.replace(/[\u0100-\uffff]/g, (character) =>
+    String.fromCharCode(128 + BYTES_128_TO_159.indexOf(character)),
+  );
+  const bytes = Buffer.from(latin1, 'latin1');
+  return decodeAs(encoding, bytes) === text ? bytes : undefined;
+}
+
+export function withUnixLineEnds(text: string): string {
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+export function looksBinary(bytes: Buffer): boolean {
+  return bytes.subarray(0, 8192).includes(0);
+}
+
+function detect(bytes: Buffer): Omit<DecodedText, 'text'> {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return { encoding: 'utf-16le', markLength: 2 };
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return { encoding: 'utf-16be', markLength: 2 };
+  const head = bytes.subarray(0, 512);
+  if (head.includes(0)) {
+    // Mostly Latin text in UTF-16 has a zero in every other byte.
+    const zerosAt = (parity: number): number => head.filter((byte, at) => byte === 0 && at % 2 === parity).length;
+    if (zerosAt(1) > head.length / 4) return { encoding: 'utf-16le', markLength: 0 };
+    if (zerosAt(0) > head.length / 4) return { encoding: 'utf-16be', markLength: 0 };
+  }
+  const markLength = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
+  return { encoding: isUtf8(bytes) || isMostlyUtf8(bytes) ? 'utf-8' : 'windows-1252', markLength };
+}
+
+/** One stray byte does not turn a UTF-8 document into another encoding. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const text = bytes.toString();
+  return (text.match(/[\x80-\ufffc]/g)?.length ?? 0) > (text.match(/\ufffd/g)?.length ?? 0);
+}
+
+function decodeAs(encoding: Encoding, bytes: Buffer): string {
+  if (encoding === 'utf-8') return bytes.toString();
+  if (encoding === 'utf-16le') return bytes.toString('utf16le');
+  if (encoding === 'utf-16be') {
+    return Buffer.from(bytes.subarray(0, bytes.length & ~1))
+      .swap16()
+      .toString('utf16le');
+  }
+  return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (byte) => BYTES_128_TO_159.charAt(byte.charCodeAt(0) - 128));
+}

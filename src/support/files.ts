@@ -1,0 +1,76 @@
+import * as fs from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { codeOf } from './errors';
+
+const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'EISDIR', 'ELOOP', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE']);
+
+/** Runs a file operation; a path that is not there gives `undefined`, any other failure throws. */
+export function unlessAbsent<T>(operation: () => T): T | undefined {
+  try {
+    return operation();
+  } catch (error) {
+    if (ABSENT.has(codeOf(error) ?? '')) return undefined;
+    throw error;
+  }
+}
+
+export function readBytes(file: string): Buffer | undefined {
+  return unlessAbsent(() => fs.readFileSync(file));
+}
+
+export function readText(file: string): string | undefined {
+  return unlessAbsent(() => fs.readFileSync(file, 'utf8'));
+}
+
+export function listFolder(folder: string): string[] {
+  return unlessAbsent(() => fs.readdirSync(folder)) ?? [];
+}
+
+export function statOf(file: string): fs.Stats | undefined {
+  return unlessAbsent(() => fs.lstatSync(file, { throwIfNoEntry: false }));
+}
+
+export function isExecutable(file: string): boolean {
+  try {
+    fs.accessSync(file, fs.constants.X_OK);
+    return fs.statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** The absolute path with symlinks resolved as far as it exists. */
+export function realPath(path: string): string {
+  const absolute = resolve(path);
+  const parent = dirname(absolute);
+  if (parent === absolute) return absolute;
+  return unlessAbsent(() => fs.realpathSync.native(absolute)) ?? join(realPath(parent), basename(absolute));
+}
+
+/** `path` relative to `folder`, with `/`; `undefined` if it lies outside. */
+export function pathWithin(folder: string, path: string): string | undefined {
+  const inner = relative(folder, path).split(sep).join('/');
+  return inner === '..' || inner.startsWith('../') || isAbsolute(inner) ? undefined : inner;
+}
+
+/** Readers see the old content or the new, never a part. Keeps the file's mode, and writes through a symlink. */
+export function writeAtomically(file: string, content: string | Buffer, mode?: number): void {
+  const target = realPath(file);
+  fs.mkdirSync(dirname(target), { recursive: true });
+  const wantedMode = mode ?? statOf(target)?.mode;
+  replaceFile(target, (temporary) => {
+    fs.writeFileSync(temporary, content, { flush: true });
+    if (wantedMode !== undefined) fs.chmodSync(temporary, wantedMode & 0o7777);
+  });
+}
+
+export function replaceFile(file: string, write: (temporary: string) => void): void {
+  const temporary = `${file}.${process.pid}.tmp`;
+  try {
+    write(temporary);
+    fs.renameSync(temporary, file);
+  } catch (error) {
+    fs.rmSync(temporary, { force: true });
+    throw error;
+  }
+}

@@ -1,0 +1,25 @@
+import { resolve } from 'node:path';
+import type { Worktree } from '../git/worktrees';
+import { isDefined } from '../support/collections';
+import { Refusal } from '../support/errors';
+import { realPath } from '../support/files';
+import { nearest } from '../support/nearest';
+
+export function isAt(worktree: { path: string }, path: string): boolean {
+  return realPath(worktree.path) === realPath(path);
+}
+
+/** By the branch that it has checked out, or by its path from `cwd`. */
+export async function findWorktree(worktrees: Worktree[], branchOrPath: string, cwd: string): Promise<Worktree> {
+  const byBranch = worktrees.find(({ branch }) => branch === branchOrPath);
+  const byPath = worktrees.find((worktree) => isAt(worktree, resolve(cwd, branchOrPath)));
+  if (byBranch && byPath && byBranch !== byPath) {
+    throw new Refusal(
+      `"${branchOrPath}" is the branch of ${byBranch.path} and the folder of another worktree; give a full path`,
+    );
+  }
+  const found = byBranch ?? byPath;
+  if (found) return found;
+  const meant = await nearest(branchOrPath, worktrees.map(({ branch }) => branch).filter(isDefined));
+  throw new Refusal(`no worktree has the branch or path "${branchOrPath}"${meant ? `. Did you mean "${meant}"?` : ''}`);
+}

@@ -1,0 +1,46 @@
+import { GitError } from '../git/process';
+import type { Repository } from '../git/repository';
+import { listWorktrees } from '../git/worktrees';
+import { groupBy, isDefined, mapLimited } from '../support/collections';
+import { realPath } from '../support/files';
+import { folderOf } from '../support/paths';
+import type { Base } from './base';
+import { pathsOf, sharedPaths, type Work, workIn } from './changes';
+
+export interface Neighbour extends Work {
+  /** The paths that this worktree changes too. */
+  shared: string[];
+}
+
+export interface Neighbourhood {
+  own?: Work;
+  neighbours: Neighbour[];
+}
+
+/** This worktree's changes beside those of every other. */
+export async function surveyNeighbours(repository: Repository, base: Base | undefined): Promise<Neighbourhood> {
+  const worktrees = (await listWorktrees(repository)).filter(({ isBare, isMissing }) => !isBare && !isMissing);
+  if (worktrees.length < 2) return { neighbours: [] };
+  const works = await mapLimited(worktrees, 8, (worktree) =>
+    workIn(repository, worktree, base).catch((error: unknown) => {
+      // One worktree that git cannot read must not hide the others.
+      if (error instanceof GitError) return undefined;
+      throw error;
+    }),
+  );
+  const own = works.find((work) => work && realPath(work.worktree.path) === repository.root);
+  const others = works.filter(isDefined).filter((work) => work !== own);
+  const neighbours = await mapLimited(others, 8, async (work) => ({
+    ...work,
+    shared: own && pathsOf(own).length > 0 ? await sharedPaths(repository, own, work, base) : [],
+  }));
+  return { own, neighbours };
+}
+
+/** The folders that hold most of the paths, at most two levels deep. A file that is alone there stands for itself. */
+export function areasOf(paths: string[]): string[] {
+  const areas = groupBy(paths, (path) => folderOf(path).split('/').slice(0, 2).join('/') || path);
+  return [...areas]
+    .sort(([, a], [, b]) => b.length - a.length)
+    .map(([area, inside]) => (inside.length > 1 ? `${area}/ (${inside.length} files)` : (inside[0] ?? area)));
+}

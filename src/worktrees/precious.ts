@@ -1,0 +1,26 @@
+import { join } from 'node:path';
+import { ignoredPaths } from '../git/worktrees';
+import { readBytes, statOf } from '../support/files';
+
+const REBUILT_FOLDER =
+  /(?:^|\/)(?:node_modules|bower_components|vendor|dist|build|out|target|obj|coverage|htmlcov|__pycache__|\.?venv|[^/]+\.egg-info|\.husky\/_|\.yarn|\.(?:cache|\w+_cache|parcel-cache|tox|nox|next|nuxt|turbo|gradle|svelte-kit|docusaurus|nyc_output|vite))(?:\/|$)/;
+const REBUILT_FILE =
+  /(?:\.(?:pyc|o|a|so|class|log|tsbuildinfo|map)|(?:^|\/)(?:\.DS_Store|Thumbs\.db|\.eslintcache|\.coverage))$/;
+
+/** Ignored files that no build or install brings back, such as `.env`. Git deletes them with the worktree, unasked. */
+export async function preciousFilesIn(worktreePath: string, mainPath: string): Promise<string[]> {
+  const hasCopy = (path: string): boolean => {
+    const copy = statOf(join(worktreePath, path))?.isFile() ? readBytes(join(mainPath, path)) : undefined;
+    return copy !== undefined && readBytes(join(worktreePath, path))?.equals(copy) === true;
+  };
+  const ignored = await ignoredPaths(worktreePath);
+  // git also lists a folder in which everything is ignored, beside the things in it.
+  const innermost = ignored.filter((path, at) => !(path.endsWith('/') && ignored[at + 1]?.startsWith(path)));
+  return innermost.filter(
+    (path) =>
+      !REBUILT_FOLDER.test(path) &&
+      !REBUILT_FILE.test(path) &&
+      !statOf(join(worktreePath, path))?.isSymbolicLink() &&
+      !hasCopy(path),
+  );
+}

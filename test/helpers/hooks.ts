@@ -1,0 +1,32 @@
+import { lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { expect } from 'vitest';
+import { BREAKING } from './repo';
+
+/** The work tree and git's hook folders: each file's mode and content. */
+export function stateOf(repo) {
+  const paths = readdirSync(repo.root, { recursive: true }).filter(
+    (path) => !/^(?:\.git\/(?!hooks)|node_modules\/)/.test(path),
+  );
+  return Object.fromEntries(
+    paths.map((path) => {
+      const stats = lstatSync(repo.path(path));
+      const content = stats.isSymbolicLink()
+        ? readlinkSync(repo.path(path))
+        : stats.isFile()
+          ? readFileSync(repo.path(path), 'latin1')
+          : '';
+      return [path, `${stats.mode & 0o100} ${content}`];
+    }),
+  );
+}
+
+/** In a worktree that holds CITED: a bad commit is blocked, once, and doctor agrees. */
+export async function expectFiring(repo) {
+  repo.write(BREAKING);
+  await repo.git('add', 'src');
+  const result = await repo.tryCommit();
+  expect(result).toBlockWith('README.md:3');
+  expect(result.output.match(/README\.md:3/g)).toHaveLength(1);
+  await repo.git('checkout', 'HEAD', '--', 'src');
+  expect((await repo.json('doctor')).worktrees.find(({ path }) => path === repo.root).problems).toEqual([]);
+}
