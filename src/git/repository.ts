@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path';
 import { Refusal } from '../support/errors';
 import { readText, realPath, statOf } from '../support/files';
+import { gitDirsAt } from './layout';
 import { contextAt, git, type GitContext, GitError } from './process';
 
 export interface Repository extends GitContext {
@@ -58,6 +59,9 @@ export function isShallow({ commonDir }: Repository): boolean {
 }
 
 async function locate(context: GitContext): Promise<Repository | undefined> {
+  const dirs = (context.env.GIT_DIR ?? context.env.GIT_WORK_TREE) ? undefined : gitDirsAt(context.cwd);
+  if (dirs) return { ...context, ...dirs, root: context.cwd, hasWorkTree: true };
+
   const questions = ['--is-inside-work-tree', '--show-cdup', '--path-format=absolute', '--git-dir', '--git-common-dir'];
   let answers: string[];
   try {

@@ -1,7 +1,13 @@
 import { citation, fence, SOURCE } from '../helpers/repo';
 import { testRule } from '../helpers/rule-tester';
 
-const files = { 'a.ts': SOURCE, 'app/[[...all]]/[id].ts': SOURCE, 'c#/a.cs': SOURCE, link: { symlink: 'a.ts' } };
+const files = {
+  '.gitignore': 'dist/',
+  'a.ts': SOURCE,
+  'app/[[...all]]/[id].ts': SOURCE,
+  'c#/a.cs': SOURCE,
+  link: { symlink: 'a.ts' },
+};
 const token = citation('a.ts', SOURCE, 1, 2);
 
 testRule('vctx', { files }, [
@@ -12,6 +18,7 @@ testRule('vctx', { files }, [
   [citation('app/[[...all]]/[id].ts', SOURCE, 1, 2), 'holds'],
   ['[[vctx-exists-dir:app/[[...all]]]]', 'holds'],
   [citation('c#/a.cs', SOURCE, 1, 2), 'holds'],
+  ['[[vctx-exists-dir:dist/]]', 'unknown'],
   [citation('link', SOURCE, 1, 2), 'certain'],
   [citation('A.ts', SOURCE, 1, 2), 'certain'],
   [token.replace(/.\]\]/, ']]'), 'notice'],

@@ -1,3 +1,4 @@
+import { isIgnored } from '../../snapshot/ignored';
 import { shellQuote } from '../../support/words';
 import { type Advice, broken, defineRule, holds, type Past, type Scene, unknown } from '../rule';
 import { describeReason } from './reasons';
@@ -19,7 +20,11 @@ export const vctx = defineRule<Token>({
     const reason = await faultIn(tree, token);
     if (reason === undefined) return holds();
     if (reason === 'in_submodule') return unknown();
-    return broken(describeReason(reason, token.path), { about: pathOf(token.path) });
+    const about = pathOf(token.path);
+    // What git ignores is generated: no commit holds it, and a fresh clone has not built it yet.
+    const isAbsent = reason === 'missing' || reason === 'file_missing';
+    if (isAbsent && about !== undefined && (await isIgnored(tree, about))) return unknown();
+    return broken(describeReason(reason, token.path), { about });
   },
   async advise(token, scene, { about }, past) {
     if (token.kind === 'citation') return adviseOnCitation(token, scene, past);

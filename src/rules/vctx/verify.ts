@@ -75,4 +75,3 @@ async function find(
   if (location.state === 'outside') return failure('path_escape');
   return location.state === 'opaque' ? failure('in_submodule') : { ...normal, location };
 }
-
