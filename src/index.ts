@@ -27,6 +27,8 @@ export interface CheckOptions {
   range?: string;
   /** Check a commit in place of the work tree. */
   ref?: string;
+  /** Report what broke between the last commit before this date and HEAD. */
+  since?: string;
   only?: RuleName[];
   /** Apply the repairs that are certain, or only list them. */
   fix?: boolean | 'dry-run';

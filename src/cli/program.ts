@@ -75,10 +75,19 @@ function addCheck(program: Command, run: Run): void {
     .option('--staged', 'report what the staged change breaks')
     .option('--range <A..B>', 'report what breaks from commit A to B; A...B starts at their merge base')
     .option('--ref <ref>', 'check a commit in place of the work tree')
+    .option('--since <date>', 'report what the commits since a date broke: 2025-01-31, or "2 weeks ago"')
     .option('--only <rules>', 'run only these rules, separated by commas')
     .option('--fix', 'apply the repairs that are certain')
     .option('--dry-run', 'with --fix: show the repairs and change nothing')
-    .addOption(new Option('--format <format>', 'how to print the report').choices(['text', 'json']))
+    .addOption(
+      new Option('--format <format>', 'how to print the report').choices([
+        'text',
+        'json',
+        'sarif',
+        'github',
+        'markdown',
+      ]),
+    )
     .option('--output <file>', 'write the report to a file')
     .addOption(
       new Option('--fail-on <level>', 'what makes the exit status 1')

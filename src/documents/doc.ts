@@ -1,3 +1,5 @@
+import { remember } from '../support/collections';
+
 /** Both count from 1; columns in UTF-16 units, as editors do. */
 export interface Position {
   line: number;
@@ -28,6 +30,8 @@ export interface Link extends Span {
 /** `[text][label]`, `[label][]` or `[label]`; `text` is the label. */
 export interface LabelUse extends Span {
   form: 'full' | 'collapsed' | 'shortcut';
+  /** What the reader sees. */
+  caption: string;
   isDefined: boolean;
 }
 
@@ -87,14 +91,15 @@ export interface Doc {
   blocks: LineRange[];
 }
 
+const chains = new WeakMap<Doc, Heading[][]>();
+
 /** The headings that `line` stands under, innermost first. */
-export function headingsAbove({ headings }: Doc, line: number): Heading[] {
-  const chain: Heading[] = [];
-  for (let at = countUpTo(headings, line) - 1; at >= 0; at--) {
-    const heading = headings[at];
-    if (heading && heading.level < (chain.at(-1)?.level ?? Infinity)) chain.push(heading);
-  }
-  return chain;
+export function headingsAbove(doc: Doc, line: number): readonly Heading[] {
+  const all = remember(chains, doc, () => {
+    let chain: Heading[] = [];
+    return doc.headings.map((heading) => (chain = [heading, ...chain.filter(({ level }) => level < heading.level)]));
+  });
+  return all[countUpTo(doc.headings, line) - 1] ?? [];
 }
 
 /** How many of `items`, which are in doc order, start on `line` or before. */

@@ -86,6 +86,13 @@ function labelUse(
   second: string | undefined,
   isDefined: boolean,
 ): LabelUse {
-  if (second) return { text: second, form: 'full', isDefined, ...passage.positionAt(at + first.length + 2) };
-  return { text: first, form: second === undefined ? 'shortcut' : 'collapsed', isDefined, ...passage.positionAt(at) };
+  if (second)
+    return { text: second, form: 'full', caption: first, isDefined, ...passage.positionAt(at + first.length + 2) };
+  return {
+    text: first,
+    form: second === undefined ? 'shortcut' : 'collapsed',
+    caption: first,
+    isDefined,
+    ...passage.positionAt(at),
+  };
 }

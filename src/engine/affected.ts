@@ -1,10 +1,13 @@
+import { ANY_NAME } from '../rules/imports/export-lines';
+import { isSiteConfig } from '../rules/links/site-configs';
+import { removalsIn } from '../rules/names/removals';
 import type { Change } from '../snapshot/change';
-import type { Snapshot } from '../snapshot/snapshot';
+import { unlessUnreadable } from '../snapshot/snapshot';
 import { unique } from '../support/collections';
 import type { DocFile } from './doc-selection';
 import type { Inspection } from './inspection';
-import { docsWatching } from './watch-index';
-import { reshapesPaths, touchedKeys } from './watch-keys';
+import { watchIndexOf } from './watch-index';
+import { keysOf, reshapesPaths, touchedKeys } from './watch-keys';
 
 export interface Affected {
   docs: DocFile[];
@@ -13,15 +16,33 @@ export interface Affected {
   isEverything: boolean;
 }
 
-/** The docs that a change edits, and those whose claims point at what it touches. */
+/** The docs that a change edits, and those whose claims point at what it touches. A merge has several `others`. */
 export async function affectedBy(
   change: Change,
-  tree: Snapshot,
+  others: Change[],
   docs: DocFile[],
   { store }: Inspection,
 ): Promise<Affected> {
-  const keys = await touchedKeys(change.files, tree);
-  if (change.files.some(reshapesPaths)) return { docs, keys, isEverything: true };
-  const watching = await docsWatching(keys, docs, tree, store);
-  return { docs: unique([...docs.filter(({ path }) => change.to(path)), ...watching]), keys, isEverything: false };
+  const tree = change.after;
+  const [touched, removed, isResited, index] = await Promise.all([
+    touchedKeys(change.files, tree),
+    Promise.all((docs.length === 0 ? [] : [change, ...others]).map(removalsIn)),
+    changesSites(change),
+    watchIndexOf(docs, tree, store),
+  ]);
+  const keys = new Set([...touched, ...wordKeys(removed.flatMap((removals) => [...removals.keys()]))]);
+  if (isResited || change.files.some(reshapesPaths)) return { docs, keys, isEverything: true };
+  return { docs: unique([...docs.filter(({ path }) => change.to(path)), ...index(keys)]), keys, isEverything: false };
+}
+
+export function wordKeys(names: string[]): string[] {
+  return keysOf({ words: names.map((name) => (name.startsWith(ANY_NAME) ? ANY_NAME : name)) });
+}
+
+/** Another site generator reads every link in another way. */
+async function changesSites({ files, before, after }: Change): Promise<boolean> {
+  if (!files.some(({ path, oldPath }) => isSiteConfig(path) || isSiteConfig(oldPath))) return false;
+  const { sitesIn } = await import('../rules/links/sites');
+  const [then, now] = await Promise.all([before, after].map((tree) => unlessUnreadable(sitesIn(tree))));
+  return JSON.stringify(then) !== JSON.stringify(now);
 }

@@ -38,15 +38,20 @@ export async function runCheck(options: EngineOptions): Promise<Report> {
 /** Each part of the engine is loaded only once it has work, which on most commits it has not. */
 async function inspect({ inspection, tree, changes, trees, commit }: Workspace): Promise<Outcome> {
   const docs = docsIn(tree, inspection.select);
-  const [change] = changes;
+  const [change, ...others] = changes;
   try {
     if (change) {
-      const affected = await affectedBy(change, tree, docs, inspection);
+      const affected = await affectedBy(change, others, docs, inspection);
       if (affected.docs.length === 0) return { breaches: [], docs: 0, claims: 0, preexisting: 0 };
       return await (await import('./compare')).compare(inspection, tree, changes, affected);
     }
     const [{ survey }, { History }] = await Promise.all([import('./survey'), import('./history')]);
-    return await survey(inspection, tree, docs, trees && new History(trees, inspection.store.cacheFolder, commit));
+    return await survey(
+      inspection,
+      tree,
+      docs,
+      trees && new History(trees, tree, inspection.store.cacheFolder, commit),
+    );
   } finally {
     inspection.store.prune(docs.length);
   }

@@ -1,10 +1,11 @@
 import { RULES } from '../rules';
-import { type Scene, unknown, type Verdict } from '../rules/rule';
+import { type Broken, type Scene, unknown, type Verdict } from '../rules/rule';
+import type { Change } from '../snapshot/change';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
-import { unique } from '../support/collections';
+import { isDefined, mapLimited, unique } from '../support/collections';
 import type { DocFile } from './doc-selection';
 import type { DocFacts } from './extract';
-import type { Inspection, Statement } from './inspection';
+import type { Breach, Focus, Inspection, Statement } from './inspection';
 import { keysOf } from './watch-keys';
 
 export function watchedKeys({ claims }: DocFacts, doc: string): string[] {
@@ -27,12 +28,26 @@ export async function statementsOf(
   );
 }
 
-export function sceneIn(_inspection: Inspection, tree: Snapshot, doc: string): Scene {
-  return { tree, doc };
+export function sceneIn({ store }: Pick<Inspection, 'store'>, tree: Snapshot, doc: string): Scene {
+  return {
+    tree,
+    doc,
+    async outlineOf(path) {
+      const entry = tree.entry(path);
+      return entry?.kind === 'file' ? (await store.facts(tree, path, entry)).outline : undefined;
+    },
+  };
 }
 
 export function watchesAny({ rule, claim, scene }: Statement, keys: ReadonlySet<string>): boolean {
   return keys.size > 0 && keysOf(rule.watches(claim, scene.doc)).some((key) => keys.has(key));
+}
+
+/** Whether a change touches a file that the user named. */
+export function isAbout(focus: Focus, change: Change): boolean {
+  return change.files.some(
+    ({ path, oldPath }) => focus.keys.size > 0 && [path, oldPath].some((name) => focus.hasDoc(name)),
+  );
 }
 
 /** The same for a claim wherever it stands in its doc. */
@@ -44,8 +59,31 @@ export async function verify({ rule, claim, scene }: Statement): Promise<Verdict
   return (await unlessUnreadable(rule.verify(claim, scene))) ?? unknown();
 }
 
-/** Whether a claim held better before than it does now. */
-export function hasWorsened(before: Verdict, now: Verdict): boolean {
-  if (now.state !== 'broken') return false;
+/** Verifies claims, and asks `judge` about the broken ones. Many run at once, so that they share their searches. */
+export async function breachesAmong(
+  statements: Statement[],
+  judge: (statement: Statement, verdict: Broken) => Promise<Pick<Breach, 'severity' | 'past'> | undefined>,
+): Promise<Breach[]> {
+  const failed: [Statement, Broken][] = [];
+  await mapLimited(statements, 2048, async (statement) => {
+    const verdict = await verify(statement);
+    if (verdict.state === 'broken') failed.push([statement, verdict]);
+  });
+  const breaches = await mapLimited(failed, 8, async ([statement, verdict]) => {
+    const judgement = await judge(statement, verdict);
+    return judgement && { ...statement, verdict, ...judgement };
+  });
+  return breaches.filter(isDefined);
+}
+
+/** Whether a claim, as it stood before a change, held better than it does now. */
+export async function hasWorsenedIn(change: Change, earlier: Statement, now: Broken): Promise<boolean> {
+  if (earlier.rule.isUndoneBy) return earlier.rule.isUndoneBy(earlier.claim, change);
+  const before = await verify(earlier);
   return before.state === 'holds' || (before.state === 'broken' && before.holdsLoosely === true && !now.holdsLoosely);
+}
+
+/** For a claim that is certainly broken, or that held before. */
+export function severityOfBreak({ weight, isDoubtful }: Broken): 'error' | 'warning' {
+  return weight === 'notice' || isDoubtful ? 'warning' : 'error';
 }

@@ -2,9 +2,18 @@
 import type { Broken, Past, Verdict } from '../rules/rule';
 import type { Change } from '../snapshot/change';
 import type { Snapshot } from '../snapshot/snapshot';
-import { isDefined, mapLimited, once, remember } from '../support/collections';
+import { groupBy, mapLimited, once, remember } from '../support/collections';
 import type { Affected } from './affected';
-import { hasWorsened, identityOf, statementsOf, verify, watchesAny } from './claims';
+import {
+  breachesAmong,
+  hasWorsenedIn,
+  identityOf,
+  isAbout,
+  severityOfBreak,
+  statementsOf,
+  verify,
+  watchesAny,
+} from './claims';
 import type { Inspection, Outcome, Statement } from './inspection';
 
 /** `earlier`: it was not true before the change either. `quiet`: too weak a guess to mention. */
@@ -17,39 +26,49 @@ export async function compare(
   changes: Change[],
   affected: Affected,
 ): Promise<Outcome> {
-  const outcome: Outcome = { breaches: [], docs: 0, claims: 0, preexisting: 0 };
   const parents = changes.map((change) => new Parent(inspection, change));
   const { focus } = inspection;
+  const isChanged = (doc: string): boolean => changes[0]?.to(doc) !== undefined;
+  const isTouched = (statement: Statement): boolean =>
+    isChanged(statement.scene.doc) || watchesAny(statement, affected.keys);
+  const isDue = async (statement: Statement): Promise<boolean> => {
+    const { rule, claim, scene } = statement;
+    const isUnnamed = focus && !focus.hasDoc(scene.doc);
+    if (!rule.isUndoneBy)
+      return (affected.isEverything || isTouched(statement)) && (!isUnnamed || watchesAny(statement, focus.keys));
+    if (!watchesAny(statement, affected.keys)) return false;
+    for (const change of changes) if (await rule.isUndoneBy(claim, change)) return !isUnnamed || isAbout(focus, change);
+    return false;
+  };
 
-  await mapLimited(affected.docs, 64, async (doc) => {
-    const isChanged = changes[0]?.to(doc.path) !== undefined;
-    const isTouched = (statement: Statement): boolean => isChanged || watchesAny(statement, affected.keys);
-    const statements = ((await statementsOf(inspection, tree, doc)) ?? [])
-      .filter((statement) => affected.isEverything || isTouched(statement))
-      .filter((statement) => !focus || focus.hasDoc(doc.path) || watchesAny(statement, focus.keys));
-    if (statements.length > 0 || (isChanged && (!focus || focus.hasDoc(doc.path)))) outcome.docs++;
-    outcome.claims += statements.length;
-
-    await Promise.all(
-      statements.map(async (statement) => {
-        const verdict = await verify(statement);
-        if (verdict.state !== 'broken') return;
-        const blame = worstOf(await Promise.all(parents.map((parent) => parent.blame(statement, verdict))));
-        // A merge answers for nothing that a parent had broken, promises included.
-        const failsClosed = statement.rule.isPromise && parents.length === 1 && isTouched(statement);
-        const weight = verdict.weight ?? statement.rule.weight;
-        if (typeof blame === 'object') outcome.breaches.push({ ...statement, verdict, ...blame });
-        else if (failsClosed)
-          outcome.breaches.push({ ...statement, verdict, severity: severityOfNew(weight) ?? 'warning' });
-        else if (blame === 'earlier' && weight !== 'hunch') outcome.preexisting++;
-      }),
-    );
+  let [docs, preexisting] = [0, 0];
+  const byDoc = await mapLimited(affected.docs, 64, async (doc) => {
+    const due: Statement[] = [];
+    for (const statement of (await statementsOf(inspection, tree, doc)) ?? [])
+      if (await isDue(statement)) due.push(statement);
+    if (due.length > 0 || (isChanged(doc.path) && (!focus || focus.hasDoc(doc.path)))) docs++;
+    return due;
   });
-  return outcome;
+  const statements = byDoc.flat();
+  const breaches = await breachesAmong(statements, async (statement, verdict) => {
+    const blame = worstOf(await Promise.all(parents.map((parent) => parent.blame(statement, verdict))));
+    if (typeof blame === 'object') return blame;
+    const weight = verdict.weight ?? statement.rule.weight;
+    // A merge answers for nothing that a parent had broken, promises included.
+    const failsClosed = statement.rule.isPromise && parents.length === 1 && isTouched(statement);
+    if (failsClosed) return { severity: severityOfNew(weight) ?? 'warning' };
+    if (blame === 'earlier' && weight !== 'hunch') preexisting++;
+    return undefined;
+  });
+  return { breaches, docs, claims: statements.length, preexisting };
 }
 
 function severityOfNew(weight: Broken['weight']): 'error' | 'warning' | undefined {
   return weight === 'certain' ? 'error' : weight === 'hunch' ? undefined : 'warning';
+}
+
+function kinOf(statement: Statement): string {
+  return statement.claim.kin === undefined ? identityOf(statement) : `${statement.rule.name} ${statement.claim.kin}`;
 }
 
 function worstOf(blames: Blame[]): Blame {
@@ -75,30 +94,37 @@ class Parent {
 
     const earlier = earlierDoc.get(identityOf(statement));
     if (earlier) {
-      if (!hasWorsened(await verify(earlier), verdict)) return 'earlier';
-      return { severity: weight === 'notice' ? 'warning' : 'error', past: { ...earlier.scene, change: this.change } };
+      const { change } = this;
+      if (!(await hasWorsenedIn(change, earlier, verdict))) return 'earlier';
+      const whereNow = (path: string): Promise<string | undefined> =>
+        Promise.resolve([path, change.renamed(path)].find((name) => name !== undefined && change.after.entry(name)));
+      return { severity: severityOfBreak(verdict), past: { ...earlier.scene, change, whereNow } };
     }
     const severity = severityOfNew(weight);
     if (severity === undefined) return 'quiet';
     return (await this.wasBrokenElsewhere(statement)) ? 'earlier' : { severity };
   }
 
-  /** Text that moves between docs, or a doc too much rewritten to count as renamed, brings its old faults along. */
+  /** Text that is reworded, that moves between docs, or whose doc is not seen as renamed, brings its old faults along. */
   private async wasBrokenElsewhere(statement: Statement): Promise<boolean> {
-    const twins = (await this.changedDocs()).map((claims) => claims.get(identityOf(statement))).filter(isDefined);
     const verdicts: Verdict[] = [];
-    for (const twin of twins) {
-      const successor = this.change.from(twin.scene.doc);
-      const doc = successor && this.inspection.select(successor.path, successor.after);
-      const remaining = doc && (await statementsOf(this.inspection, statement.scene.tree, doc));
-      if (!remaining?.some((other) => identityOf(other) === identityOf(statement))) verdicts.push(await verify(twin));
-    }
+    for (const twin of (await this.lostClaims()).get(kinOf(statement)) ?? []) verdicts.push(await verify(twin));
     return verdicts.length > 0 && verdicts.every(({ state }) => state === 'broken');
   }
 
-  private readonly changedDocs = once(async () => {
+  /** The claims that the changed docs no longer make, by their kin. */
+  private readonly lostClaims = once(async () => {
     const docs = this.change.files.filter(({ oldPath, before }) => this.inspection.select(oldPath, before));
-    return (await mapLimited(docs, 64, ({ oldPath }) => this.claimsOf(oldPath))).filter(isDefined);
+    const lost = await mapLimited(docs, 64, async ({ oldPath, path, after }) => {
+      const successor = this.inspection.select(path, after);
+      const remaining = new Set(
+        (successor && (await statementsOf(this.inspection, this.change.after, successor)))?.map(identityOf),
+      );
+      return [...((await this.claimsOf(oldPath)) ?? [])].flatMap(([identity, twin]) =>
+        remaining.has(identity) ? [] : twin,
+      );
+    });
+    return groupBy(lost.flat(), kinOf);
   });
 
   /** `undefined` if the doc was there but cannot be read. */

@@ -3,7 +3,7 @@ import type { Policy } from '../policy/policy';
 import type { Finding } from '../report/finding';
 import type { Advice } from '../rules/rule';
 import { unlessUnreadable } from '../snapshot/snapshot';
-import { statOf } from '../support/files';
+import { listFolder, statOf } from '../support/files';
 import { nearest } from '../support/nearest';
 import { escapeRegExp, shellQuote } from '../support/words';
 import type { Breach } from './inspection';
@@ -26,7 +26,11 @@ export async function toFinding(breach: Breach, policy: Policy, stagedRoot?: str
     ...(cause !== undefined && { cause }),
     ...(details.length > 0 && { details }),
     ...(suggestion !== undefined && { suggestion }),
-    fixable: advice.isCertain === true && suggestion !== undefined && !/\n/.test(claim.text + suggestion),
+    fixable:
+      advice.isCertain === true &&
+      !verdict.isDoubtful &&
+      suggestion !== undefined &&
+      !/\n/.test(claim.text + suggestion),
   };
 }
 
@@ -39,8 +43,11 @@ async function nearestChoice({ claim, verdict: { choice } }: Breach): Promise<st
   return at === undefined ? name : claim.text.slice(0, at) + name + claim.text.slice(at + choice.wanted.length);
 }
 
-function stagingHint({ verdict: { about }, scene }: Breach, root: string): string[] {
-  if (about === undefined || scene.tree.entry(about) || !statOf(join(root, about))) return [];
+function stagingHint({ verdict: { about }, scene, past }: Breach, root: string): string[] {
+  if (about === undefined || scene.tree.entry(about)) return [];
+  const onDisk = statOf(join(root, about));
+  // git leaves empty folders behind.
+  if (!onDisk || (onDisk.isDirectory() && (past || listFolder(join(root, about)).length === 0))) return [];
   const isOtherCase = [...scene.tree.files.keys()].some((path) => path.toLowerCase() === about.toLowerCase());
   return isOtherCase
     ? []

@@ -12,7 +12,7 @@ import { withWorkspace } from './workspace';
 
 /** Applies the certain repairs and reports what is left. A dry run changes nothing and reports everything. */
 export async function runFix(options: EngineOptions, isDryRun: boolean): Promise<Report> {
-  if (options.range !== undefined || options.ref !== undefined) {
+  if ((options.range ?? options.ref ?? options.since) !== undefined) {
     throw new Refusal('--fix cannot change commits; use it on the work tree or with --staged');
   }
   const report = await runCheck(options);

@@ -1,109 +1,143 @@
-import { join } from 'node:path';
-import { logChanges, type LoggedCommit } from '../git/log';
-import { resolveCommit } from '../git/refs';
-import { isShallow } from '../git/repository';
-import type { Watch } from '../rules/rule';
+import type { Past, Watch } from '../rules/rule';
 import type { Change } from '../snapshot/change';
+import { resolveCommit } from '../git/refs';
+import { removalsIn } from '../rules/names/removals';
 import type { GitTrees } from '../snapshot/git-trees';
 import { EMPTY_SNAPSHOT } from '../snapshot/listed';
 import type { Snapshot } from '../snapshot/snapshot';
-import { readCacheFile, writeCacheFile } from '../support/cache-file';
 import { once, remember, unique } from '../support/collections';
-import { parseJson } from '../support/json';
+import { wordKeys } from './affected';
+import { changeLog, removalLog } from './history-logs';
 import { keysOf, keysTouchedBy } from './watch-keys';
 
-const MOST_COMMITS = 20_000;
 const MOST_SUSPECTS = 25;
+/** Steps count back in time: what is uncommitted, then the tip as 0. */
+const UNCOMMITTED = -1;
+
+/** A change that may have broken a claim, and the name that the claim's doc had before it. */
+export type Suspect = Pick<Past, 'change' | 'doc' | 'whereNow'>;
+
+/** How far back to look. */
+export type Reach = 'uncommitted' | 'life-of-doc' | 'all';
 
 /** The past of a tree, for telling when a broken claim last held. Follows first parents. */
 export class History {
-  private readonly changes = new Map<string, Promise<Change | undefined>>();
+  private readonly changes = new Map<number, Promise<Change | undefined>>();
 
-  /** Without `commit`, it is the past of the work tree: what is uncommitted, then HEAD. */
+  /** Without `commit`, `tree` is the work tree. */
   constructor(
     private readonly trees: GitTrees,
+    private readonly tree: Snapshot,
     private readonly cacheFolder: string | undefined,
     private readonly commit?: string,
   ) {}
 
-  /** The changes that touched what a claim watches, newest first. */
-  async *suspects(watch: Watch): AsyncGenerator<Change> {
+  /** Starts git on the log. A failure comes up again where the log is needed. */
+  prepare(withNames: boolean): void {
+    Promise.all([this.log(), withNames && this.removals()]).catch(() => undefined);
+  }
+
+  /** The changes that touched what a claim watches or moved its doc, newest first. */
+  async *suspects(watch: Watch, doc: string, reach: Reach): AsyncGenerator<Suspect> {
     const keys = keysOf(watch);
     if (keys.length === 0) return;
-    const uncommitted = await this.uncommitted();
-    if (uncommitted && keys.some((key) => uncommitted.keys.has(key))) yield uncommitted.change;
-
-    const { commits, touching } = await this.index();
-    const found = unique(keys.flatMap((key) => touching.get(key) ?? [])).sort((a, b) => a - b);
-    for (const at of found.slice(0, MOST_SUSPECTS)) {
-      const commit = commits[at];
-      const change = commit && (await this.changeOf(commit));
-      if (change) yield change;
+    const indexes = [(await this.index()).touching, ...(watch.words?.length ? [await this.removals()] : [])];
+    const { moves, birth } = await this.lifeOf(doc, reach === 'uncommitted' ? 0 : Infinity);
+    const steps = unique([...indexes.flatMap((index) => keys.flatMap((key) => index.get(key) ?? [])), ...moves.keys()]);
+    for (const step of steps.sort((a, b) => a - b).slice(0, MOST_SUSPECTS)) {
+      if (reach !== 'all' && step >= birth) return;
+      const change = await this.changeAt(step);
+      const name = [...moves].findLast(([at]) => at <= step)?.[1] ?? doc;
+      if (change) yield { change, doc: name, whereNow: (path) => this.follow(path, step) };
     }
   }
 
-  /** The last commit, for the past of a work tree; an empty tree if there is none yet. */
-  async committed(): Promise<Snapshot | undefined> {
+  /** The keys of the names whose definitions were removed at some time. */
+  async removedNames(): Promise<ReadonlySet<string>> {
+    return new Set((await this.removals()).keys());
+  }
+
+  /** For a work tree: the last commit, which is empty if there is none yet, and the doc's name in it. */
+  async committed(doc: string): Promise<{ tree: Snapshot; doc: string } | undefined> {
     if (this.commit !== undefined) return undefined;
-    const head = await this.tip();
-    return head === undefined ? EMPTY_SNAPSHOT : this.trees.commit(head);
+    const change = await this.changeAt(UNCOMMITTED);
+    return { tree: change?.before ?? EMPTY_SNAPSHOT, doc: change?.to(doc)?.oldPath ?? doc };
+  }
+
+  /** The steps that renamed a doc, each with the name before it, and the step that made it; no further than `limit`. */
+  private async lifeOf(doc: string, limit: number): Promise<{ moves: Map<number, string>; birth: number }> {
+    const { adding } = await this.index();
+    const moves = new Map<number, string>();
+    for (let [name, after] = [doc, -Infinity]; ;) {
+      const step = adding.get(name)?.find((at) => at > after) ?? Infinity;
+      if (step >= limit) return { moves, birth: limit };
+      const isMove = step === UNCOMMITTED || (await this.log())[step]?.deleted.length;
+      const oldName = isMove ? (await this.changeAt(step))?.to(name)?.oldPath : undefined;
+      if (oldName === undefined || oldName === name) return { moves, birth: step };
+      moves.set(step, oldName);
+      [name, after] = [oldName, step];
+    }
+  }
+
+  /** Follows a path through the renames from `from` on. */
+  private async follow(path: string, from: number): Promise<string | undefined> {
+    const { touching } = await this.index();
+    const step = touching.get(keysOf({ paths: [path] })[0] ?? '')?.find((at) => at <= from);
+    if (step === undefined || this.tree.entry(path)) return this.tree.entry(path) && path;
+    const renamed = (await this.changeAt(step))?.renamed(path);
+    return renamed === undefined ? undefined : this.follow(renamed, step - 1);
+  }
+
+  private changeAt(step: number): Promise<Change | undefined> {
+    return remember(this.changes, step, async () => {
+      if (step === UNCOMMITTED) {
+        const head = this.commit === undefined ? await this.tip() : undefined;
+        return head === undefined ? undefined : this.trees.uncommitted('An uncommitted change', head, this.tree);
+      }
+      const { id, parent } = (await this.log())[step] ?? {};
+      return id && parent ? (await this.trees.between(`Commit ${id.slice(0, 8)}`, parent, id)).changes[0] : undefined;
+    });
   }
 
   private readonly tip = once(async () => this.commit ?? resolveCommit(this.trees.repository, 'HEAD'));
 
-  private readonly uncommitted = once(async () => {
-    const head = this.commit === undefined ? await this.tip() : undefined;
-    if (head === undefined) return undefined;
-    const change = await this.trees.uncommitted('An uncommitted change', head);
-    return { change, keys: new Set(change.files.flatMap(({ oldPath }) => keysTouchedBy(oldPath, true))) };
-  });
+  private readonly log = once(async () => changeLog(this.trees.repository, await this.tip(), this.cacheFolder));
 
-  /** For each key, the newest commits that touched it. */
+  /** For each key, the newest steps that touched it; for each path, the steps that added it. */
   private readonly index = once(async () => {
-    const commits = await this.log();
-    const touching = new Map<string, number[]>();
+    const [commits, uncommitted] = await Promise.all([this.log(), this.changeAt(UNCOMMITTED)]);
+    const [touching, adding] = [new Map<string, number[]>(), new Map<string, number[]>()];
     const listsByPath = [new Map<string, number[][]>(), new Map<string, number[][]>()] as const;
-    const note = (path: string, existence: boolean, at: number): void => {
+    const note = (path: string, existence: boolean, step: number): void => {
       const lists = remember(listsByPath[existence ? 1 : 0], path, () =>
         keysTouchedBy(path, existence).map((key) => remember(touching, key, () => [])),
       );
-      for (const list of lists) if (list.length < MOST_SUSPECTS && list.at(-1) !== at) list.push(at);
+      for (const list of lists) if (list.length < MOST_SUSPECTS && list.at(-1) !== step) list.push(step);
     };
-    for (const [at, { modified, deleted }] of commits.entries()) {
-      for (const path of modified) note(path, false, at);
-      for (const path of deleted) note(path, true, at);
+    for (const { path, oldPath, before } of uncommitted?.files ?? []) {
+      note(oldPath, true, UNCOMMITTED);
+      if (!before || path !== oldPath) adding.set(path, [UNCOMMITTED]);
     }
-    return { commits, touching };
+    for (const [step, { modified, deleted, added }] of commits.entries()) {
+      for (const path of modified) note(path, false, step);
+      for (const path of deleted) note(path, true, step);
+      for (const path of added) remember(adding, path, () => []).push(step);
+    }
+    return { touching, adding };
   });
 
-  private changeOf({ id, parent }: LoggedCommit): Promise<Change | undefined> {
-    return remember(this.changes, id, async () =>
-      parent ? (await this.trees.between(`Commit ${id.slice(0, 8)}`, parent, id)).changes[0] : undefined,
+  /** For each name's key, the steps that may have removed its definition. */
+  private readonly removals = once(async () => {
+    const [commits, uncommitted] = await Promise.all([
+      this.tip().then((tip) => removalLog(this.trees.repository, tip, this.cacheFolder)),
+      this.changeAt(UNCOMMITTED).then((change) => change && removalsIn(change)),
+    ]);
+    const steps = new Map<string, number[]>(
+      wordKeys([...(uncommitted?.keys() ?? [])]).map((key) => [key, [UNCOMMITTED]]),
     );
-  }
-
-  /** Only the commits since the cached log are read from git. */
-  private readonly log = once(async (): Promise<LoggedCommit[]> => {
-    const { repository } = this.trees;
-    const tip = await this.tip();
-    if (tip === undefined) return [];
-    // A shallow clone's history grows without its tip changing.
-    const file =
-      this.cacheFolder === undefined || isShallow(repository) ? undefined : join(this.cacheFolder, 'history.json');
-    const stored = file === undefined ? undefined : parseJson(readCacheFile(file));
-    const cached = Array.isArray(stored) ? (stored as LoggedCommit[]) : [];
-    const startOf = (id: string | undefined): number => cached.findIndex((commit) => commit.id === id);
-    if (startOf(tip) !== -1) return cached.slice(startOf(tip));
-
-    const recent = cached[0]
-      ? await logChanges(repository, [tip, `^${cached[0].id}`], MOST_COMMITS).catch(() => [])
-      : [];
-    const joint = recent.length > 0 ? startOf(recent.at(-1)?.parent) : -1;
-    const commits =
-      joint === -1
-        ? await logChanges(repository, [tip], MOST_COMMITS)
-        : [...recent, ...cached.slice(joint)].slice(0, MOST_COMMITS);
-    if (file !== undefined) writeCacheFile(file, JSON.stringify(commits));
-    return commits;
+    for (const [step, { names }] of commits.entries()) {
+      for (const key of wordKeys(names)) remember(steps, key, () => []).push(step);
+    }
+    return steps;
   });
 }

@@ -31,7 +31,7 @@ export function recite(typedPath: string, cwd = '.'): Promise<Recital> {
     const bytes = found.state === 'found' ? readBytes(join(root, found.path)) : undefined;
     if (found.state !== 'found' || !bytes) throw new Refusal(`${typedPath} is not a file`);
     const file = found.path;
-    const history = trees && new History(trees, inspection.store.cacheFolder);
+    const history = trees && new History(trees, tree, inspection.store.cacheFolder);
     const scene = sceneIn(inspection, tree, file);
 
     const restamps: Restamp[] = [];

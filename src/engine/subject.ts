@@ -4,7 +4,7 @@ import { findRepository, isShallow, mergeHeads, type Repository } from '../git/r
 import type { Comparison, GitTrees } from '../snapshot/git-trees';
 import { Refusal } from '../support/errors';
 
-/** What to check. At most one of `staged`, `range` and `ref`; with none, the work tree. */
+/** What to check. At most one of `staged`, `range`, `ref` and `since`; with none, the work tree. */
 export interface SubjectOptions {
   /** The commit that the index would make, against its parents. */
   staged?: boolean;
@@ -12,6 +12,8 @@ export interface SubjectOptions {
   range?: string;
   /** A whole commit. */
   ref?: string;
+  /** A date: from the last commit before it to HEAD. */
+  since?: string;
   /** How findings name the change. */
   label?: string;
 }
@@ -31,8 +33,12 @@ export async function findRepositoryIfAny(cwd: string): Promise<Repository | und
   }
 }
 
-export async function openSubject(trees: GitTrees, { staged, range, ref, label }: SubjectOptions): Promise<Subject> {
+export async function openSubject(
+  trees: GitTrees,
+  { staged, range, ref, since, label }: SubjectOptions,
+): Promise<Subject> {
   const { repository } = trees;
+  if (since !== undefined) return openSubject(trees, await subjectSince(repository, since));
   if (range !== undefined) {
     const [from, to] = await resolveRange(repository, range);
     return { ...(await trees.between(label ?? 'This change', from, to)), commit: to };
@@ -44,6 +50,15 @@ export async function openSubject(trees: GitTrees, { staged, range, ref, label }
   if (!repository.hasWorkTree) throw new Refusal('there is no work tree here; check a commit with --ref or --range');
   if (staged) return trees.staged(label ?? 'This commit', ['HEAD', ...mergeHeads(repository)]);
   return { tree: await trees.workTree(), changes: [] };
+}
+
+async function subjectSince(repository: Repository, date: string): Promise<SubjectOptions> {
+  const [{ parseMoment }, { commitBefore }] = await Promise.all([import('../support/dates'), import('../git/log')]);
+  const moment = parseMoment(date);
+  if (!moment) throw new Refusal(`"${date}" is no date; write 2025-01-31, 2025-01-31T09:00 or "2 weeks ago"`);
+  const start = await commitBefore(repository, await requireCommit(repository, 'HEAD'), moment);
+  // If all of the history is younger, so is all that is broken.
+  return start === undefined ? { ref: 'HEAD' } : { range: `${start}..HEAD`, label: `A change since ${date}` };
 }
 
 export async function resolveRange(repository: Repository, range: string): Promise<[string, string]> {

@@ -1,8 +1,18 @@
 // A check of a whole tree, with no change to answer for it.
+import { RULES } from '../rules';
 import type { Broken, Past } from '../rules/rule';
 import type { Snapshot } from '../snapshot/snapshot';
 import { mapLimited } from '../support/collections';
-import { hasWorsened, identityOf, sceneIn, statementsOf, verify, watchesAny } from './claims';
+import {
+  breachesAmong,
+  hasWorsenedIn,
+  identityOf,
+  isAbout,
+  sceneIn,
+  severityOfBreak,
+  statementsOf,
+  watchesAny,
+} from './claims';
 import type { DocFile } from './doc-selection';
 import type { History } from './history';
 import type { Breach, Inspection, Outcome, Statement } from './inspection';
@@ -13,27 +23,30 @@ export async function survey(
   docs: DocFile[],
   history?: History,
 ): Promise<Outcome> {
-  const outcome: Outcome = { breaches: [], docs: 0, claims: 0, preexisting: 0 };
   const { focus } = inspection;
   const candidates = docs.filter(({ path }) => !focus || focus.keys.size > 0 || focus.hasDoc(path));
+  // git reads the history while the docs are parsed.
+  const readsNames = RULES.some((rule) => rule.isUndoneBy && inspection.isOn(rule.name));
+  history?.prepare(readsNames);
 
-  await mapLimited(candidates, 64, async (doc) => {
+  let docCount = 0;
+  const all = await mapLimited(candidates, 64, async (doc) => {
     const isNamed = !focus || focus.hasDoc(doc.path);
-    const all = (await statementsOf(inspection, tree, doc)) ?? [];
-    const statements = isNamed ? all : all.filter((statement) => watchesAny(statement, focus.keys));
-    if (isNamed || statements.length > 0) outcome.docs++;
-    outcome.claims += statements.length;
-
-    await Promise.all(
-      statements.map(async (statement) => {
-        const verdict = await verify(statement);
-        if (verdict.state !== 'broken') return;
-        const breach = await judge(inspection, statement, verdict, history);
-        if (breach) outcome.breaches.push({ ...statement, verdict, ...breach });
-      }),
-    );
+    const own = (await statementsOf(inspection, tree, doc)) ?? [];
+    const statements = isNamed
+      ? own
+      : own.filter((statement) => watchesAny(statement, focus.keys) || statement.rule.isUndoneBy);
+    if (isNamed || statements.some(({ rule }) => !rule.isUndoneBy)) docCount++;
+    return statements;
   });
-  return outcome;
+  const removed = (readsNames ? await history?.removedNames() : undefined) ?? new Set();
+  const statements = all.flat().filter((statement) => !statement.rule.isUndoneBy || watchesAny(statement, removed));
+  const breaches = await breachesAmong(statements, (statement, verdict) =>
+    judge(inspection, statement, verdict, history),
+  );
+  const isWanted = ({ rule, scene, past }: Breach): boolean =>
+    !focus || focus.hasDoc(scene.doc) || !rule.isUndoneBy || (past !== undefined && isAbout(focus, past.change));
+  return { breaches: breaches.filter(isWanted), docs: docCount, claims: statements.length, preexisting: 0 };
 }
 
 async function judge(
@@ -45,16 +58,18 @@ async function judge(
   const weight = verdict.weight ?? statement.rule.weight;
   if (weight === 'notice') return { severity: 'warning' };
   const past = history && (await lastHeld(inspection, statement, verdict, history, weight !== 'certain'));
-  if (weight === 'certain' || past) return { severity: 'error', past };
-  const committed = weight === 'guess' ? await history?.committed() : undefined;
-  const isNew = committed && !(await isMadeIn(inspection, committed, statement.scene.doc, statement));
+  if (weight === 'certain' || past) return { severity: severityOfBreak(verdict), past };
+  const committed = weight === 'guess' ? await history?.committed(statement.scene.doc) : undefined;
+  const isNew = committed && !(await isMadeIn(inspection, committed.tree, committed.doc, statement));
   return isNew ? { severity: 'warning' } : undefined;
 }
 
 async function isMadeIn(inspection: Inspection, tree: Snapshot, path: string, statement: Statement): Promise<boolean> {
   const entry = tree.files.get(path);
   const statements = entry && (await statementsOf(inspection, tree, { path, entry, standing: 'current' }));
-  return statements?.some((other) => identityOf(other) === identityOf(statement)) ?? false;
+  return (
+    statements?.some((other) => other.rule === statement.rule && identityOf(other) === identityOf(statement)) ?? false
+  );
 }
 
 /** The newest change before which the claim held. With `mustBeWritten`, the doc also has to have made it then. */
@@ -66,14 +81,14 @@ export async function lastHeld(
   mustBeWritten: boolean,
 ): Promise<Past | undefined> {
   const { rule, claim, scene } = statement;
-  const watch = rule.watches(claim, scene.doc);
-  for await (const change of history.suspects(watch)) {
-    const doc = change.to(scene.doc)?.oldPath ?? scene.doc;
+  const watch = verdict.trail ?? rule.watches(claim, scene.doc);
+  const reach = verdict.needsChange || verdict.isDoubtful ? 'uncommitted' : mustBeWritten ? 'life-of-doc' : 'all';
+  for await (const { change, doc, whereNow } of history.suspects(watch, scene.doc, reach)) {
     const then = sceneIn(inspection, change.before, doc);
-    if (!hasWorsened(await verify({ rule, claim, scene: then }), verdict)) continue;
+    if (!(await hasWorsenedIn(change, { rule, claim, scene: then }, verdict))) continue;
     // Written after the fact, it tells of the past or of something else.
     if (mustBeWritten && !(await isMadeIn(inspection, change.before, doc, statement))) return undefined;
-    return { ...then, change };
+    return { ...then, change, whereNow };
   }
   return undefined;
 }

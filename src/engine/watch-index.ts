@@ -8,15 +8,14 @@ import type { DocStore } from './doc-store';
 const SPARE_LINES = 1000;
 
 /**
- * The docs with a claim that watches one of `keys`. One cached line for each doc lists what it watches,
+ * Gives the docs with a claim that watches one of some keys. One cached line for each doc lists what it watches,
  * so a commit opens only the docs that it can affect.
  */
-export async function docsWatching(
-  keys: ReadonlySet<string>,
+export async function watchIndexOf(
   docs: DocFile[],
   tree: Snapshot,
   store: DocStore,
-): Promise<DocFile[]> {
+): Promise<(keys: ReadonlySet<string>) => DocFile[]> {
   const file = store.cacheFolder === undefined ? undefined : join(store.cacheFolder, 'watches.tsv');
   const lines = file === undefined ? new Map<string, string>() : readLines(file);
 
@@ -30,12 +29,14 @@ export async function docsWatching(
     if (file !== undefined) writeLines(file, lines, docs);
   }
 
-  const needles = [...keys].map((key) => `\t${key}\t`);
-  const watchesAny = (line: string): boolean =>
-    needles.length <= 40
-      ? needles.some((needle) => line.includes(needle))
-      : line.split('\t').some((key) => keys.has(key));
-  return docs.filter((doc) => watchesAny(lines.get(labelOf(doc)) ?? ''));
+  return (keys) => {
+    const needles = [...keys].map((key) => `\t${key}\t`);
+    const watchesAny = (line: string): boolean =>
+      needles.length <= 40
+        ? needles.some((needle) => line.includes(needle))
+        : line.split('\t').some((key) => keys.has(key));
+    return docs.filter((doc) => watchesAny(lines.get(labelOf(doc)) ?? ''));
+  };
 }
 
 function labelOf({ entry, path }: DocFile): string {

@@ -5,19 +5,29 @@ import { linkTarget } from '../snapshot/locate';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
 import { extensionOf, isWithin, nameOf, upwardsFrom } from '../support/paths';
 
-export function keysOf({ paths = [], contents = [], stems = [] }: Watch): string[] {
-  return [
-    ...paths.map((path) => key('p', path)),
-    ...contents.map((path) => key('c', path)),
-    ...stems.map((stem) => key('s', stem)),
-  ];
+export function keysOf({ paths, contents, folders, names, stems, words }: Watch): string[] {
+  const keys: string[] = [];
+  for (const path of paths ?? []) keys.push(key('p', path));
+  for (const path of contents ?? []) keys.push(key('c', path));
+  for (const path of folders ?? []) keys.push(key('f', path));
+  for (const name of names ?? []) keys.push(key('n', stemOf(name)));
+  for (const name of stems ?? []) keys.push(key('s', stemOf(name)));
+  for (const word of words ?? []) keys.push(key('w', word));
+  return keys;
+}
+
+/** Up to the first dot, so that `a`, `a.md` and `a.d.ts` are one. */
+function stemOf(name: string): string {
+  const dot = name.indexOf('.', 1);
+  return dot === -1 || name.startsWith('*') ? name : name.slice(0, dot);
 }
 
 /** The keys that are touched when `path` changes; with `existence`, when it comes or goes. */
 export function keysTouchedBy(path: string, existence: boolean): string[] {
-  const stems = [nameOf(path).replace(/(?<=.)\.[^.]*$/, ''), `*${extensionOf(path)}`];
-  const places = existence ? upwardsFrom(path).slice(0, -1) : [];
-  return keysOf({ stems, paths: places, contents: existence ? places : [path] });
+  const stems = [nameOf(path), `*${extensionOf(path)}`];
+  const places = upwardsFrom(path).slice(0, -1);
+  if (!existence) return keysOf({ stems, contents: [path], folders: places });
+  return keysOf({ stems, paths: places, contents: places, folders: places, names: [...stems, ...places.map(nameOf)] });
 }
 
 /** Includes the names that symlinks give to the changed files. */

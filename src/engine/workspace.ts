@@ -6,6 +6,7 @@ import { textOf } from '../snapshot/derived';
 import { folderSnapshot } from '../snapshot/disk';
 import { GitTrees } from '../snapshot/git-trees';
 import { unlessUnreadable } from '../snapshot/snapshot';
+import { isDefined } from '../support/collections';
 import { Refusal } from '../support/errors';
 import { realPath } from '../support/files';
 import { docSelector } from './doc-selection';
@@ -37,15 +38,13 @@ export async function withWorkspace<T>(
   options: WorkspaceOptions,
   work: (workspace: Workspace) => Promise<T>,
 ): Promise<T> {
-  const modes = [options.staged === true, options.range !== undefined, options.ref !== undefined].filter(
-    Boolean,
-  ).length;
-  if (modes > 1) throw new Refusal('use only one of --staged, --range and --ref');
+  const modes = [options.staged || undefined, options.range, options.ref, options.since].filter(isDefined).length;
+  if (modes > 1) throw new Refusal('use only one of --staged, --range, --ref and --since');
   const cwd = realPath(options.cwd ?? '.');
   const repository = options.repository ?? (await findRepositoryIfAny(cwd));
   if (!repository && modes > 0) {
     throw new Refusal(
-      `${resolve(cwd)} is not in a git repository, so --staged, --range and --ref have nothing to read`,
+      `${resolve(cwd)} is not in a git repository, so --staged, --range, --ref and --since have nothing to read`,
     );
   }
   const root = repository?.root ?? cwd;

@@ -23,6 +23,11 @@ export class BlobReader {
     return new Promise((answer) => this.send({ id, answer }));
   }
 
+  /** Starts git ahead of the first read. */
+  open(): void {
+    this.child ??= this.start();
+  }
+
   close(): void {
     this.isClosed = true;
     this.child?.stdin.end();

@@ -1,5 +1,5 @@
 import { type Entry, entryOf } from './listing';
-import { git, type GitContext, GitError, gitFields } from './process';
+import { git, type GitContext, gitFields, isMissingBlob } from './process';
 import { resolveCommit } from './refs';
 
 /** One path's change. An added file has no `before`, a deleted one no `after`. */
@@ -59,7 +59,7 @@ async function rawDiff(context: GitContext, command: string[], trees: string[]):
     gitFields(context, [...command, '--raw', '-z', renames, '--ignore-submodules=dirty', ...trees, '--']);
   const fields = await run('-M').catch((error: unknown) => {
     // Scoring renames reads blobs, which a partial clone may lack.
-    if (error instanceof GitError && /promisor|unable to read/.test(error.stderr)) return run('--no-renames');
+    if (isMissingBlob(error)) return run('--no-renames');
     throw error;
   });
   const files: FileChange[] = [];

@@ -1,4 +1,4 @@
-import { type GitContext, gitFields } from './process';
+import { git, type GitContext, gitFields, gitRecords, isMissingBlob, offline } from './process';
 
 export interface LoggedCommit {
   id: string;
@@ -28,4 +28,92 @@ export async function logChanges(context: GitContext, revisions: string[], most:
     }
   }
   return commits;
+}
+
+export interface PatchedCommit {
+  id: string;
+  parent?: string;
+  /** The lines that each file lost and gained. A file that was only added or moved is not listed. */
+  files: { path: string; removed: string; added: string }[];
+}
+
+const LONGEST_FILE_PATCH = 1_000_000;
+
+// These hold most of the bytes of a history, and none of its definitions.
+const UNREAD = ['*.md', '*.mdx', '*.lock', '*-lock.*', '*.sum', '*.snap', '*.svg', '*.png', '*.min.*', '*/fixtures/*'];
+
+/**
+ * Each commit's patch is digested as it arrives, and only for the paths that `isWanted`.
+ * Nothing is fetched: in a partial clone, the log ends at the first blob that is missing.
+ */
+export async function logPatches<T>(
+  context: GitContext,
+  revisions: string[],
+  most: number,
+  isWanted: (path: string) => boolean,
+  digest: (commit: PatchedCommit) => T,
+): Promise<T[]> {
+  const commits = await git(context, [
+    'rev-list',
+    '--first-parent',
+    '--parents',
+    `--max-count=${most}`,
+    ...revisions,
+    '--',
+  ]);
+  const pairs = commits
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => line.split(' ').slice(0, 2));
+  const patch = [
+    'diff-tree',
+    '--stdin',
+    '--always',
+    '-r',
+    '-p',
+    '-U0',
+    '-M100%',
+    '--diff-filter=DM',
+    '--format=%x00%H',
+  ];
+  const results: T[] = [];
+  const input = pairs.map((pair) => `${pair.join(' ')}\n`).join('');
+  const args = [
+    '-c',
+    'core.quotePath=false',
+    '--no-literal-pathspecs',
+    ...patch,
+    '--',
+    ...UNREAD.map((glob) => `:!${glob}`),
+  ];
+  await gitRecords(offline(context), args, input, (record) => {
+    const [id = '', parent] = pairs[results.length] ?? [];
+    const files = record.split('\ndiff --git ').flatMap((part) => {
+      const path = /^--- a\/(.*?)\t?$/m.exec(part.slice(0, 5000))?.[1];
+      if (path === undefined || part.length > LONGEST_FILE_PATCH || !isWanted(path)) return [];
+      const lines = part.slice(part.indexOf('\n@@')).split(/\r?\n/);
+      const side = (sign: string): string =>
+        lines.flatMap((line) => (line.startsWith(sign) ? line.slice(1) : [])).join('\n');
+      return [{ path, removed: side('-'), added: side('+') }];
+    });
+    results.push(digest({ id, parent, files }));
+  }).catch((error: unknown) => {
+    if (!isMissingBlob(error)) throw error;
+  });
+  return results;
+}
+
+/** The commits of `tip` that changed a path, newest first, each with its author's date as YYYY-MM-DD. */
+export async function logPath(context: GitContext, tip: string, path: string): Promise<{ id: string; date: string }[]> {
+  const output = await git(context, ['log', '--format=%H %as', '--no-show-signature', '--no-follow', tip, '--', path]);
+  return output
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => ({ id: line.slice(0, -11), date: line.slice(-10) }));
+}
+
+/** The newest first-parent commit of `tip` from before a moment. */
+export async function commitBefore(context: GitContext, tip: string, moment: Date): Promise<string | undefined> {
+  const before = `--min-age=${Math.max(0, Math.ceil(moment.getTime() / 1000) - 1)}`;
+  return (await git(context, ['rev-list', '--first-parent', '--max-count=1', before, tip, '--'])) || undefined;
 }

@@ -34,6 +34,15 @@ export function contextAt(cwd: string): GitContext {
   return { cwd, env: Object.fromEntries(inherited) };
 }
 
+/** A context in which git fetches nothing that a partial clone has left out. */
+export function offline<C extends GitContext>(context: C): C {
+  return { ...context, env: { ...context.env, GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none' } };
+}
+
+export function isMissingBlob(error: unknown): boolean {
+  return error instanceof GitError && /promisor|unable to read/.test(error.stderr);
+}
+
 export function startGit({ cwd, env }: GitContext, args: string[]): ChildProcessWithoutNullStreams {
   const child = spawn('git', args, {
     cwd,
@@ -46,21 +55,63 @@ export function startGit({ cwd, env }: GitContext, args: string[]): ChildProcess
   return child;
 }
 
-export function gitBytes(context: GitContext, args: string[], input?: string | Buffer): Promise<Buffer> {
+function stream(
+  context: GitContext,
+  args: string[],
+  input: string | Buffer | undefined,
+  take: (chunk: Buffer) => void,
+): Promise<void> {
   return new Promise((resolve, reject) => {
     const child = startGit(context, args);
-    const output: Buffer[] = [];
     let stderr = '';
-    child.stdout.on('data', (chunk: Buffer) => output.push(chunk));
+    child.stdout.on('data', take);
     child.stderr.on('data', (chunk: Buffer) => (stderr += chunk.toString()));
     child.on('error', (error) => reject(codeOf(error) === 'ENOENT' ? new GitMissing() : error));
     child.on('close', (status) => {
-      if (status === 0) resolve(Buffer.concat(output));
-      else reject(new GitError(args[0] ?? '', status, stderr));
+      if (status === 0) resolve();
+      else reject(new GitError(args.find((word) => /^[a-z][a-z-]*$/.test(word)) ?? '', status, stderr));
     });
     if (input === undefined) child.stdin.destroy();
     else child.stdin.end(input);
   });
+}
+
+export async function gitBytes(context: GitContext, args: string[], input?: string | Buffer): Promise<Buffer> {
+  const output: Buffer[] = [];
+  await stream(context, args, input, (chunk) => output.push(chunk));
+  return Buffer.concat(output);
+}
+
+const LONGEST_RECORD = 32_000_000;
+
+/** For long output, in which a NUL at the start of a line opens each record. A huge record is cut short. */
+export async function gitRecords(
+  context: GitContext,
+  args: string[],
+  input: string,
+  take: (record: string) => void,
+): Promise<void> {
+  let parts: Buffer[] | undefined;
+  let [length, lastByte] = [0, 10];
+  const keep = (part: Buffer): void => {
+    if ((length += part.length) < LONGEST_RECORD) parts?.push(part);
+  };
+  const finish = (): void => {
+    if (parts) take(Buffer.concat(parts).toString());
+    [parts, length] = [[], 0];
+  };
+  await stream(context, args, input, (chunk) => {
+    let start = 0;
+    for (let at = chunk.indexOf(0); at !== -1; at = chunk.indexOf(0, at + 1)) {
+      if ((chunk[at - 1] ?? lastByte) !== 10) continue;
+      keep(chunk.subarray(start, at));
+      finish();
+      start = at + 1;
+    }
+    keep(chunk.subarray(start));
+    lastByte = chunk.at(-1) ?? 0;
+  });
+  finish();
 }
 
 /** The output without its last newline. */

@@ -1,5 +1,32 @@
 import { command } from './command/rule';
+import { dependency } from './dependency';
+import { imports } from './imports/rule';
+import { anchor } from './links/anchor';
+import { link } from './links/link';
+import { configKey } from './names/config-key';
+import { env } from './names/env';
+import { flag } from './names/flag';
+import { symbol } from './names/symbol';
+import { lineRef } from './paths/line-ref';
+import { path } from './paths/path';
 import type { Rule } from './rule';
+import { sourceSync } from './source-sync/rule';
 import { vctx } from './vctx/rule';
+import { version } from './version';
 
-export const RULES: readonly Rule[] = [vctx, command];
+export const RULES: readonly Rule[] = [
+  vctx,
+  link,
+  anchor,
+  path,
+  lineRef,
+  command,
+  symbol,
+  flag,
+  env,
+  configKey,
+  imports,
+  version,
+  dependency,
+  sourceSync,
+];

@@ -1,4 +1,5 @@
 import type { Doc, Span } from '../documents/doc';
+import type { Outline } from '../documents/outline';
 import type { RuleName } from '../policy/policy';
 import type { Change } from '../snapshot/change';
 import type { Snapshot } from '../snapshot/snapshot';
@@ -7,6 +8,8 @@ import type { Snapshot } from '../snapshot/snapshot';
 export interface Claim extends Span {
   /** Tells it from the doc's other claims, in place of `text`. */
   key?: string;
+  /** What stays the same when it is reworded. A fault that the old wording had is not the rewording's doing. */
+  kin?: string;
 }
 
 /** What has to change before a claim that holds can break. */
@@ -15,8 +18,14 @@ export interface Watch {
   paths?: string[];
   /** Files: also their content. */
   contents?: string[];
-  /** Files in any folder, by their name without its extension: also their content. */
+  /** Folders: also the content of all that is in them. */
+  folders?: string[];
+  /** Files or folders anywhere, by their name with any extension, or as `*.ext`: their coming and going. */
+  names?: string[];
+  /** Files, named in the same way: also their content. */
   stems?: string[];
+  /** Names in the code: the removal of their definition. */
+  words?: string[];
 }
 
 /**
@@ -37,6 +46,12 @@ export interface Broken {
   about?: string;
   /** A less likely reading of the claim holds. Losing that one too is a further break. */
   holdsLoosely?: boolean;
+  /** It may not be meant as a claim, so the change that breaks it gets a warning, and no repair. */
+  isDoubtful?: boolean;
+  /** That it held long ago proves nothing, so only the change at hand can break it. */
+  needsChange?: boolean;
+  /** Where to look in history for its cause, if that is narrower than what the claim watches. */
+  trail?: Watch;
   /** A name in the claim that was not found, and the names that were there instead. */
   choice?: { wanted: string; offered: readonly string[] };
 }
@@ -56,11 +71,15 @@ export interface Scene {
   tree: Snapshot;
   /** The path of the doc that makes the claim. */
   doc: string;
+  /** `undefined` if there is no such file. */
+  outlineOf: (path: string) => Promise<Outline | undefined>;
 }
 
 /** The change that broke a claim, and the scene in which it last held. */
 export interface Past extends Scene {
   change: Change;
+  /** The present name of a path of that time; `undefined` if it is gone. */
+  whereNow: (path: string) => Promise<string | undefined>;
 }
 
 export interface Advice {
@@ -83,6 +102,8 @@ export interface Rule<C extends Claim = Claim> {
   extract(doc: Doc): C[] | Promise<C[]>;
   watches(claim: C, doc: string): Watch;
   verify(claim: C, scene: Scene): Promise<Verdict>;
+  /** For claims that count only once a change takes away what they name. Stands in for verifying them before it. */
+  isUndoneBy?(claim: C, change: Change): Promise<boolean>;
   /** Runs only for claims that are reported, so it may take its time. */
   advise?(claim: C, scene: Scene, verdict: Broken, past?: Past): Promise<Advice>;
 }

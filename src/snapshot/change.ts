@@ -1,5 +1,5 @@
 import type { FileChange } from '../git/diff';
-import { once } from '../support/collections';
+import { isDefined, once, remember, unique } from '../support/collections';
 import { folderOf } from '../support/paths';
 import type { Snapshot } from './snapshot';
 
@@ -16,6 +16,7 @@ export class Change {
     readonly label: string,
     readonly files: readonly FileChange[],
     readonly before: Snapshot,
+    readonly after: Snapshot,
     /** The commit that `before` is, if any. */
     readonly beforeCommit?: string,
   ) {}
@@ -30,7 +31,7 @@ export class Change {
     return this.byPath().get(path);
   }
 
-  /** The new name of a file, or of a folder whose moved files all went to one place. */
+  /** The new name of a file, or of a folder of whose files most went to one place. */
   renamed(oldPath: string): string | undefined {
     const file = this.from(oldPath);
     if (file) return file.path === oldPath ? undefined : file.path;
@@ -49,15 +50,19 @@ export class Change {
   }
 }
 
-function folderMovesOf(files: readonly FileChange[]): Map<string, string | undefined> {
-  const moves = new Map<string, string | undefined>();
-  for (const { oldPath, path } of files.filter((file) => file.oldPath !== file.path)) {
+function folderMovesOf(files: readonly FileChange[]): Map<string, string> {
+  const fates = new Map<string, (string | undefined)[]>();
+  for (const { oldPath, path, after } of files.filter((file) => file.oldPath !== file.path || !file.after)) {
     for (let folder = folderOf(oldPath); folder !== ''; folder = folderOf(folder)) {
       const rest = oldPath.slice(folder.length);
-      const target = path.endsWith(rest) ? path.slice(0, -rest.length) : undefined;
-      const agrees = !moves.has(folder) || moves.get(folder) === target;
-      moves.set(folder, agrees && target !== folder ? target : undefined);
+      remember(fates, folder, () => []).push(after && path.endsWith(rest) ? path.slice(0, -rest.length) : undefined);
     }
+  }
+  const moves = new Map<string, string>();
+  for (const [folder, targets] of fates) {
+    const [only, ...others] = unique(targets).filter(isDefined);
+    const isMost = targets.filter((target) => target === only).length * 2 >= targets.length;
+    if (only !== undefined && others.length === 0 && isMost) moves.set(folder, only);
   }
   return moves;
 }

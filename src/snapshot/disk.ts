@@ -63,7 +63,7 @@ export function backedByDisk(listed: Snapshot, root: string): Snapshot {
 /** A folder that is in no repository. */
 export async function folderSnapshot(root: string): Promise<Snapshot> {
   const { default: fastGlob } = await import('fast-glob');
-  const paths = await fastGlob('**', {
+  const paths = await fastGlob('**/*', {
     cwd: root,
     dot: true,
     onlyFiles: false,

@@ -7,7 +7,7 @@ import { remember } from '../support/collections';
 import { Change } from './change';
 import { backedByDisk, entryOnDisk, readFromDisk } from './disk';
 import { listedSnapshot } from './listed';
-import { type Entry, type Snapshot, Unreadable } from './snapshot';
+import { type Entry, type Revision, type Snapshot, Unreadable } from './snapshot';
 
 /** A tree, and the changes that lead to it: one for each parent. */
 export interface Comparison {
@@ -29,7 +29,7 @@ export class GitTrees {
   }
 
   commit(id: string): Promise<Snapshot> {
-    return remember(this.commits, id, async () => this.ofBlobs(await listCommit(this.repository, id)));
+    return remember(this.commits, id, async () => this.dated(this.ofBlobs(await listCommit(this.repository, id)), id));
   }
 
   async workTree(): Promise<Snapshot> {
@@ -46,44 +46,59 @@ export class GitTrees {
       absent.has(path) || (entry.kind === 'symlink' && entry.id)
         ? this.readBlob(path, entry)
         : readFromDisk(join(root, path), entry);
-    return backedByDisk(
-      listedSnapshot(() => files, read),
-      root,
+    return this.dated(
+      backedByDisk(
+        listedSnapshot(() => files, read),
+        root,
+      ),
     );
   }
 
   /** The commit that the index would make, against each of its parents. */
   async staged(label: string, parents: string[]): Promise<Comparison> {
-    const [files, ...diffs] = await Promise.all([
+    const reading = Promise.all([
       listIndex(this.repository),
       ...parents.map((parent) => diffIndex(this.repository, parent)),
     ]);
+    // Most changes need blobs, and git can start while the others work.
+    this.blobs.open();
+    const [files, ...diffs] = await reading;
     for (const path of diffs.flatMap((diff) => diff.intentToAdd)) files.delete(path);
-    const tree = this.ofBlobs(files);
-    const changes = diffs.map((diff, at) => new Change(label, diff.files, this.undo(tree, diff.files), parents[at]));
+    const tree = this.dated(this.ofBlobs(files));
+    const changes = diffs.map((diff, at) => this.changeTo(tree, label, diff.files, parents[at]));
     return { tree, changes };
   }
 
   async between(label: string, from: string, to: string): Promise<Comparison> {
     const [tree, files] = await Promise.all([this.commit(to), diffCommits(this.repository, from, to)]);
-    return { tree, changes: [new Change(label, files, this.undo(tree, files), from)] };
+    return { tree, changes: [this.changeTo(tree, label, files, from)] };
   }
 
-  /** From a commit to the tracked files on the disk. */
-  async uncommitted(label: string, commit: string): Promise<Change> {
-    const [before, files] = await Promise.all([this.commit(commit), diffWorkTree(this.repository, commit)]);
-    return new Change(label, files, before, commit);
+  /** From a commit to the work tree. */
+  async uncommitted(label: string, commit: string, tree: Snapshot): Promise<Change> {
+    const [before, tracked] = await Promise.all([this.commit(commit), diffWorkTree(this.repository, commit)]);
+    const { withUntracked } = await import('./untracked');
+    return new Change(label, await withUntracked(tracked, before, tree), before, tree, commit);
   }
 
-  /** The tree as it was before `changed`, which spares listing it. */
-  private undo(after: Snapshot, changed: FileChange[]): Snapshot {
+  /** Gives a tree its past. Without `commit`, it is uncommitted. */
+  private dated(tree: Snapshot, commit?: string): Snapshot {
+    const known = new Map<string, Promise<Revision[]>>();
+    const find = async (path: string): Promise<Revision[]> =>
+      (await import('./revisions')).revisionsOf(this.repository, this.blobs, path, commit ?? tree);
+    return Object.assign(tree, { revisions: (path: string) => remember(known, path, () => find(path)) });
+  }
+
+  /** The tree before the change is worked out from the one after it, which spares listing it. */
+  private changeTo(after: Snapshot, label: string, changed: FileChange[], from?: string): Change {
     const list = (): Listing => {
       const files = new Map(after.files);
       for (const { path } of changed) files.delete(path);
       for (const { oldPath, before } of changed) if (before) files.set(oldPath, before);
       return files;
     };
-    return listedSnapshot(list, (path, entry) => this.readBlob(path, entry));
+    const before = listedSnapshot(list, (path, entry) => this.readBlob(path, entry));
+    return new Change(label, changed, this.dated(before, from), after, from);
   }
 
   private ofBlobs(files: Listing): Snapshot {

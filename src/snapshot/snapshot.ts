@@ -15,6 +15,14 @@ export interface Snapshot extends PathReader {
   readonly files: ReadonlyMap<string, Entry>;
   /** The names in a folder. */
   children(folder: string): readonly string[];
+  /** How a file or folder came to be as it is here, newest first. Absent outside a repository. */
+  revisions?(path: string): Promise<Revision[]>;
+}
+
+export interface Revision {
+  /** YYYY-MM-DD. */
+  date: string;
+  read(): Promise<Buffer | undefined>;
 }
 
 /** A blob that a partial clone lacks, or a file that may not be read. What depends on it is unknown. */

@@ -1,13 +1,22 @@
 import { expect, test } from 'vitest';
+import { affectedBy } from '../../src/engine/affected';
 import { sceneIn, verify } from '../../src/engine/claims';
+import { compare } from '../../src/engine/compare';
+import { docSelector, docsIn } from '../../src/engine/doc-selection';
 import { DocStore } from '../../src/engine/doc-store';
+import { toFinding } from '../../src/engine/findings';
+import { withDefaults } from '../../src/policy/policy';
+import { byPosition } from '../../src/report/finding';
 import { RULES } from '../../src/rules';
+import { Change } from '../../src/snapshot/change';
 import { listedSnapshot } from '../../src/snapshot/listed';
 
 export function treeOf(files) {
   const kindOf = (content) =>
     content.symlink ? { kind: 'symlink' } : { kind: 'file', executable: String(content).startsWith('#!') };
-  const entries = new Map(Object.entries(files).map(([path, content]) => [path, kindOf(content)]));
+  const entries = new Map(
+    Object.entries(files).map(([path, content]) => [path, { ...kindOf(content), id: JSON.stringify(content) }]),
+  );
   return listedSnapshot(
     () => entries,
     async (path) => Buffer.from(files[path].symlink ?? files[path]),
@@ -38,5 +47,41 @@ export function testRule(name, { files, doc }, rows) {
     const verdicts = await verdictsOf(name, text, files, doc);
     if (Array.isArray(expected)) expect(verdicts).toEqual(expected);
     else expect(verdicts.map((verdict) => verdict.split(' ')[0])).toEqual([expected]);
+  });
+}
+
+/**
+ * What the hook says when `edits` are made to `files`, as `severity rule claim`, then `=> repair` or `~> suggestion`.
+ * `null` deletes, and `{ from }` renames.
+ */
+export async function findingsOf(files, edits) {
+  const after = { ...files };
+  for (const [path, edit] of Object.entries(edits)) {
+    if (edit === null) delete after[path];
+    else after[path] = edit.from ? (edit.text ?? files[edit.from]) : edit;
+    if (edit?.from) delete after[edit.from];
+  }
+  const [oldTree, tree] = [treeOf(files), treeOf(after)];
+  const changed = Object.entries(edits).map(([path, edit]) => {
+    const oldPath = edit?.from ?? path;
+    return { path, oldPath, before: oldTree.files.get(oldPath), after: tree.files.get(path) };
+  });
+  const change = new Change('This commit', changed, oldTree, tree);
+  const policy = withDefaults({});
+  const inspection = { store: new DocStore(), select: await docSelector(policy), isOn: () => true };
+  const affected = await affectedBy(change, [], docsIn(tree, inspection.select), inspection);
+  const { breaches } = await compare(inspection, tree, [change], affected);
+  const findings = await Promise.all(breaches.map((breach) => toFinding(breach, policy)));
+  return findings
+    .sort(byPosition)
+    .map(({ severity, rule, claim, suggestion, fixable }) =>
+      [severity, rule, claim, ...(suggestion ? [fixable ? '=>' : '~>', suggestion] : [])].join(' '),
+    );
+}
+
+/** A row is a doc's text, the edits, and the findings. */
+export function testChange({ files, doc = 'README.md' }, rows) {
+  test.each(rows)('%j, then %j: %j', async (text, edits, expected) => {
+    expect(await findingsOf({ ...files, [doc]: text }, edits)).toEqual([expected].flat());
   });
 }

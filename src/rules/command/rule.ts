@@ -23,6 +23,7 @@ export const command = defineRule<Call>({
     return {
       paths: watches.flatMap(({ paths = [] }) => paths),
       contents: watches.flatMap(({ contents = [] }) => contents),
+      names: watches.flatMap(({ names = [] }) => names),
       stems: watches.flatMap(({ stems = [] }) => stems),
     };
   },

@@ -35,7 +35,7 @@ export const allPackages = perTree(async (tree): Promise<Package[]> => {
   return packages.filter(isDefined);
 });
 
-export function dependenciesOf({ fields }: Package): string[] {
+export function dependenciesOf({ fields }: Pick<Package, 'fields'>): string[] {
   return ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'].flatMap((kind) =>
     keysOf(fields[kind]),
   );

@@ -1,0 +1,34 @@
+// What the commands that report findings share: `--format` and `--output`.
+import { writeFileSync } from 'node:fs';
+import { type Colors, colorsFor, NO_COLORS } from '../report/colors';
+import type { Finding } from '../report/finding';
+import { messageOf, Refusal } from '../support/errors';
+import type { JsonFlag } from './output';
+
+export interface ReportFlags<Format extends string> extends JsonFlag {
+  format?: Format | 'text' | 'json';
+  output?: string;
+}
+
+export function formatIn<Format extends string>({ json, format }: ReportFlags<Format>): Format | 'text' | 'json' {
+  if (json && format && format !== 'json') throw new Refusal(`use either --json or --format ${format}`);
+  return json ? 'json' : (format ?? 'text');
+}
+
+export function colorsOf({ output }: { output?: string }): Colors {
+  return output === undefined ? colorsFor(process.stdout) : NO_COLORS;
+}
+
+export async function asSarif(findings: readonly Finding[], more: [string, string][] = []): Promise<string> {
+  const [{ formatSarif }, { RULES }] = await Promise.all([import('../report/sarif'), import('../rules')]);
+  return formatSarif(findings, new Map([...RULES.map(({ name, summary }) => [name, summary] as const), ...more]));
+}
+
+export function deliver(text: string, { output }: { output?: string }): void {
+  try {
+    if (output === undefined) process.stdout.write(text);
+    else writeFileSync(output, text);
+  } catch (error) {
+    throw new Refusal(`the report cannot be written to ${output ?? 'stdout'}: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,36 @@
+import type { Doc, Heading } from './doc';
+
+/** What a link into a doc can point at. */
+export interface Outline {
+  headings: Heading[];
+  /** Anchors that the author set. */
+  ids: string[];
+  /** A renderer adds text from elsewhere, whose anchors are not listed here. */
+  isOpen: boolean;
+  /** It is written for a site generator, even if this repository shows none. */
+  isPage: boolean;
+}
+
+const ATTRIBUTE_ID = /\{(?::|\/\*)? *(?:\.[\w-]+ +){0,4}#([^\s{}*]+)[^{}\n]{0,200}\}/g;
+const INCLUDE =
+  /^\s*(?:--8<--|::: +[\w.]+\.\w+|\{%|\{!|\{\{[<%]|\{\{ *\w[^\n]{0,200}\}\}\s*$|import .{0,200} from ['"])|^\s*\{\{#(?:rustdoc_)?include .{0,200}\.md/m;
+const PAGE_KEY = /^(?:layout|slug|permalink|sidebar\w*|nav_order|weight|eleventy\w+|linkTitle|redirect_from) *[:=]/m;
+
+export function outlineOf(doc: Doc): Outline {
+  const ids = [...doc.ids];
+  if (doc.text.includes('{')) {
+    for (const { text } of doc.passages) for (const [, id = ''] of text.matchAll(ATTRIBUTE_ID)) ids.push(id);
+  }
+  const isTemplate = doc.headings.some(({ text }) => text.includes('{{'));
+  return {
+    headings: doc.headings,
+    ids,
+    isOpen: isTemplate || doc.passages.some(({ text }) => INCLUDE.test(text)) || hasHiddenInclude(doc),
+    isPage: !doc.isAgentFile && (doc.format === 'mdx' || PAGE_KEY.test(doc.frontMatter)),
+  };
+}
+
+function hasHiddenInclude({ comments, codeBlocks, text }: Doc): boolean {
+  if (comments.some((comment) => /^\s*@include/.test(comment.text))) return true;
+  return text.includes('```{') && codeBlocks.some(({ language }) => /^(?:include|eval-rst)$/.test(language));
+}

@@ -1,0 +1,91 @@
+// https://docutils.sourceforge.io/docs/ref/rst/restructuredtext.html
+import type { Doc, Passage } from './doc';
+import { addCodeBlock, addCodeSpan, addComment, addLineLink, addPassage, indentOf, isBlank } from './plain-markup';
+
+const DIRECTIVE = /^\s*\.\. +(?:\|[^|]+\| +)?([\w:-]+):: *(.*)$/;
+const TARGET = /^\s*(?:\.\. +_[^:]+:|__) +(\S*[^\s_])\s*$/;
+const ADORNMENT = /^([=\-~^"'`#*+:.])\1{2,}\s*$/;
+const LITERAL =
+  /(?<![\w`])(?:``(?<text>[^\s`][^`]{0,500})``|(?<role>:[\w:]{1,30}:)?`(?<content>[^`]{1,500})`(?<reference>_)?)/g;
+const CODE_ROLES = /^:(?:\w+:)?(?:code|literal|file|func|meth|class|attr|data|const|exc|option|envvar|command):$/;
+
+export function readRst(doc: Doc): void {
+  const { lines } = doc;
+  const adornments: string[] = [];
+  for (let at = 0; at < lines.length;) {
+    const line = lines[at] ?? '';
+    if (isBlank(line) || ADORNMENT.test(line)) at++;
+    else if (/^\s*(?:\.\.|__)(?: |$)/.test(line)) at = readExplicit(doc, at);
+    else if (ADORNMENT.test(lines[at + 1] ?? '')) {
+      const style = (lines[at + 1] ?? '').charAt(0) + String(ADORNMENT.test(lines[at - 1] ?? ''));
+      if (!adornments.includes(style)) adornments.push(style);
+      doc.headings.push({ text: line.replaceAll('`', '').trim(), level: adornments.indexOf(style) + 1, line: at + 1 });
+      readInline(doc, addPassage(doc, at, at + 1));
+      at += 2;
+    } else at = readParagraph(doc, at);
+  }
+}
+
+/** The end of the lines from `start` on that are indented more than `indent`. */
+function endOfIndented(lines: string[], start: number, indent: number): number {
+  let end = start;
+  for (let at = start; at < lines.length && (isBlank(lines[at]) || indentOf(lines[at] ?? '') > indent); at++) {
+    if (!isBlank(lines[at])) end = at + 1;
+  }
+  return end;
+}
+
+/** A directive, a link target or a comment. Gives the next line to read. */
+function readExplicit(doc: Doc, at: number): number {
+  const line = doc.lines[at] ?? '';
+  const end = (): number => endOfIndented(doc.lines, at + 1, indentOf(line));
+  const [, name, argument = ''] = DIRECTIVE.exec(line.trimEnd()) ?? [];
+  if (name === undefined) {
+    const target = TARGET.exec(line)?.[1];
+    if (target !== undefined) addLineLink(doc, at, target, 'link');
+    else addComment(doc, at, line.replace(/^\s*\.\./, ''));
+    return end();
+  }
+  if (/^(?:image|figure|include|literalinclude)$/.test(name) && argument !== '') {
+    addLineLink(doc, at, argument, name.includes('include') ? 'link' : 'image');
+  }
+  let body = at + 1;
+  while (/^\s+:[\w-]+:(?: |$)/.test(doc.lines[body] ?? '')) body++;
+  if (/^(?:code|code-block|sourcecode)$/.test(name)) addCodeBlock(doc, argument, at, body, end());
+  // What these hold is code, data or history, and not prose about the present.
+  const isOpaque = /code|^(?:raw|math|toctree|doctest|test\w+|parsed-literal|deprecated|version\w+|graphviz)/.test(
+    name,
+  );
+  return isOpaque ? end() : body;
+}
+
+function readParagraph(doc: Doc, start: number): number {
+  const { lines } = doc;
+  let end = start + 1;
+  while (!isBlank(lines[end]) && !/^\s*(?:[-*+]|\d+\.|#\.|\.\.) /.test(lines[end] ?? '')) end++;
+  if (/^\s*>>> /.test(lines[start] ?? '')) {
+    addCodeBlock(doc, 'pycon', start, start, end);
+    return end;
+  }
+  readInline(doc, addPassage(doc, start, end));
+  const last = lines[end - 1] ?? '';
+  if (!last.trimEnd().endsWith('::')) return end;
+  const blockEnd = endOfIndented(lines, end, /^\s*(?:(?:[-*+]|\d+\.|#\.) +)?/.exec(last)?.[0].length ?? 0);
+  addCodeBlock(doc, '', end, end, blockEnd);
+  return blockEnd;
+}
+
+function readInline(doc: Doc, passage: Passage): void {
+  for (const match of passage.text.matchAll(LITERAL)) {
+    const { text, role = '', content = '', reference } = match.groups ?? {};
+    const named = /<([^<>\s]*[^<>\s_])>$/.exec(content)?.[1];
+    if (text !== undefined) addCodeSpan(doc, passage, match);
+    else if (CODE_ROLES.test(role) && named === undefined) {
+      addCodeSpan(doc, passage, Object.assign(match, { groups: { text: content.replace(/^[~!]/, '') } }));
+    } else if (role === ':download:' || role === ':doc:' || (reference && named !== undefined)) {
+      const url = named ?? content;
+      const position = passage.positionAt(match.index + match[0].lastIndexOf(url));
+      doc.links.push({ text: url, url, kind: 'link', ...position });
+    }
+  }
+}

@@ -1,0 +1,71 @@
+// What each commit did, newest first. Only the commits since the cached log are read from git.
+import { join } from 'node:path';
+import { logChanges, type LoggedCommit, logPatches } from '../git/log';
+import { isShallow, type Repository } from '../git/repository';
+import { mayLoseNames, removalsBetween } from '../rules/names/removals';
+import { readCacheFile, writeCacheFile } from '../support/cache-file';
+import { unique } from '../support/collections';
+import { parseJson } from '../support/json';
+
+const MOST_COMMITS = 20_000;
+// Patches cost far more than lists of files.
+const MOST_PATCHES = 1000;
+
+interface Logged {
+  id: string;
+  parent?: string;
+}
+
+type LogReader<T> = (revisions: string[], most: number) => Promise<T[]>;
+
+export function changeLog(
+  repository: Repository,
+  tip: string | undefined,
+  cacheFolder?: string,
+): Promise<LoggedCommit[]> {
+  const read: LogReader<LoggedCommit> = (revisions, most) => logChanges(repository, revisions, most);
+  return cachedLog(repository, tip, cacheFolder && join(cacheFolder, 'history.json'), MOST_COMMITS, read);
+}
+
+/** The names whose definitions each commit seems to remove, going by its patch. */
+export function removalLog(
+  repository: Repository,
+  tip: string | undefined,
+  cacheFolder?: string,
+): Promise<(Logged & { names: string[] })[]> {
+  const read: LogReader<Logged & { names: string[] }> = (revisions, most) =>
+    logPatches(repository, revisions, most, mayLoseNames, ({ id, parent, files }) => {
+      const names = files.flatMap(({ path, removed, added }) =>
+        removalsBetween(path, removed, added).map(([name]) => name),
+      );
+      return { id, parent, names: unique(names) };
+    });
+  return cachedLog(repository, tip, cacheFolder && join(cacheFolder, 'removals.json'), MOST_PATCHES, read);
+}
+
+async function cachedLog<T extends Logged>(
+  repository: Repository,
+  tip: string | undefined,
+  cacheFile: string | undefined,
+  most: number,
+  read: LogReader<T>,
+): Promise<T[]> {
+  if (tip === undefined) return [];
+  // A shallow clone's history grows without its tip changing.
+  const file = isShallow(repository) ? undefined : cacheFile;
+  const stored = file === undefined ? undefined : parseJson(readCacheFile(file));
+  const cached = Array.isArray(stored) ? (stored as T[]) : [];
+  const isWhole = (commits: T[]): boolean => commits.length >= most || (commits.length > 0 && !commits.at(-1)?.parent);
+  const from = (id: string | undefined): T[] => {
+    const start = cached.findIndex((commit) => commit.id === id);
+    return start === -1 ? [] : cached.slice(start);
+  };
+  if (isWhole(from(tip))) return from(tip);
+
+  const recent = cached[0] ? await read([tip, `^${cached[0].id}`], most).catch(() => []) : [];
+  const joined = [...recent, ...from(recent.length > 0 ? recent.at(-1)?.parent : tip)].slice(0, most);
+  const rest = isWhole(joined) ? [] : await read([joined.at(-1)?.parent ?? tip], most - joined.length);
+  const commits = [...joined, ...rest];
+  if (file !== undefined) writeCacheFile(file, JSON.stringify(commits));
+  return commits;
+}

@@ -1,0 +1,22 @@
+// https://docs.github.com/actions/reference/workflows-and-actions/workflow-commands
+import { printable } from '../support/words';
+import type { Finding } from './finding';
+import { notesOf } from './text';
+
+const COMMANDS = { error: 'error', warning: 'warning', info: 'notice' } as const;
+
+/** One annotation for each finding. */
+export function formatGithub(findings: readonly Finding[]): string {
+  return findings
+    .map((finding) => {
+      const { rule, severity, file, line, column, message } = finding;
+      const text = [message, ...notesOf(finding)].map(printable).join('\n');
+      const properties = `file=${escape(file, /[%:,\p{Cc}]/gu)},line=${line},col=${column},title=plumbhook ${rule}`;
+      return `::${COMMANDS[severity]} ${properties}::${escape(text, /[%\r\n]/g)}\n`;
+    })
+    .join('');
+}
+
+function escape(text: string, special: RegExp): string {
+  return text.replace(special, encodeURIComponent);
+}

@@ -1,0 +1,39 @@
+// https://docs.oasis-open.org/sarif/sarif/v2.1.0/sarif-v2.1.0.html
+import { VERSION } from '../support/build';
+import { unique } from '../support/collections';
+import type { Finding } from './finding';
+import { notesOf } from './text';
+
+const LEVELS = { error: 'error', warning: 'warning', info: 'note' } as const;
+
+/** `summaries` describes rules by name. */
+export function formatSarif(findings: readonly Finding[], summaries: ReadonlyMap<string, string>): string {
+  const names = unique(findings.map(({ rule }) => rule));
+  const rules = names.map((id) => ({ id, shortDescription: { text: asMessage(summaries.get(id) ?? id) } }));
+  const results = findings.map((finding) => {
+    const { rule, severity, file, line, column, claim, message, suggestion, fixable } = finding;
+    const artifactLocation = { uri: file.split('/').map(encodeURIComponent).join('/'), uriBaseId: '%SRCROOT%' };
+    const end = claim === '' || claim.includes('\n') ? {} : { endColumn: column + claim.length };
+    const region = { startLine: line, startColumn: column, ...end };
+    const replacement = { deletedRegion: region, insertedContent: { text: suggestion } };
+    return {
+      ruleId: rule,
+      ruleIndex: names.indexOf(rule),
+      level: LEVELS[severity],
+      message: { text: asMessage([message, ...notesOf(finding)].join('\n')) },
+      locations: [{ physicalLocation: { artifactLocation, region } }],
+      ...(fixable && { fixes: [{ artifactChanges: [{ artifactLocation, replacements: [replacement] }] }] }),
+    };
+  });
+  const run = {
+    tool: { driver: { name: 'plumbhook', version: VERSION, rules } },
+    columnKind: 'utf16CodeUnits',
+    results,
+  };
+  return `${JSON.stringify({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] }, null, 2)}\n`;
+}
+
+/** In a SARIF message, brackets make a link and braces a placeholder. */
+function asMessage(text: string): string {
+  return text.replace(/[\\[\]]/g, '\\$&').replace(/[{}]/g, '$&$&');
+}

@@ -1,0 +1,109 @@
+import { leadOf } from '../documents/context';
+import { type Doc, headingsAbove, type Passage } from '../documents/doc';
+import type { Change } from '../snapshot/change';
+import { perTree, textOf } from '../snapshot/derived';
+import { unique } from '../support/collections';
+import { dependenciesIn, isManifest, packageKey } from './manifests/dependencies';
+import { removalsIn } from './names/removals';
+import { broken, type Claim, defineRule, holds } from './rule';
+import { stanceOnName } from './stance';
+
+interface Usage extends Claim {
+  /** The package's name, as manifests are compared. */
+  key: string;
+}
+
+const NAME = String.raw`[[*_\x60]{0,4}(@?[A-Za-z][\w./-]{0,60}\w)[*_\x60]{0,3}(?:\]\([^\s()]{0,300}\)|\](?:\[[^\]]{0,60}\])?)?[*_]{0,2}`;
+const USES =
+  /\b(?:(?:we|it|project|repo\w*|tests?|and) use|uses|(?:built|made|written|tested|validated|parsed|bundled|formatted|linted|implemented|done) (?:with|on|using|on top of)|(?:powered|backed|handled|provided) by|(?:depends?|rel(?:y|ies)|based|builds) (?:up)?on)\s+(?:the\s+)?/gi;
+const NEXT_NAME = new RegExp(
+  String.raw`${NAME}((?:\s+(?:for|as)\s[\w\s-]{1,40}?)?(?:,\s+(?:and\s+)?|\s+and\s+))?`,
+  'y',
+);
+const ITEM_NAME = new RegExp(
+  String.raw`^(?:[*_]{0,2}[\w /&-]{1,30}(?::[*_]{2}|[*_]{2}:|:)\s+(?=\S+(?:,|\s+v?\d|\s+\(|$)))?`,
+);
+const LIST_OF_PACKAGES =
+  /\b(?:dependencies|(?:tech(?:nology)? )?stack|built with|powered by|libraries|technologies|relies on|depends on)\b/i;
+const ADVICE = /\b(?:you|your|if|can|could|may|might|should|alternativ\w+|optional\w*|not|never)\b/i;
+
+const dependenciesOfTree = perTree(async (tree): Promise<Set<string>> => {
+  const manifests = [...tree.files.keys()].filter(isManifest);
+  const lists = await Promise.all(
+    manifests.map(async (path) => dependenciesIn(path, (await textOf(tree, path)) ?? '')),
+  );
+  return new Set(lists.flat().flatMap((name) => [name, ...(/^@(?!types\/)([^/]+)/.exec(name)?.slice(1) ?? [])]));
+});
+
+export const dependency = defineRule<Usage>({
+  name: 'dependency',
+  summary: 'A package that the docs say is used is still in a manifest.',
+  weight: 'hunch',
+  extract: (doc) => doc.passages.flatMap((passage) => usagesIn(doc, passage)),
+  watches: ({ key }) => ({ words: spellingsOf(key) }),
+  isUndoneBy: async (usage, change) => (await manifestThatDropped(usage, change)) !== undefined,
+  async verify({ key, text }, { tree }) {
+    const present = await dependenciesOfTree(tree);
+    return spellingsOf(key).some((name) => present.has(name)) ? holds() : broken(`${text} is no longer a dependency`);
+  },
+  async advise(usage, _scene, _verdict, past) {
+    const manifest = past && (await manifestThatDropped(usage, past.change));
+    return past && manifest !== undefined ? { cause: `${past.change.label} drops it from ${manifest}.` } : {};
+  },
+});
+
+/** "Next.js" is `next`, and "Chart.js" is `chart.js`. */
+function spellingsOf(key: string): string[] {
+  return unique([key, key.replace(/\.js$/, ''), key.replace(/\.js$/, 'js')]);
+}
+
+async function manifestThatDropped({ key }: Usage, change: Change): Promise<string | undefined> {
+  const removals = await removalsIn(change);
+  const dropped = spellingsOf(key)
+    .flatMap((name) => removals.get(name) ?? [])
+    .find(({ kind }) => kind === 'dependency');
+  if (!dropped) return undefined;
+  const { oldPath, path } = dropped.file;
+  const [then, now] = await Promise.all([textOf(change.before, oldPath), textOf(change.after, path)]);
+  const known = new Set(dependenciesIn(oldPath, then ?? ''));
+  // `ajv` that makes way for `@scope/ajv-compiler` is still in use.
+  const isWrapped = dependenciesIn(path, now ?? '').some(
+    (name) => !known.has(name) && name.split(/[@/.-]/).includes(dropped.name),
+  );
+  return isWrapped ? undefined : oldPath;
+}
+
+function usagesIn(doc: Doc, passage: Passage): Usage[] {
+  const { text, line } = passage;
+  const starts = [...text.matchAll(USES)]
+    .filter(
+      ({ index }) =>
+        !ADVICE.test(
+          text
+            .slice(Math.max(0, index - 60), index + 3)
+            .split(/[.!?]\s/)
+            .at(-1) ?? '',
+        ),
+    )
+    .map((match) => match.index + match[0].length);
+  const isItem = /^\s*(?:[-*+] |\|)/.test(doc.lines[line - 1] ?? '');
+  if (
+    isItem &&
+    [leadOf(doc, passage), headingsAbove(doc, line)[0]?.text ?? ''].some(
+      (lead) => LIST_OF_PACKAGES.test(lead) && !ADVICE.test(lead),
+    )
+  ) {
+    starts.push(ITEM_NAME.exec(text)?.[0].length ?? 0);
+  }
+  return starts.flatMap((first) => {
+    const usages: Usage[] = [];
+    NEXT_NAME.lastIndex = first;
+    for (let match = NEXT_NAME.exec(text); match; match = match[2] === undefined ? null : NEXT_NAME.exec(text)) {
+      const name = match[1] ?? '';
+      const start = match.index + match[0].indexOf(name);
+      if (stanceOnName(doc, { passage, start, end: start + name.length }) !== 'asserts') break;
+      usages.push({ text: name, key: packageKey(name), ...passage.positionAt(start) });
+    }
+    return usages;
+  });
+}

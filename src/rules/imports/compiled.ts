@@ -1,0 +1,61 @@
+// Go packages and Rust crates.
+import { filesNamed, perTree, textOf } from '../../snapshot/derived';
+import { childOf, folderOf, isWithin } from '../../support/paths';
+import type { Scene } from '../rule';
+import { type Exports, FOREIGN, type Module } from './module';
+
+export async function findGoPackage(specifier: string, { tree }: Scene): Promise<Module> {
+  // The longest path first: a nested module owns its folder.
+  for (const manifest of filesNamed(tree, 'go.mod').toSorted((a, b) => b.length - a.length)) {
+    const name = /^module (\S+)/m.exec((await textOf(tree, manifest)) ?? '')?.[1];
+    if (name === undefined || !isWithin(name, specifier)) continue;
+    const path = childOf(folderOf(manifest), specifier.slice(name.length + 1)).replace(/\/$/, '');
+    if (tree.children(path).some((file) => file.endsWith('.go'))) {
+      return {
+        state: 'found',
+        path,
+        weight: 'guess',
+        exports: () => Promise.resolve({ names: new Set(), isOpen: true }),
+      };
+    }
+    // Another major version, or a module kept in another repository, has such a path too.
+    return { state: 'missing', message: `there is no Go package in ${path || '.'}`, about: path, weight: 'guess' };
+  }
+  return FOREIGN;
+}
+
+/** Re-exports and macros hide where a name comes from, so any word of the crate's source counts as exported. */
+const wordsOfCrate = perTree(async (tree, folder): Promise<Exports> => {
+  const paths = [...tree.files.keys()].filter((path) => isWithin(folder, path) && path.endsWith('.rs'));
+  const texts = await Promise.all(paths.map(async (path) => (await textOf(tree, path)) ?? ''));
+  const isOpen = texts.some((text) =>
+    /^\s*pub use (?!crate|self|super)[\w:]+::\*|^\s*pub extern crate|include!\(/m.test(text),
+  );
+  return { names: new Set(texts.flatMap((text) => text.match(/\w+/g) ?? [])), isOpen };
+});
+
+export async function findCrate(specifier: string, { tree }: Scene): Promise<Module> {
+  const [crate, ...modules] = specifier.split('::');
+  for (const manifest of filesNamed(tree, 'Cargo.toml')) {
+    const name = /^\[package\][^[]{0,500}?^name ?= ?"([\w-]+)"/m.exec((await textOf(tree, manifest)) ?? '')?.[1];
+    const folder = childOf(folderOf(manifest), 'src');
+    if (name?.replaceAll('-', '_') !== crate || !tree.files.has(`${folder}/lib.rs`)) continue;
+    const exports = await wordsOfCrate(tree, folder);
+    const missing = modules.find((module) => !exports.names.has(module));
+    if (missing !== undefined)
+      return {
+        state: 'missing',
+        message: `${crate ?? ''} has no module ${missing}`,
+        weight: exports.isOpen ? 'hunch' : 'guess',
+      };
+    // A module may be another crate under a new name.
+    const isOwn = modules.every((module) => [`${module}.rs`, module].some((file) => tree.entry(childOf(folder, file))));
+    return {
+      state: 'found',
+      path: `${folder}/lib.rs`,
+      weight: isOwn ? 'guess' : 'hunch',
+      exports: () => Promise.resolve(exports),
+    };
+  }
+  return FOREIGN;
+}

@@ -1,0 +1,62 @@
+// Import statements in examples.
+import type { CodeBlock, Position } from '../../documents/doc';
+import { passageAt } from '../../documents/positions';
+import type { Claim } from '../rule';
+
+export type ImportLanguage = 'script' | 'python' | 'go' | 'rust';
+
+/** With a `name`, that the module exports it; without, that the module exists. */
+export interface Import extends Claim {
+  language: ImportLanguage;
+  module: string;
+  name?: string;
+}
+
+const LANGUAGES: [RegExp, ImportLanguage][] = [
+  [/^(?:[cm]?[jt]sx?|javascript|typescript|vue|svelte|)$/, 'script'],
+  [/^py(?:thon3?|con)?$/, 'python'],
+  [/^go(?:lang)?$/, 'go'],
+  [/^(?:rust|rs)$/, 'rust'],
+];
+
+// Each has the groups `module` and perhaps `names`.
+const STATEMENTS: Record<ImportLanguage, RegExp[]> = {
+  script: [
+    /^[ \t]*import (?:type )?(?:[\w$]+,? ?)?(?:\* as [\w$]+ ?|\{(?<names>[^{}]{0,2000})\} ?)?(?:from ?)?["'](?<module>[^"'\n]+)["']/dgm,
+    /^[ \t]*(?:const|let|var) (?:\{(?<names>[^{}]{0,2000})\}|[\w$]+) ?= ?(?:require|await import)\(["'](?<module>[^"'\n]+)["']\)(?![.(])/dgm,
+  ],
+  python: [
+    /^(?:>>> |[ \t]*)from (?<module>\w[\w.]*) import (?<names>\([^()]{0,2000}\)|.*)/dgm,
+    /^(?:>>> |[ \t]*)import (?<module>\w[\w.]*)/dgm,
+  ],
+  go: [/^(?:import |[ \t]+)(?:[\w.]+ )?"(?<module>[\w-]+\.[\w./-]+)"$/dgm],
+  rust: [/^[ \t]*use (?<module>\w+(?:::\w+)*?)::(?<names>\w+(?: as \w+)?|\{[^{}]{0,2000}\});/dgm],
+};
+
+export function importsIn(block: CodeBlock, docLines: string[]): Import[] {
+  const language = LANGUAGES.find(([label]) => label.test(block.language))?.[1];
+  const [first] = block.lines;
+  if (language === undefined || !first) return [];
+  const source = block.lines.map(({ text }) => text).join('\n');
+  if (!/import|require|use /.test(source)) return [];
+  const passage = passageAt(docLines, source, first.line);
+  const at = (offset: number): Position => passage.positionAt(offset);
+  return STATEMENTS[language].flatMap((pattern) =>
+    [...source.matchAll(pattern)].flatMap(({ groups: { module = '', names = '' } = {}, indices }): Import[] => {
+      const [[moduleAt = 0] = [], [namesAt = 0] = []] = [indices?.groups?.module, indices?.groups?.names];
+      const list = names.replace(/(?:\/\/|#).*|\/\*[^*]{0,500}\*\//g, (comment) => ' '.repeat(comment.length));
+      const imported = [...list.matchAll(/(?<=(?:^|[,({])\s{0,80}(?:type )?)(?!type )[A-Za-z_$][\w$]*/g)]
+        .filter(([name]) => !/^(?:default|self)$/.test(name))
+        .map(({ 0: name, index }) => ({
+          text: name,
+          key: `${module} ${name}`,
+          kin: name,
+          language,
+          module,
+          name,
+          ...at(namesAt + index),
+        }));
+      return [{ text: module, language, module, ...at(moduleAt) }, ...imported];
+    }),
+  );
+}

@@ -1,0 +1,64 @@
+import { pathInOtherCase, similarPath } from '../../snapshot/lookalikes';
+import { extensionOf, folderOf, nameOf, relativeFrom, withoutExtension } from '../../support/paths';
+import type { Advice, Past, Scene } from '../rule';
+import { basesOf, rendererOf, resolveLink } from './resolve';
+import { type LinkClaim, targetOf, withPath } from './target';
+
+/** Git's rename, the doc's own move or a slip of case is certain; a similar name is only a suggestion. */
+export async function mendLink(link: LinkClaim, scene: Scene, past?: Past): Promise<Advice> {
+  const [now, then] = await Promise.all([resolveLink(link, scene), past && resolveLink(link, past)]);
+  if (now.state !== 'missing') return {};
+  if (past && then?.state === 'found') {
+    const wanted = await past.whereNow(then.path);
+    const hasDocMoved = past.doc !== scene.doc && wanted === then.path;
+    const advice: Advice = {
+      ...(!hasDocMoved && wanted !== then.path && { message: `${then.path} no longer exists` }),
+      cause: past.change.describe(hasDocMoved ? past.doc : then.path),
+    };
+    const base = then.base === folderOf(past.doc) && !link.path.startsWith('/') ? undefined : then.base;
+    if (wanted !== undefined) return { ...advice, ...(await pointAt(wanted, link, scene, base)) };
+    return { ...advice, suggestion: (await guessAt(link, scene, then.path)).suggestion };
+  }
+  if (/^(?:www\.|[\w-]+\.(?:com|org|net|io|dev)(?:\/|$))/.test(link.path))
+    return { suggestion: `https://${link.text}` };
+  if (now.page !== undefined)
+    return { suggestion: withPath(link, link.path.replace(/\.html?$|\/?$/, '') + extensionOf(now.page)) };
+  return now.path === undefined ? {} : guessAt(link, scene, now.path);
+}
+
+async function guessAt(link: LinkClaim, scene: Scene, missing: string): Promise<Advice> {
+  const recased = pathInOtherCase(scene.tree, missing);
+  if (recased !== undefined) {
+    return { details: ['The letter case differs.'], ...(await pointAt(recased, link, scene)) };
+  }
+  const similar = await similarPath(scene.tree, missing);
+  return similar === undefined ? {} : { suggestion: (await pointAt(similar, link, scene)).suggestion };
+}
+
+/** The link, written in its own style so that it leads to `wanted`. Certain only if it then does. */
+async function pointAt(wanted: string, link: LinkClaim, scene: Scene, from?: string): Promise<Advice> {
+  const base = from ?? basesOf(link, scene.doc, await rendererOf(scene))[0] ?? '';
+  const spellings = [...routesTo(wanted, link.path), wanted].map((path) => {
+    const relative = relativeFrom(base, path);
+    const start = link.path.startsWith('/') ? '/' : link.path.startsWith('./') && !relative.startsWith('.') ? './' : '';
+    return start + relative + (link.path.endsWith('/') && extensionOf(path) !== '.md' ? '/' : '');
+  });
+  for (const path of spellings) {
+    const prefix = /^mdc:|^@site/.exec(link.text)?.[0];
+    const spelled = withPath(link, prefix === 'mdc:' ? path.slice(1) : path);
+    const suggestion = (prefix ?? '') + spelled;
+    const target = targetOf(suggestion);
+    const found = target && (await resolveLink({ ...link, ...target }, scene));
+    // An AsciiDoc image starts at `imagesdir`, and a mention cannot be encoded.
+    const isPlain = targetOf(link.text)?.path === link.path && (link.form !== 'mention' || spelled === path);
+    if (found?.state === 'found' && found.path === wanted) return { suggestion, isCertain: isPlain };
+  }
+  return {};
+}
+
+/** How a link that left out the page's extension would name it. */
+function routesTo(page: string, written: string): string[] {
+  if (!/\.(?:mdx?|rst|adoc)$/.test(page) || /\.(?:mdx?|rst|adoc)$/i.test(written)) return [];
+  if (/\.html?$/.test(written)) return [withoutExtension(page) + extensionOf(written)];
+  return [/^(?:_?index|readme)\./i.test(nameOf(page)) ? folderOf(page) : withoutExtension(page)];
+}

@@ -1,0 +1,73 @@
+// A link's destination, as far as its text tells.
+import type { LineRange, Link } from '../../documents/doc';
+import type { Claim } from '../rule';
+
+export interface Target {
+  /** Decoded; '' for a link within the doc. */
+  path: string;
+  /** Decoded, without the `#`. */
+  fragment?: string;
+}
+
+export interface LinkClaim extends Claim, Target {
+  /** Absent for an ordinary link or image. */
+  form?: 'html' | 'unused' | 'mention';
+}
+
+const TEMPLATE = /[{}<>$*|`^]|%[sd(]|\.\.\.(?!\/)|…|^[@~!'"]|^[A-Z]+_[A-Z_]+$/;
+const PLACEHOLDER =
+  /^(?:(?:\w+[_-])?(?:url|link|href|uri)s?(?:[_-]\w+)?|path|todo|tbd|x+|n\/a)$|(?:^|\/)(?:path\/to\/|your[_-])/i;
+
+/** `undefined` for a link that names nothing in a repository. */
+export function targetOf(url: string): Target | undefined {
+  // Cursor's rules write `mdc:` for the project's root.
+  const local = url
+    .trim()
+    .replace(/^mdc:\/?/, '/')
+    .replace(/^@site\//, '/');
+  if (local === '' || /^(?:[a-z][\w+.-]*:(?!\d+$)|\/\/)/i.test(local) || TEMPLATE.test(local)) return undefined;
+  const hash = local.indexOf('#');
+  const path = (hash === -1 ? local : local.slice(0, hash)).replace(/\?.*/s, '');
+  if (PLACEHOLDER.test(path) || /^localhost\b/.test(path)) return undefined;
+  return { path: decode(path), ...(hash !== -1 && { fragment: decode(local.slice(hash + 1)) }) };
+}
+
+export function claimOf({ text, url, kind, line, column }: Link): LinkClaim | undefined {
+  const target = targetOf(url);
+  const form = kind === 'html' ? kind : kind === 'unused-definition' ? 'unused' : undefined;
+  return target && { text, line, column, ...target, ...(form && { form }) };
+}
+
+function decode(text: string): string {
+  try {
+    return text.includes('%') ? decodeURIComponent(text) : text;
+  } catch {
+    return text;
+  }
+}
+
+/** `text` with another path. It stays percent-encoded if it was, and what would end the link is encoded anyway. */
+export function withPath({ text }: Claim, path: string): string {
+  const end = text.search(/[?#]|$/);
+  return spell(path, text.slice(0, end)) + text.slice(end);
+}
+
+export function withFragment({ text }: Claim, fragment: string): string {
+  const start = text.indexOf('#') + 1;
+  return text.slice(0, start) + spell(fragment, text.slice(start));
+}
+
+function spell(part: string, model: string): string {
+  const unsafe = /%[89a-f]/i.test(model) ? /[^\w./~@+,=:-]/gu : /[\p{Cc} %#?()<>[\]"'\\|&`]/gu;
+  return part.replace(unsafe, (character) =>
+    character === ' ' && model.includes(' ')
+      ? character
+      : Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&'),
+  );
+}
+
+/** The lines of `#L7` or `#L3-L9`. */
+export function linesOf({ fragment = '' }: Target): LineRange | undefined {
+  const [, first, last = first] = /^L(\d+)(?:C\d+)?(?:-L?(\d+)(?:C\d+)?)?$/.exec(fragment) ?? [];
+  return first === undefined ? undefined : { first: Number(first), last: Number(last) };
+}

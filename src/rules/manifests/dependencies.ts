@@ -1,0 +1,44 @@
+// The packages that a manifest names. Read by line, so that the removed lines of a patch can be read too.
+import { standingOf } from '../../documents/standing';
+import { parseJsonObject } from '../../support/json';
+import { nameOf } from '../../support/paths';
+import { namesMatching } from '../names/languages';
+import { dependenciesOf } from './package-json';
+
+const REQUIREMENT =
+  /(?:^[ \t]*|[[,] ?)["']([A-Za-z][\w.-]*) ?(?:\[[\w, -]*\])? ?(?:[<>=~!;@][^\n]*?)?["'](?= ?[,\]]|$)/gm;
+const TOML_ENTRY = /^([\w-]+)(?:\.workspace)? ?= ?(?:"[\^~=<>*\d]|\{|true)|^\[[\w.-]*dependencies\.([\w-]+)\]/gm;
+
+const READERS: [RegExp, RegExp[]][] = [
+  [
+    /^(?:package|composer)\.json$/,
+    [/"((?:@?[\w.-]+\/)?[\w.-]+)": ?"(?:[\^~<>=*\d]|latest|next|(?:workspace|catalog|npm|file|link|github):|git\+)/g],
+  ],
+  [/^Cargo\.toml$/, [TOML_ENTRY]],
+  [/^(?:pyproject\.toml|Pipfile)$/, [TOML_ENTRY, REQUIREMENT]],
+  [/^requirements[\w.-]*\.(?:txt|in)$/, [/^([A-Za-z][\w.-]*)/gm]],
+  [/^go\.mod$/, [/^(?:require |\t)\S*?\/([\w.-]+)(?:\/v\d+)? v[^\s]+$/gm]],
+  [/^Gemfile$/, [/^[ \t]*gem ["']([\w-]+)/gm]],
+  [/^pom\.xml$/, [/<artifactId>([\w.-]+)</g]],
+];
+const OWN_FIELDS = /^(?:version|edition|rust-version|requires-python|python|node|npm|pnpm|yarn|resolver|license)$/;
+
+export function isManifest(path: string): boolean {
+  const name = nameOf(path);
+  return (
+    READERS.some(([file]) => file.test(name)) && standingOf(path) !== 'foreign' && !/(?:^|\/)_*examples?\//.test(path)
+  );
+}
+
+/** Case, and `_` against `-`, make no difference to people. */
+export function packageKey(name: string): string {
+  return name.toLowerCase().replaceAll('_', '-');
+}
+
+export function dependenciesIn(path: string, text: string): string[] {
+  const patterns = READERS.find(([file]) => file.test(nameOf(path)))?.[1] ?? [];
+  const fields = nameOf(path) === 'package.json' ? parseJsonObject(text) : undefined;
+  return (fields ? dependenciesOf({ fields }) : namesMatching(text, patterns))
+    .map(packageKey)
+    .filter((name) => !OWN_FIELDS.test(name));
+}

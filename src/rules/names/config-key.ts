@@ -1,0 +1,44 @@
+import { leadOf, sentenceAround } from '../../documents/context';
+import { type CodeBlock, type CodeSpan, type Doc, headingsAbove } from '../../documents/doc';
+import { firstOfEach, inBlocks, inSpans } from './mentions';
+import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
+
+const KEY_OR_VALUE =
+  /^(["']?)(?:[\w-]+(?:\[\])?\.)*([A-Za-z_][\w-]{2,})\1(?: ?[:=] ?(?:["']([A-Za-z][\w-]{2,})["']|.*))?$/;
+const FILE_NAME = /\.(?:[cm]?[jt]sx?|java|json|ya?ml|toml|txt|html|css|lock)$/;
+const BLOCK_KEY = /^\s*(?:- )?["']?([A-Za-z_][\w-]{2,})["']? ?[:=]/;
+const DATA = /^(?:json[c5]?|ya?ml|toml|ini|properties)$/;
+const OTHER_TOOL = /^\s*"?(?:runs-on|steps|compilerOptions|(?:devD|d)ependencies|apiVersion|services)"?:/;
+const ABOUT_STATES = /\b(?:stat(?:e|us)(?:e?s)?|phases?|stages?|modes?|transitions?|becomes?)\b/i;
+
+export const configKey = defineNameRule({
+  name: 'config-key',
+  summary: 'A configuration key or a quoted state that the docs name is still in the code.',
+  kindsOf: ({ isValue }) => (isValue ? ['config-key', 'state'] : ['config-key']),
+  extract: (doc) => [...inSpans(doc, (span) => namesInSpan(doc, span)), ...inBlocks(doc, keysInBlock)],
+});
+
+function namesInSpan(doc: Doc, span: CodeSpan): NameClaim[] {
+  const [, quote, name, value] = (FILE_NAME.test(span.text) ? undefined : KEY_OR_VALUE.exec(span.text)) ?? [];
+  if (name === undefined) return [];
+  const key = nameClaim(span, name, span.text.search(/["']?(?: ?[:=]|$)/) - name.length);
+  if (value !== undefined) return [key, { ...nameClaim(span, value), isValue: true }];
+  return [quote || isAboutStates(doc, span) ? { ...key, isValue: true } : key];
+}
+
+function isAboutStates(doc: Doc, { passage, start, end, line }: CodeSpan): boolean {
+  const { before, after } = sentenceAround(passage, start, end);
+  return [before, after, leadOf(doc, passage), headingsAbove(doc, line)[0]?.text ?? ''].some((text) =>
+    ABOUT_STATES.test(text),
+  );
+}
+
+function keysInBlock({ language, lines }: CodeBlock): NameClaim[] {
+  if (!DATA.test(language) || lines.some(({ text }) => OTHER_TOOL.test(text))) return [];
+  return firstOfEach(
+    lines.flatMap((line) => {
+      const name = BLOCK_KEY.exec(line.text)?.[1];
+      return name === undefined ? [] : [nameClaim(line, name, line.text.indexOf(name))];
+    }),
+  );
+}

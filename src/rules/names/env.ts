@@ -1,0 +1,27 @@
+import type { Span } from '../../documents/doc';
+import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
+import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
+
+const WITH_UNDERSCORE = /(?<![\w-])[A-Z][A-Z\d]*(?:_[A-Z\d]+)+(?![\w-]|\.\w)/g;
+const IN_CODE =
+  /(?<![\w-])[A-Z][A-Z\d]*(?:_[A-Z\d]+)+(?![\w-]|\.\w)|(?<=^|\$\{?|env\.|export )[A-Z][A-Z\d]{2,}(?=$|[=}])/g;
+// These stay true of the system, whether or not our code reads them.
+const SYSTEM =
+  /^(?:PATH|HOME|USER|SHELL|PWD|TERM|LANG|EDITOR|TMPDIR|TEMP|NODE_(?:ENV|OPTIONS|PATH)|PYTHONPATH|GO(?:PATH|OS|ARCH|BIN)|JAVA_HOME|(?:GITHUB|GIT|XDG|LC|RUST|CARGO|NPM)_\w+)$/;
+
+export const env = defineNameRule({
+  name: 'env',
+  summary: 'An environment variable that the docs name is still in the code.',
+  kindsOf: () => ['env'],
+  extract: (doc) =>
+    [
+      ...inSpans(doc, variablesIn),
+      ...inProse(doc, '_', WITH_UNDERSCORE).map((span) => nameClaim(span, span.text)),
+      ...inBlocks(doc, ({ lines }) => firstOfEach(lines.flatMap(variablesIn))),
+    ].filter(({ key }) => !SYSTEM.test(key)),
+});
+
+function variablesIn(span: Span): NameClaim[] {
+  if (!/[A-Z]{2}/.test(span.text)) return [];
+  return [...span.text.matchAll(IN_CODE)].map(({ 0: name, index }) => nameClaim(span, name, index));
+}

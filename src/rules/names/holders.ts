@@ -1,0 +1,101 @@
+// Whether any file that is no doc still holds a name.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { formatOf } from '../../documents/formats';
+import { perTree } from '../../snapshot/derived';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { mapLimited, once, remember } from '../../support/collections';
+import { decodeText } from '../../support/encoding';
+import { escapeRegExp } from '../../support/words';
+import { flagsDefinedIn } from './flag-definitions';
+import { languageOf } from './languages';
+
+const NO_CODE =
+  /\.(?:png|jpe?g|gif|webp|avif|ico|pdf|woff2?|[ot]tf|eot|mp[34]|webm|mov|wav|zip|t?gz|xz|bz2|zst|jar|wasm|so|dll|exe|bin)$|(?:^|\/)(?:change(?:log|s)|history|news)(?:\.txt)?$/i;
+
+export function mayHoldNames(path: string): boolean {
+  return formatOf(path) === undefined && !NO_CODE.test(path);
+}
+
+/** Tells whether a text holds a name, whole. A flag also counts where a library is given it without its dashes. */
+export function wordTest(path: string, text: string): (name: string) => boolean {
+  const words = once(() => new Set(text.match(/[\w$]+/g)));
+  const language = languageOf(path, text);
+  const declared = once(() => new Set(language ? flagsDefinedIn(text, language) : []));
+  const has = (part: string, edge: string): boolean =>
+    text.includes(part) && new RegExp(`(?<!${edge})${escapeRegExp(part)}(?!${edge})`).test(text);
+  return (name) => {
+    if (!name.startsWith('--'))
+      return /^\w+$/.test(name) ? words().has(name) || words().has(`$${name}`) : has(name, '[\\w-]');
+    const bare = name.slice(2);
+    const isQuoted = language !== undefined && (text.includes(`"${bare}"`) || text.includes(`'${bare}'`));
+    return isQuoted || has(name, '[\\w-]') || declared().has(name);
+  };
+}
+
+interface Search {
+  name: string;
+  /** Bytes of which a holder has one. */
+  clues: Buffer[];
+  isHeld: boolean;
+}
+
+/** Names that are asked for together share one pass over the tree, which ends when all are found. */
+class Finder {
+  private readonly answers = new Map<string, Promise<boolean>>();
+  private next: { searches: Search[]; done: Promise<void> } | undefined;
+  private last: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly tree: Snapshot) {}
+
+  isHeld(name: string): Promise<boolean> {
+    return remember(this.answers, name, async () => {
+      const bare = name.replace(/^--/, '');
+      const spellings = new Set(bare === name ? [name] : [bare, bare.replaceAll('-', '_')]);
+      const search: Search = { name, clues: [...spellings].map((text) => Buffer.from(text)), isHeld: false };
+      const { searches, done } = (this.next ??= this.nextPass());
+      searches.push(search);
+      await done;
+      return search.isHeld;
+    });
+  }
+
+  private nextPass(): { searches: Search[]; done: Promise<void> } {
+    const searches: Search[] = [];
+    const done = this.last.then(nextTurn).then(() => {
+      this.next = undefined;
+      return this.scan(searches);
+    });
+    this.last = done.catch(() => undefined);
+    return { searches, done };
+  }
+
+  private async scan(searches: Search[]): Promise<void> {
+    const paths = [...this.tree.files].flatMap(([path, { kind }]) =>
+      kind === 'file' && mayHoldNames(path) ? [path] : [],
+    );
+    // Source first: that is where a name most likely moved to.
+    const rank = (path: string): number => Number(languageOf(path) === undefined) + Number(/test|fixture/.test(path));
+    let open = searches;
+    await mapLimited(
+      paths.sort((a, b) => rank(a) - rank(b)),
+      128,
+      async (path) => {
+        const bytes = open.length === 0 ? undefined : await this.tree.read(path);
+        if (!bytes) return;
+        const isWide = bytes[0] === 0xff || bytes[0] === 0xfe;
+        const holds = once(() => wordTest(path, decodeText(bytes)));
+        for (const search of open) {
+          search.isHeld = (isWide || search.clues.some((clue) => bytes.includes(clue))) && holds()(search.name);
+        }
+        open = open.filter(({ isHeld }) => !isHeld);
+      },
+    );
+  }
+}
+
+const finderFor = perTree((tree) => new Finder(tree));
+
+/** Throws `Unreadable` if a file that might hold it cannot be read. */
+export function isHeldIn(tree: Snapshot, name: string): Promise<boolean> {
+  return finderFor(tree).isHeld(name);
+}

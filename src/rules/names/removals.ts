@@ -1,0 +1,59 @@
+// What a change takes out of the code. A claim about a name can break only through that.
+import type { Change, FileChange } from '../../snapshot/change';
+import { unlessUnreadable } from '../../snapshot/snapshot';
+import { mapLimited, remember } from '../../support/collections';
+import { decodeText, withUnixLineEnds } from '../../support/encoding';
+import { exportLinesIn } from '../imports/export-lines';
+import { dependenciesIn, isManifest } from '../manifests/dependencies';
+import { definitionsIn, mayDefineNames, type NameKind } from './definitions';
+import { mayHoldNames, wordTest } from './holders';
+
+export interface Removal {
+  name: string;
+  kind: NameKind | 'dependency' | 'export';
+  /** The file that had it, by its old and its new name. */
+  file: Pick<FileChange, 'oldPath' | 'path'>;
+}
+
+// Anything larger is generated.
+const LARGEST_SOURCE = 1_000_000;
+
+const cache = new WeakMap<Change, Promise<Map<string, Removal[]>>>();
+
+export function mayLoseNames(path: string): boolean {
+  return isManifest(path) || mayDefineNames(path);
+}
+
+/** By name. */
+export function removalsIn(change: Change): Promise<Map<string, Removal[]>> {
+  return remember(cache, change, async () => {
+    const removals = new Map<string, Removal[]>();
+    const files = change.files.filter(({ oldPath, path, before, after }) => {
+      const isSame = before?.id === after?.id && mayHoldNames(path);
+      return before?.kind === 'file' && !isSame && mayLoseNames(oldPath);
+    });
+    for (const found of await mapLimited(files, 32, (file) => unlessUnreadable(removalsFrom(change, file)))) {
+      for (const removal of found ?? []) remember(removals, removal.name, () => []).push(removal);
+    }
+    return removals;
+  });
+}
+
+async function removalsFrom({ before, after }: Change, file: FileChange): Promise<Removal[]> {
+  const remains = file.after?.kind === 'file' && mayHoldNames(file.path);
+  const blobs = await Promise.all([before.read(file.oldPath), remains ? after.read(file.path) : undefined]);
+  if ((blobs[0]?.length ?? 0) > LARGEST_SOURCE) return [];
+  const [oldText = '', newText = ''] = blobs.map((bytes) => bytes && withUnixLineEnds(decodeText(bytes)));
+  return removalsBetween(file.oldPath, oldText, newText).map(([name, kind]) => ({ name, kind, file }));
+}
+
+/** The texts may be whole files, or the two sides of a patch. */
+export function removalsBetween(path: string, oldText: string, newText: string): [string, Removal['kind']][] {
+  const lost = (read: (path: string, text: string) => string[], kind: Removal['kind']): [string, Removal['kind']][] => {
+    const kept = new Set(read(path, newText));
+    return read(path, oldText).flatMap((name) => (kept.has(name) ? [] : [[name, kind]]));
+  };
+  if (isManifest(path)) return lost(dependenciesIn, 'dependency');
+  const holds = wordTest(path, newText);
+  return [...[...definitionsIn(path, oldText)].filter(([name]) => !holds(name)), ...lost(exportLinesIn, 'export')];
+}

@@ -1,0 +1,65 @@
+import type { CodeBlock, CodeSpan, Doc } from '../../documents/doc';
+import { namesMatching } from './languages';
+import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
+import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
+
+const REFERENCE =
+  /^(?:new |await |class |def |func |fn |function |type |[@&*.#<])?((?:[\w$]+(?:\(\))?(?:\.|::|#|->))*[A-Za-z_$][\w$]*)(?:!?\(.*|<.*>|\[\]| ?\/?>)?$/;
+const FILE_NAME = /\.(?:[cm]?[jt]sx?|py|go|rs|java|sh|md|json|ya?ml|toml|txt|html|css)$/;
+const CALL = /(?<![\w$])[A-Za-z_][\w$]{0,60}(?=\()/g;
+// `parse(` is in any example; `parseConfig(` says whose it is.
+const DISTINCTIVE = /[a-z\d][A-Z_]\w/;
+const CODE = /^(?:[cm]?[jt]sx?|javascript|typescript|py(?:thon3?|con)?|go(?:lang)?|rust|rs|java|kotlin)$/;
+const OWN_NAMES = [
+  /\b(?:function\*?|class|def|func|fn|const|let|var|interface|type|struct) +([\w$]+)/g,
+  /([\w$]{1,60}) ?(?:[:=] ?(?:async )?(?:function|\()|\([^()\n]{0,100}\) ?\{)/g,
+];
+const FOREIGN_ROOT =
+  /^(?:console|process|window|document|fs|os|sys|path|Math|JSON|Object|Array|Promise|std|fmt)(?:\.|::)/;
+
+export const symbol = defineNameRule({
+  name: 'symbol',
+  summary: 'A function, class, type or constant that the docs name is still in the code.',
+  kindsOf: () => ['symbol'],
+  extract(doc) {
+    const own = namesDefinedBy(doc);
+    return [
+      ...inSpans(doc, namesInSpan),
+      ...inProse(doc, '()', /(?<![\w$])[A-Za-z_]\w{2,60}(?=\(\))/g).map((span) => nameClaim(span, span.text)),
+      ...inBlocks(doc, callsIn).filter(({ key }) => !own.has(key)),
+    ];
+  },
+});
+
+/** Of `Client.send()`, both names. */
+function namesInSpan(span: CodeSpan): NameClaim[] {
+  const chain = FILE_NAME.test(span.text) ? undefined : REFERENCE.exec(span.text)?.[1];
+  if (chain === undefined || FOREIGN_ROOT.test(chain))
+    return /^[a-z]+(?:-\w+)+\(\)$/.test(span.text) ? [nameClaim(span, span.text.slice(0, -2))] : [];
+  const start = span.text.indexOf(chain);
+  return [...chain.matchAll(/[\w$]{3,}/g)]
+    .filter(({ 0: name, index }) => index + name.length === chain.length || /^[A-Z]/.test(name))
+    .map(({ 0: name, index }) => nameClaim(span, name, start + index));
+}
+
+function callsIn({ language, lines }: CodeBlock): NameClaim[] {
+  if (!CODE.test(language)) return [];
+  return firstOfEach(
+    lines
+      .filter(({ text }) => text.includes('(') && !/^\s*(?:\/\/|#|\*)/.test(text))
+      .flatMap((line) =>
+        [...line.text.matchAll(CALL)]
+          .filter(([name]) => DISTINCTIVE.test(name))
+          .map(({ 0: name, index }) => nameClaim(line, name, index)),
+      ),
+  );
+}
+
+/** What the examples define or import for themselves. An import of ours is the `import` rule's. */
+function namesDefinedBy({ codeBlocks }: Doc): Set<string> {
+  const lines = codeBlocks
+    .filter(({ language }) => CODE.test(language))
+    .flatMap((block) => block.lines.map(({ text }) => text));
+  const imports = lines.filter((text) => /\b(?:import|require|use)\b/.test(text)).join('\n');
+  return new Set([...namesMatching(lines.join('\n'), OWN_NAMES), ...(imports.match(/[\w$]+/g) ?? [])]);
+}

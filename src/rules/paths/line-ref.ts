@@ -1,0 +1,65 @@
+import { proseOf } from '../../documents/context';
+import type { CodeSpan, Doc, LineRange } from '../../documents/doc';
+import { nameOf } from '../../support/paths';
+import { defineRule, type Scene, unknown } from '../rule';
+import { findByEnding, findInFull } from './find';
+import { movedLines, verifyLines } from './lines';
+import { mendMention, type Mention, mentionOf, verifyMention } from './mention';
+import { hasKnownExtension } from './shape';
+
+type LineRef = Mention & LineRange;
+
+const REFERENCE = /^([^\s:#]+)(?::L?|#L)(\d+)(?:[-–]L?(\d+)|:\d+)?$/;
+const IN_PROSE = /(?<=^|[\s(])[\w.-]{1,80}(?:\/[\w.-]{1,80}){1,12}:\d+(?:-\d+)?(?![\w:-])/g;
+
+export const lineRef = defineRule<LineRef>({
+  name: 'line-ref',
+  summary: 'A `file:line` reference points inside the file.',
+  weight: 'guess',
+  extract: (doc) =>
+    [...doc.codeSpans.filter(({ isLinked }) => !isLinked), ...bareReferences(doc)].flatMap((span) => {
+      const [, path = '', first, last = first] = REFERENCE.exec(span.text) ?? [];
+      if (!hasKnownExtension(path)) return [];
+      return mentionOf(doc, span, path).map((mention) => ({ ...mention, first: Number(first), last: Number(last) }));
+    }),
+  watches: ({ path }) => ({ stems: [nameOf(path)] }),
+  async verify(reference, scene) {
+    const file = await fileOf(reference, scene);
+    if (file === undefined) {
+      const verdict = await verifyMention(reference, scene);
+      return verdict.state === 'broken' && !verdict.holdsLoosely ? verdict : unknown();
+    }
+    const verdict = await verifyLines(scene.tree, file, reference);
+    if (verdict.state !== 'broken') return verdict;
+    // Too short a file is still more than none.
+    return { ...verdict, holdsLoosely: true, ...(reference.isExample && { weight: 'hunch', isDoubtful: true }) };
+  },
+  async advise(reference, scene, { about }, past) {
+    const [file, oldFile] = await Promise.all([fileOf(reference, scene), past && fileOf(reference, past)]);
+    if (file === undefined) return mendMention(reference, scene, about, past);
+    const moved = past && oldFile !== undefined && (await movedLines(past.tree, oldFile, scene.tree, file, reference));
+    if (!moved) return {};
+    const lines = reference.text
+      .slice(reference.path.length)
+      .replace(/\d+/, String(moved.first))
+      .replace(/(?<=[-–]L?)\d+/, String(moved.last));
+    return { suggestion: reference.path + lines, isCertain: true };
+  },
+});
+
+function bareReferences(doc: Doc): CodeSpan[] {
+  return doc.passages
+    .filter(({ text }) => /:\d/.test(text))
+    .flatMap((passage) =>
+      [...proseOf(passage).matchAll(IN_PROSE)].map(({ 0: text, index: start }) => {
+        return { text, ...passage.positionAt(start), passage, start, end: start + text.length, isLinked: false };
+      }),
+    );
+}
+
+async function fileOf({ path }: LineRef, scene: Scene): Promise<string | undefined> {
+  const found = await findInFull(path, scene);
+  if (found) return found === 'opaque' ? undefined : found.real;
+  const [only, ...others] = findByEnding(path, scene.tree);
+  return others.length === 0 ? only : undefined;
+}

@@ -1,0 +1,111 @@
+// A file, folder or glob that prose names.
+import type { CodeSpan, Doc } from '../../documents/doc';
+import { isForContributors } from '../../documents/standing';
+import { isIgnored } from '../../snapshot/ignored';
+import { pathInOtherCase, similarPath } from '../../snapshot/lookalikes';
+import { globMatcher } from '../../support/globs';
+import { extensionOf, isWithin, joinInside, nameOf, relativeFrom } from '../../support/paths';
+import {
+  type Advice,
+  broken,
+  type Broken,
+  type Claim,
+  holds,
+  type Past,
+  type Scene,
+  unknown,
+  type Verdict,
+} from '../rule';
+import { stanceOnPath } from '../stance';
+import { findByEnding, findInFull, groundedReading, readingsOf } from './find';
+import { hasKnownExtension, isCommonPath, isGlob, looksLikePath } from './shape';
+
+export interface Mention extends Claim {
+  path: string;
+  isExample?: boolean;
+}
+
+/** `path` is the part of the span that names the file. */
+export function mentionOf(doc: Doc, span: CodeSpan, path: string): Mention[] {
+  const stance = looksLikePath(path) ? stanceOnPath(doc, span) : 'disowns';
+  const { text, line, column } = span;
+  return stance === 'disowns'
+    ? []
+    : [{ text, line, column, path, ...(stance === 'illustrates' && { isExample: true }) }];
+}
+
+/** The part of a glob before its first wildcard. */
+export function fixedPartOf(path: string): string {
+  return path.replace(/[^/]*[*{].*/, '').replace(/\/$/, '');
+}
+
+export async function verifyMention(mention: Mention, scene: Scene): Promise<Verdict> {
+  const { path } = mention;
+  const { tree, doc } = scene;
+  const isCommon = isCommonPath(path) && !isForContributors(doc);
+  // In a manual, `config.json` is the reader's, whether or not we have one too. A README may mean either.
+  const isBare = !path.replace(/^\.\/|\/$/g, '').includes('/');
+  if (isCommon && isBare && (/^(?:\.\/)?\./.test(path) || !/^readme\./i.test(nameOf(doc)))) return unknown();
+  const found = isGlob(path) ? await findMatch(path, scene) : await findInFull(path, scene);
+  if (found !== undefined) return found === 'opaque' ? unknown() : holds();
+  const readings = readingsOf(isGlob(path) ? fixedPartOf(path) : path, doc);
+  for (const reading of readings) if (await isIgnored(tree, reading.path)) return unknown();
+  if (readings.length === 0) return unknown();
+
+  const grounded = groundedReading(path, scene);
+  const about = grounded ?? readings.at(-1)?.path;
+  const isDoubtful = mention.isExample === true || isCommon;
+  const message = isGlob(path) ? `no file matches ${path}` : `${grounded ?? path} does not exist`;
+  const more: Partial<Broken> = { about, isDoubtful, weight: 'hunch' };
+  if (!isGlob(path) && findByEnding(path, tree).length > 0) {
+    // A bare name stays true wherever the file goes.
+    if (isBare) return isCommonPath(path) ? unknown() : holds();
+    return broken(message, { ...more, holdsLoosely: true });
+  }
+  // Without an extension it may be a module's name, a route or a branch.
+  if (extensionOf(path) === '' && readings.some((reading) => hasTwinWithExtension(scene, reading.path)))
+    return unknown();
+  const isLikely =
+    grounded !== undefined && !isDoubtful && !isGlob(path) && (hasKnownExtension(path) || path.endsWith('/'));
+  return broken(message, { ...more, weight: isLikely ? 'guess' : 'hunch' });
+}
+
+function hasTwinWithExtension({ tree }: Scene, path: string): boolean {
+  const start = `${nameOf(path)}.`;
+  return tree.children(path.slice(0, -start.length)).some((name) => name.startsWith(start));
+}
+
+async function findMatch(glob: string, { tree, doc }: Scene): Promise<true | undefined> {
+  for (const { base, path: folder } of readingsOf(fixedPartOf(glob), doc)) {
+    if (!tree.entry(folder)) continue;
+    const matches = await globMatcher([joinInside(base, glob) ?? glob]);
+    for (const path of tree.files.keys()) if (isWithin(folder, path) && matches(path)) return true;
+  }
+  return undefined;
+}
+
+export async function mendMention({ text, path }: Mention, scene: Scene, about = '', past?: Past): Promise<Advice> {
+  const fixed = isGlob(path) ? fixedPartOf(path) : path.replace(/\/$/, '');
+  const spelled = (base: string, target: string): string => {
+    const relative = isWithin(base, target) || path.startsWith('../') ? relativeFrom(base, target) : target;
+    return (path.startsWith('./') && !relative.startsWith('.') ? './' : '') + relative + text.slice(fixed.length);
+  };
+  const full = past && (await findInFull(fixed, past));
+  const endings = past && !full ? findByEnding(fixed, past.tree) : [];
+  const was =
+    typeof full === 'object' ? full : endings[0] && { base: endings[0].slice(0, -fixed.length - 1), path: endings[0] };
+  if (past && was) {
+    const now = await past.whereNow(was.path);
+    if (now === was.path && isGlob(path)) return { cause: `${past.change.label} removes the last match.` };
+    const base = now === was.path ? '' : was.base;
+    const advice: Advice = { cause: past.change.describe(now === was.path ? past.doc : was.path) };
+    if (now !== was.path) advice.message = `${was.path} no longer exists`;
+    if (now !== undefined)
+      return { ...advice, suggestion: spelled(base, now), isCertain: endings.length <= 1 && !/[`|]/.test(now) };
+    return advice;
+  }
+  const base = readingsOf(path, scene.doc).find((reading) => reading.path === about)?.base ?? '';
+  const recased = pathInOtherCase(scene.tree, about);
+  const meant = recased ?? (await similarPath(scene.tree, about));
+  return meant === undefined ? {} : { suggestion: spelled(base, meant), isCertain: recased !== undefined };
+}

@@ -1,0 +1,23 @@
+import { nameOf } from '../../support/paths';
+import { defineRule } from '../rule';
+import { fixedPartOf, mendMention, type Mention, mentionOf, verifyMention } from './mention';
+import { mendTreeEntry, type TreeEntry, treeEntriesIn, verifyTreeEntry } from './tree-entry';
+
+export const path = defineRule<Mention | TreeEntry>({
+  name: 'path',
+  summary: 'A file, folder or glob in a code span, or an entry of a drawn tree, exists.',
+  weight: 'guess',
+  extract: (doc) => [
+    ...doc.codeSpans
+      // A link's label is judged by the link. `./x.sh` is a command, and `**/*.js` could be anywhere.
+      .filter(({ text, isLinked }) => !isLinked && !/^\.\.?\/.*\.(?:ba)?sh$/.test(text) && /\w/.test(fixedPartOf(text)))
+      .flatMap((span) => mentionOf(doc, span, span.text)),
+    ...treeEntriesIn(doc),
+  ],
+  watches: (claim) => ({ names: [nameOf(fixedPartOf(claim.path))] }),
+  verify: (claim, scene) => ('sample' in claim ? verifyTreeEntry(claim, scene) : verifyMention(claim, scene)),
+  async advise(claim, scene, { about }, past) {
+    if ('sample' in claim) return past ? mendTreeEntry(claim, past) : {};
+    return mendMention(claim, scene, about, past);
+  },
+});

@@ -1,0 +1,81 @@
+// The `path` rule, for an entry of a drawn tree.
+import type { Doc } from '../../documents/doc';
+import { isIgnored } from '../../snapshot/ignored';
+import { locate } from '../../snapshot/locate';
+import { childOf, folderOf, joinInside, nameOf, relativeFrom, upwardsFrom } from '../../support/paths';
+import { type Advice, broken, type Claim, holds, type Past, type Scene, unknown, type Verdict } from '../rule';
+import { isReadersBlock, stanceOnBlock } from '../stance';
+import { drawnTreesIn } from './drawn-tree';
+import { findByEnding } from './find';
+import { isCommonPath, isPlaceholderPath } from './shape';
+
+export interface TreeEntry extends Claim {
+  path: string;
+  root: string;
+  /** Some entries of the same tree, by which it is found in the repository. */
+  sample: string[];
+}
+
+const SAMPLE_SIZE = 8;
+
+export function treeEntriesIn(doc: Doc): TreeEntry[] {
+  return doc.codeBlocks.flatMap((block) => {
+    const trees = drawnTreesIn(block);
+    if (trees.length === 0 || stanceOnBlock(doc, block) === 'disowns' || isReadersBlock(doc, block)) return [];
+    return trees.flatMap(({ root, entries }) => {
+      if (isPlaceholderPath(root)) return [];
+      const own = entries.filter(({ path }) => !isPlaceholderPath(path));
+      const step = Math.ceil(own.length / SAMPLE_SIZE);
+      const sample = own.filter((_, at) => at % step === 0).map(({ path }) => path);
+      return own.map((entry) => ({ ...entry, key: childOf(root, entry.path), root, sample }));
+    });
+  });
+}
+
+/** The folder that the tree is a drawing of. At least half of it must be there. */
+function baseOf({ root, sample }: TreeEntry, { tree, doc }: Scene): string | undefined {
+  const above = upwardsFrom(folderOf(doc));
+  const named = root === '' ? [] : [...above.map((folder) => joinInside(folder, root)), ...findByEnding(root, tree)];
+  let best: { base: string; count: number } | undefined;
+  for (const base of [...named, ...above]) {
+    if (base === undefined) continue;
+    const there = sample.filter((path) => tree.entry(childOf(base, path)));
+    // `src` and `package.json` are in any project's tree.
+    const isTelling =
+      named.includes(base) || there.length === sample.length || there.some((path) => !isCommonPath(path));
+    if (isTelling && there.length > (best?.count ?? 0)) best = { base, count: there.length };
+  }
+  return best && best.count * 2 >= sample.length ? best.base : undefined;
+}
+
+export async function verifyTreeEntry(entry: TreeEntry, scene: Scene): Promise<Verdict> {
+  const { tree, doc } = scene;
+  const base = baseOf(entry, scene);
+  if (base === undefined) {
+    // So much of the tree may have gone that it is not found any more.
+    const starts = upwardsFrom(folderOf(doc)).flatMap((folder) => [folder, joinInside(folder, entry.root) ?? folder]);
+    const isThere = [...starts, ...findByEnding(entry.root, tree)].some((start) =>
+      tree.entry(childOf(start, entry.path)),
+    );
+    return isThere ? unknown() : broken(`${entry.path} does not exist`, { weight: 'hunch', about: entry.path });
+  }
+  const path = childOf(base, entry.path);
+  const found = await locate(tree, path);
+  if (found.state === 'found') return holds();
+  // A missing folder is reported once, not with all that is drawn below it.
+  const parent = path.slice(0, -entry.text.replace(/\/$/, '').length - 1);
+  const isBelowMissing = entry.path.length > entry.text.length && (await locate(tree, parent)).state !== 'found';
+  if (found.state !== 'missing' || isBelowMissing || (await isIgnored(tree, path))) return unknown();
+  const choice = { wanted: nameOf(path), offered: tree.children(folderOf(path)) };
+  return broken(`${path} does not exist`, { about: path, choice });
+}
+
+/** Only a new name in the same folder can be written into the drawing. */
+export async function mendTreeEntry(entry: TreeEntry, past: Past): Promise<Advice> {
+  const path = childOf(baseOf(entry, past) ?? '', entry.path);
+  const now = await past.whereNow(path);
+  const advice = { message: `${path} no longer exists`, cause: past.change.describe(path) };
+  if (now === undefined || folderOf(now) !== folderOf(path)) return advice;
+  const name = relativeFrom(folderOf(path), now);
+  return { ...advice, suggestion: entry.text.replace(/[^/]+(?=\/?$)/, () => name), isCertain: !/\s/.test(name) };
+}

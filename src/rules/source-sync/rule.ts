@@ -1,0 +1,92 @@
+import type { Doc } from '../../documents/doc';
+import { isIgnored } from '../../snapshot/ignored';
+import type { Revision } from '../../snapshot/snapshot';
+import { isDay } from '../../support/dates';
+import { findInFull, readingsOf } from '../paths/find';
+import { mendMention } from '../paths/mention';
+import { broken, type Claim, defineRule, holds, type Scene, unknown } from '../rule';
+
+interface Source extends Claim {
+  path: string;
+  /** As written; it may be no date. */
+  synced?: string;
+}
+
+export const sourceSync = defineRule<Source>({
+  name: 'source-sync',
+  summary: "A doc's `source` exists, and has not changed since the doc was `synced`.",
+  weight: 'certain',
+  extract: sourcesIn,
+  watches: ({ path }, doc) => ({ folders: readingsOf(path, doc).map((reading) => reading.path) }),
+  async verify(source, scene) {
+    const { path, synced } = source;
+    const found = await findInFull(path, scene);
+    if (found === 'opaque' || (!found && (await isIgnored(scene.tree, readingsOf(path, scene.doc).at(-1)?.path ?? ''))))
+      return unknown();
+    if (!found) return broken(`the source ${path} does not exist`, { about: readingsOf(path, scene.doc).at(-1)?.path });
+    if (synced === undefined) return holds();
+    const stale = { weight: 'notice', holdsLoosely: true } as const;
+    if (!isDay(synced)) return broken(`"synced: ${synced}" is no date; write YYYY-MM-DD`, stale);
+    const since = await changeSince(found.real, synced, scene);
+    return since ? broken(`${found.real} has changed since ${synced}, last on ${since.latest.date}`, stale) : holds();
+  },
+  async advise(source, scene, { about }, past) {
+    const found = await findInFull(source.path, scene);
+    if (typeof found !== 'object') return mendMention(source, scene, about, past);
+    const since =
+      source.synced !== undefined && isDay(source.synced) && (await changeSince(found.real, source.synced, scene));
+    if (!since) return {};
+    const [then, now] = await Promise.all([since.synced.read(), since.latest.read()]);
+    const changes =
+      then && now && scene.tree.files.has(found.real)
+        ? (await import('./differences')).differences(found.real, then, now)
+        : [];
+    return { details: [...changes, 'Bring the doc up to date, then set its synced date.'] };
+  },
+});
+
+/** A source that came into the repository after the date is compared with its first revision. */
+async function changeSince(
+  path: string,
+  date: string,
+  { tree }: Scene,
+): Promise<{ synced: Revision; latest: Revision } | undefined> {
+  const revisions = (await tree.revisions?.(path)) ?? [];
+  const [latest] = revisions;
+  const synced = revisions.find((revision) => revision.date <= date) ?? revisions.at(-1);
+  if (!latest || !synced || synced === latest) return undefined;
+  const [then, now] = await Promise.all([synced.read(), latest.read()]);
+  return then && now?.equals(then) ? undefined : { synced, latest };
+}
+
+/** A source takes the next date below it, else the last one above. */
+function sourcesIn({ comments }: Doc): Source[] {
+  const dates = comments.flatMap(({ text, line, column }) => {
+    const date = /^\s*synced: *(.*)/i.exec(text)?.[1]?.trim();
+    return date === undefined ? [] : [{ date, line, column }];
+  });
+  return comments.flatMap(({ text, line, column }) => {
+    const [, lead = '', list = ''] = /^( *sources?: *)(.*)/i.exec(text) ?? [];
+    const synced = (
+      dates.find((date) => date.line > line || (date.line === line && date.column > column)) ?? dates.at(-1)
+    )?.date;
+    return [...list.matchAll(/[^,\s](?:[^,]*[^,\s])?/g)].flatMap(({ 0: item, index }): Source[] => {
+      const path = item.replace(/(?:#|:\d).*/, '');
+      // Credit for a quotation is written the same way.
+      const isPath =
+        !/[:<>{}*]|^www\./.test(path) && (synced !== undefined || /^\S*(?:\/\S|\.\w{1,5}$)\S*$/.test(path));
+      if (!isPath || /^[\w.-]+\.(?:com|org|net|io)(?:\/|$)/.test(path)) return [];
+      return [
+        {
+          text: path,
+          key: `${path} ${synced ?? ''}`,
+          kin: path,
+          path,
+          synced,
+          line,
+          column: column + lead.length + index,
+        },
+      ];
+    });
+  });
+}

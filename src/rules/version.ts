@@ -1,0 +1,81 @@
+import { leadOf, sentenceAround } from '../documents/context';
+import { type Doc, headingsAbove, type Passage } from '../documents/doc';
+import { folderOf } from '../support/paths';
+import { manifestsOf, type Requirement, requirementsOf, type Runtime } from './manifests/runtimes';
+import { broken, type Claim, defineRule, holds, unknown } from './rule';
+import { stanceOnName } from './stance';
+
+interface Need extends Claim {
+  runtime: Runtime;
+  version: string;
+}
+
+const NAMED_VERSION =
+  /\b(node(?:\.?js)?|npm|pnpm|yarn|bun|python|go(?:lang)?|rust|java|jdk|ruby|php|msrv)\b(?:\]\([^\s()]{0,200}\))?[\s*_`(:\]]{1,6}(?:(?:version|is|of)\s){0,2}[`*]{0,2}(>=\s?|≥\s?|\^)?v?(\d+(?:\.\d+){0,2})(?:\.x)?(?![\w-]|\.\d)/gi;
+const OR_LATER = /^[`*)]{0,2}(?:\+|,? \(?(?:or|and) (?:later|newer|higher|above|up|greater))/;
+const NEEDS =
+  /\b(?:needs?|requires?|required|requirements?|prerequisites?|at least|minimum|msrv|must have|make sure|install(?:ed)?)\b/i;
+const ABOUT_OTHERS =
+  /\b(?:if|when|only|since|unless|except|for|on|in|with|under|added|introduced|available|recommended|tested|ships|not)\b/;
+const ALIASES: Record<string, Runtime> = { 'node.js': 'node', nodejs: 'node', golang: 'go', jdk: 'java', msrv: 'rust' };
+
+export const version = defineRule<Need>({
+  name: 'version',
+  summary: 'The runtime version that the docs ask for is one that the manifest accepts.',
+  weight: 'guess',
+  extract: (doc) => doc.passages.filter(({ text }) => /\d/.test(text)).flatMap((passage) => needsIn(doc, passage)),
+  watches: ({ runtime }) => ({ stems: manifestsOf(runtime) }),
+  async verify(need, { tree, doc }) {
+    const requirements = await requirementsOf(tree, folderOf(doc), need.runtime);
+    // "Node 20" is true of ">=20.6": a doc is held only to the digits that it gives.
+    const given = need.version.split('.').map(Number);
+    const gapTo = ({ oldest }: Requirement): number =>
+      given.map((part, at) => part - (oldest[at] ?? 0)).find(Boolean) ?? 0;
+    const [nearest] = requirements;
+    if (!nearest) return unknown();
+    if (requirements.some((requirement) => gapTo(requirement) === 0)) return holds();
+    const [{ path, range }, gap] = [nearest, gapTo(nearest)];
+    const message = `the doc asks for ${need.runtime} ${need.version}, but ${path} ${gap < 0 ? 'requires' : 'accepts'} ${range}`;
+    // Asking for more than is needed sends nobody wrong.
+    return broken(
+      message,
+      gap < 0 ? { about: path } : { about: path, weight: 'hunch', isDoubtful: true, holdsLoosely: true },
+    );
+  },
+  async advise(need, { tree, doc }) {
+    const oldest = (await requirementsOf(tree, folderOf(doc), need.runtime))[0]?.oldest;
+    const wanted = oldest?.slice(0, need.version.split('.').length).join('.');
+    return wanted === undefined ? {} : { suggestion: wanted };
+  },
+});
+
+function needsIn(doc: Doc, passage: Passage): Need[] {
+  const needs: Need[] = [];
+  for (const { 0: whole, 1: word = '', 2: operator, 3: text = '', index } of passage.text.matchAll(NAMED_VERSION)) {
+    const runtime = ALIASES[word.toLowerCase()] ?? (word.toLowerCase() as Runtime);
+    const end = index + whole.length;
+    const { before, after } = sentenceAround(passage, index, end);
+    const lead = `${leadOf(doc, passage)} ${headingsAbove(doc, passage.line)[0]?.text ?? ''}`;
+    const isMinimum = operator !== undefined || OR_LATER.test(passage.text.slice(end));
+    const isNeeded = NEEDS.test(`${before} ${word}`) || /^.{0,30}\b(?:is|are) (?:required|needed)/.test(after);
+    const isListed = before.trim().length < 3 && NEEDS.test(lead);
+    const isStated =
+      isNeeded ||
+      isListed ||
+      (isMinimum && (!ABOUT_OTHERS.test(before) || /\b(?:runs|works) (?:on|with) $/.test(before)));
+    // "Python 3" names a language, and "Node 18, 20 or 22" says its minimum first.
+    const isVague = /^(?:python|go|rust|ruby|php)$/.test(runtime) && !text.includes('.');
+    if (!isStated || isVague || /\b(?:if|when|unless)\b/.test(before) || needs.some((need) => need.runtime === runtime))
+      continue;
+    if (stanceOnName(doc, { passage, start: index, end }) !== 'asserts') continue;
+    const version = runtime === 'java' ? text.replace(/^1\./, '') : text;
+    needs.push({
+      text,
+      key: `${runtime} ${text}`,
+      runtime,
+      version,
+      ...passage.positionAt(index + whole.lastIndexOf(text)),
+    });
+  }
+  return needs;
+}

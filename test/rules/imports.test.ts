@@ -1,0 +1,81 @@
+import { describe } from 'vitest';
+import { fence, manifest } from '../helpers/repo';
+import { testChange, testRule } from '../helpers/rule-tester';
+
+const js = (text) => fence(text, 'js');
+
+describe('JavaScript', () => {
+  const files = {
+    'package.json': manifest(
+      {},
+      { exports: { '.': { types: './dist/index.d.ts', default: './dist/index.js' }, './old': './old.cjs' } },
+    ),
+    'src/index.ts': "export * from './more.js';\nexport { inner as check, type Report } from './lib/tools';\n",
+    'src/more.ts': 'export async function fix() {}\n',
+    'src/lib/tools.ts': 'export const inner = 1;\n',
+    'src/open.js': 'module.exports = build();\n',
+    'old.cjs': 'module.exports = {\n  legacy,\n  other: 1,\n};\n',
+  };
+  testRule('import', { files }, [
+    [
+      js("import { check, fix as mend,\n  type Report, inner } from 'sample';"),
+      ['holds sample', 'holds check', 'holds fix', 'holds Report', 'certain inner'],
+    ],
+    [js("const { legacy, nope } = require('sample/old');"), ['holds sample/old', 'holds legacy', 'certain nope']],
+    [js("import { a } from 'sample/private';"), ['certain sample/private', 'unknown a']],
+    [js("import { inner, b } from './src/lib/tools.js';"), ['holds ./src/lib/tools.js', 'holds inner', 'guess b']],
+    [js("import { any } from './src/open';"), ['holds ./src/open', 'unknown any']],
+    [js("import a from './src/gone';"), 'guess'],
+    [
+      js("import a from './app.js';\nimport b from 'react';\nimport c from 'node:fs';"),
+      ['unknown ./app.js', 'unknown react'],
+    ],
+  ]);
+  testChange({ files }, [
+    [js("import { fix } from 'sample';"), { 'src/more.ts': 'async function fix() {}\n' }, 'error import fix'],
+    [js("import { fix } from 'sample';"), { 'src/index.ts': 'export const fixes = 1;' }, 'error import fix ~> fixes'],
+    [
+      js("import './src/more.js';"),
+      { 'src/extra.ts': { from: 'src/more.ts' } },
+      'error import ./src/more.js => ./src/extra.js',
+    ],
+  ]);
+});
+
+describe('Python', () => {
+  const files = {
+    'src/shop/__init__.py': 'from ._api import *\nfrom .cart import Cart as Basket\n',
+    'src/shop/_api.py': 'def buy():\n    pass\n',
+    'src/shop/cart.py': 'class Cart:\n    pass\n',
+  };
+  testRule('import', { files }, [
+    [
+      fence('>>> from shop import buy, Basket, cart, Cart', 'pycon'),
+      ['holds shop', 'holds buy', 'holds Basket', 'holds cart', 'certain Cart'],
+    ],
+    [fence('import shop.gone\nimport os', 'python'), ['guess shop.gone', 'unknown os']],
+  ]);
+  testRule('import', { files, doc: 'a.rst' }, [
+    ['.. code-block:: python\n   :linenos:\n\n   from shop import sell\n', ['holds shop', 'certain sell']],
+  ]);
+  testRule('import', { files, doc: 'a.adoc' }, [
+    ['[source,python]\n----\nfrom shop import sell\n----\n', ['holds shop', 'certain sell']],
+  ]);
+  testChange({ files }, [[fence('from shop import buy', 'python'), { 'src/shop/_api.py': '' }, 'error import buy']]);
+});
+
+describe('Go and Rust', () => {
+  const files = {
+    'go.mod': 'module x.test/shop\n',
+    'cart/a.go': '',
+    'Cargo.toml': '[package]\nname = "my-shop"\n',
+    'src/lib.rs': 'pub struct Cart;',
+  };
+  testRule('import', { files }, [
+    [
+      fence('import (\n\t"fmt"\n\t"x.test/shop/cart"\n\t"x.test/shop/gone"\n)', 'go'),
+      ['holds x.test/shop/cart', 'guess x.test/shop/gone'],
+    ],
+    [fence('use my_shop::{Cart, Gone};', 'rust'), ['holds my_shop', 'holds Cart', 'guess Gone']],
+  ]);
+});

@@ -1,0 +1,131 @@
+import { describe, expect, test } from 'vitest';
+import { fence, manifest } from '../helpers/repo';
+import { findingsOf, testChange } from '../helpers/rule-tester';
+
+const removing = (doc, path, text) => findingsOf({ 'README.md': doc, [path]: text }, { [path]: '#!/bin/sh\n' });
+
+describe('symbol', () => {
+  test.each([
+    ['a.ts', 'export async function loadUser<T>(id) {}'],
+    ['a.ts', 'export const loadUser = () => 1;'],
+    ['a.ts', 'export type loadUser = string;'],
+    ['a.js', 'class A {\n  async loadUser(id) {\n  }\n}'],
+    ['a.js', 'exports.loadUser = function () {};'],
+    ['a.py', 'class A:\n    def loadUser(self):\n        pass'],
+    ['a.go', 'func (s *Store) loadUser(id int) error {}'],
+    ['a.rs', 'pub(crate) async fn loadUser() {}'],
+    ['A.java', 'class A {\n  public static List<User> loadUser(int id) {\n  }\n}'],
+    ['a.sh', 'loadUser() {\n  :\n}'],
+    ['bin/tool', '#!/usr/bin/env bash\nfunction loadUser {\n  :\n}'],
+  ])('is defined in %s by %j', async (path, text) => {
+    expect(await removing('Call `loadUser()`.', path, text)).toEqual(['error symbol loadUser']);
+  });
+
+  const files = {
+    'src/a.ts': 'export function loadUser() {\n  const pending = 1;\n}\nexport class Store {}\nconst MAX_SIZE = 1;\n',
+  };
+  const gone = { 'src/a.ts': '' };
+  testChange({ files }, [
+    [
+      '`Store.loadUser(id)` and `MAX_SIZE`',
+      gone,
+      ['error symbol Store', 'error symbol loadUser', 'error symbol MAX_SIZE'],
+    ],
+    ['Call loadUser() first.', gone, 'error symbol loadUser'],
+    [fence('const user = api.loadUser(1);', 'js'), gone, 'error symbol loadUser'],
+    [
+      '`loadUser`',
+      { 'src/a.ts': files['src/a.ts'].replace('loadUser', 'fetchAccount') },
+      'error symbol loadUser ~> fetchAccount',
+    ],
+    ['`loadUser`', { ...gone, 'src/b.ts': 'function loadUsers() {}' }, 'error symbol loadUser'],
+    ['`loadUser`', { ...gone, 'docs/b.md': 'loadUser' }, 'error symbol loadUser'],
+    ['`loadUser`', { ...gone, 'src/b.ts': 'export function loadUser() {}' }, []],
+    ['`loadUser`', { ...gone, 'api.yml': 'loadUser' }, []],
+    ['`pending`', gone, []],
+    ['`loadUser`', { ...gone, 'README.md': '`loadUser` was removed.' }, []],
+    ['This rule was removed in v9.\n\nIt calls `loadUser`.', gone, []],
+    ['## Migrating\n\n`loadUser`', gone, []],
+    [fence('function loadUser() {}\nloadUser();', 'js'), gone, []],
+    ['', { 'README.md': '`neverWas()`' }, []],
+  ]);
+  testChange({ files: { 'test/a.test.ts': 'function createServer() {}' } }, [
+    ['`createServer()`', { 'test/a.test.ts': null }, []],
+  ]);
+});
+
+describe('flag', () => {
+  test.each([
+    ['a.ts', "program.option('-d, --dry-run', 'do not run git')"],
+    ['a.js', "if (args.includes('--dry-run')) {}"],
+    ['a.js', "const known = ['--dry-run', '--other'];"],
+    ['a.js', "parseArgs({ options: { 'dry-run': { type: 'boolean' } } })"],
+    ['a.py', 'parser.add_argument(\n    "--dry-run",\n)'],
+    ['a.go', 'cmd.Flags().BoolVar(&dry, "dry-run", false, "")'],
+    ['a.rs', '#[arg(short, long)]\n    dry_run: bool,'],
+    ['a.sh', 'case $1 in\n  -n|--dry-run) dry=1 ;;\nesac'],
+  ])('is defined in %s by %j', async (path, text) => {
+    expect(await removing('Pass `--dry-run`.', path, text)).toEqual(['error flag --dry-run']);
+  });
+
+  const cli = (...flags) => flags.map((flag) => `program.option('${flag}');\n`).join('');
+  const files = {
+    'package.json': manifest({}, { bin: { tool: 'cli.js' } }),
+    'cli.js': cli('--force', '--group', '--group-id'),
+  };
+  const gone = { 'cli.js': cli('--group-id') };
+  testChange({ files }, [
+    ['`--group` and `--group-id`', gone, 'error flag --group'],
+    ['`--group-id`', { 'cli.js': cli('--force', '--group') }, 'error flag --group-id'],
+    [fence('npx tool sync \\\n  --force | git apply --group'), gone, 'error flag --force'],
+    ['### --force', gone, 'error flag --force'],
+    [fence('git push --force\nother-tool --force'), gone, []],
+    ['Never give `--force` to `git push`.', gone, []],
+    [fence('a { --force: 1 }', 'css'), gone, []],
+    ['`--force`', { 'cli.js': "yargs.option('force')" }, []],
+  ]);
+  testChange({ files: { 'a.js': "spawn('git', ['push', '--force']);" } }, [['`--force`', { 'a.js': '' }, []]]);
+});
+
+describe('env', () => {
+  test.each([
+    ['a.ts', 'const APP_TOKEN = process.env.APP_TOKEN;'],
+    ['a.ts', 'const { APP_TOKEN } = process.env;'],
+    ['a.py', 'os.environ.get("APP_TOKEN")'],
+    ['a.go', 'const envToken = "APP_TOKEN"'],
+    ['a.rs', 'std::env::var("APP_TOKEN")'],
+    ['A.java', 'System.getenv("APP_TOKEN")'],
+    ['a.sh', 'token=${APP_TOKEN:-none}'],
+    ['a.sh', 'echo "$APP_TOKEN"'],
+    ['.env.example', 'APP_TOKEN='],
+  ])('is read in %s by %j', async (path, text) => {
+    expect(await removing('Set `APP_TOKEN`.', path, text)).toEqual(['error env APP_TOKEN']);
+  });
+  testChange({ files: { 'a.js': 'process.env.APP_PORT; process.env.HOME;' } }, [
+    [fence('APP_PORT=1 tool $HOME'), { 'a.js': '' }, 'error env APP_PORT'],
+    ['`APP_PORT`', { 'a.js': 'process.env.APP_PORTS' }, 'error env APP_PORT ~> APP_PORTS'],
+  ]);
+});
+
+describe('config-key', () => {
+  test.each([
+    ['config/default.json', '{\n  "max_retries": 3\n}'],
+    ['settings.yml', 'net:\n  max_retries: 3'],
+    ['a.ts', 'const DEFAULTS = { max_retries: 3 };'],
+    ['a.py', 'config.get("max_retries")'],
+    ['a.go', 'Retries int `yaml:"max_retries,omitempty"`'],
+  ])('is defined in %s by %j', async (path, text) => {
+    expect(await removing('Set `net.max_retries: 5`.', path, text)).toEqual(['error config-key max_retries']);
+  });
+  const files = {
+    'a.ts': "type State = 'queued' | 'in-review';\nconfig.timeout;\n",
+    'tsconfig.json': '{\n"strict": true\n}',
+  };
+  testChange({ files }, [
+    ['Then it is `"in-review"`.', { 'a.ts': '' }, 'error config-key in-review'],
+    ['Its status is `queued`.', { 'a.ts': '' }, 'error config-key queued'],
+    [fence('timeout: 5', 'yaml'), { 'a.ts': '' }, 'error config-key timeout'],
+    ['The job is `queued`.', { 'a.ts': "const first = 'queued';" }, []],
+    ['Turn on `strict`.', { 'tsconfig.json': '{}' }, []],
+  ]);
+});
