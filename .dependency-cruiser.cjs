@@ -6,6 +6,7 @@ const layers = [
   'queue',
   'worktrees',
   'engine',
+  'runner',
   'rules',
   'documents',
   'snapshot',
@@ -26,9 +27,9 @@ module.exports = {
       to: { path: `^src/(?!(${layers.join('|')})/)[^/]+/` },
     },
     {
-      name: 'only-git-starts-processes',
+      name: 'few-files-start-processes',
       severity: 'error',
-      from: { pathNot: '^src/git/' },
+      from: { pathNot: '^src/(git/|support/child)' },
       to: { path: 'child_process|simple-git/' },
     },
     ...layers.slice(1).map((layer, index) => ({

@@ -16,10 +16,12 @@ export async function runProgram(args: string[]): Promise<number> {
   const program = new Command('plumbhook')
     .description('Git hooks that keep docs true to the code, and parallel worktrees true to each other.')
     .version(VERSION)
+    .enablePositionalOptions()
     .showHelpAfterError('Run with --help for usage.')
     .exitOverride();
   addSetup(program, run);
   addCheck(program, run);
+  addCommands(program, run);
   addTokens(program, run);
   addWorktrees(program, run);
 
@@ -95,6 +97,33 @@ function addCheck(program: Command, run: Run): void {
         .default('error'),
     )
     .action(run(async () => (await import('./check')).check));
+}
+
+function addCommands(program: Command, run: Run): void {
+  const commands = add(
+    program,
+    'commands',
+    'list and resolve the commands that the docs give',
+    'commands',
+    'commands --run',
+  )
+    .option('--run', 'also run the safe ones, and ask about the conditional ones')
+    .option('--yes', 'with --run: run the conditional ones without asking')
+    .option('--force', 'ignore cached results')
+    .option('--fix', 'apply the name corrections of .claude/knowledge.json to the docs')
+    .enablePositionalOptions()
+    .action(run(async () => (await import('./commands')).commands));
+  add(
+    commands,
+    'learn',
+    "record a correction or a command's class in .claude/knowledge.json",
+    'commands learn correction old-name new-name',
+    'commands learn safe "npm run verify"',
+  )
+    .addArgument(new Argument('<kind>').choices(['correction', 'safe', 'conditional', 'dangerous', 'skip']))
+    .argument('<words...>', 'the wrong and the right name, or the command')
+    .option('--reason <text>', 'why, for the log')
+    .action(run(async () => (await import('./learn')).learn));
 }
 
 function addTokens(program: Command, run: Run): void {

@@ -1,17 +1,19 @@
 import { RULES } from '../rules';
-import { type Broken, type Scene, unknown, type Verdict } from '../rules/rule';
+import { type Broken, unknown, type Verdict } from '../rules/rule';
 import type { Change } from '../snapshot/change';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
 import { isDefined, mapLimited, unique } from '../support/collections';
 import type { DocFile } from './doc-selection';
 import type { DocFacts } from './extract';
 import type { Breach, Focus, Inspection, Statement } from './inspection';
-import { keysOf } from './watch-keys';
+import { sceneIn } from './scene';
+import { commandKey, keysOf } from './watch-keys';
 
-export function watchedKeys({ claims }: DocFacts, doc: string): string[] {
-  return unique(
-    RULES.flatMap((rule) => (claims[rule.name] ?? []).flatMap((claim) => keysOf(rule.watches(claim, doc)))),
-  );
+export function watchedKeys({ claims, commands = [] }: DocFacts, doc: string): string[] {
+  return unique([
+    ...RULES.flatMap((rule) => (claims[rule.name] ?? []).flatMap((claim) => keysOf(rule.watches(claim, doc)))),
+    ...commands.map(({ needsProgram = '' }) => commandKey(needsProgram)),
+  ]);
 }
 
 /** A doc's claims under the rules that are on. `undefined` if the doc cannot be read. */
@@ -26,17 +28,6 @@ export async function statementsOf(
   return RULES.filter((rule) => inspection.isOn(rule.name) && (doc.standing === 'current' || rule.isPromise)).flatMap(
     (rule) => (facts.claims[rule.name] ?? []).map((claim) => ({ rule, claim, scene })),
   );
-}
-
-export function sceneIn({ store }: Pick<Inspection, 'store'>, tree: Snapshot, doc: string): Scene {
-  return {
-    tree,
-    doc,
-    async outlineOf(path) {
-      const entry = tree.entry(path);
-      return entry?.kind === 'file' ? (await store.facts(tree, path, entry)).outline : undefined;
-    },
-  };
 }
 
 export function watchesAny({ rule, claim, scene }: Statement, keys: ReadonlySet<string>): boolean {
@@ -79,6 +70,9 @@ export async function breachesAmong(
 /** Whether a claim, as it stood before a change, held better than it does now. */
 export async function hasWorsenedIn(change: Change, earlier: Statement, now: Broken): Promise<boolean> {
   if (earlier.rule.isUndoneBy) return earlier.rule.isUndoneBy(earlier.claim, change);
+  // A manifest that comes nearer to the doc takes nothing away.
+  if (now.holdsLoosely && now.about !== undefined && !change.before.entry(now.about) && change.to(now.about))
+    return false;
   const before = await verify(earlier);
   return before.state === 'holds' || (before.state === 'broken' && before.holdsLoosely === true && !now.holdsLoosely);
 }

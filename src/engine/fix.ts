@@ -16,9 +16,13 @@ export async function runFix(options: EngineOptions, isDryRun: boolean): Promise
     throw new Refusal('--fix cannot change commits; use it on the work tree or with --staged');
   }
   const report = await runCheck(options);
-  const repairs = report.findings.filter(({ fixable }) => fixable).map(repairOf);
-  const fixed = repairs.length === 0 ? [] : await apply(options, repairs, isDryRun);
+  const fixed = await applyFixable(options, report.findings, isDryRun);
   return { ...(isDryRun || fixed.length === 0 ? report : await runCheck(options)), fixed };
+}
+
+export async function applyFixable(options: EngineOptions, findings: Finding[], isDryRun: boolean): Promise<Repair[]> {
+  const repairs = findings.filter(({ fixable }) => fixable).map(repairOf);
+  return repairs.length === 0 ? [] : apply(options, repairs, isDryRun);
 }
 
 function repairOf({ file, line, column, claim, suggestion = claim }: Finding): Repair {

@@ -7,9 +7,10 @@ import { citationText, type Token } from '../rules/vctx/tokens';
 import { locate } from '../snapshot/locate';
 import { Refusal } from '../support/errors';
 import { readBytes, writeAtomically } from '../support/files';
-import { sceneIn, verify } from './claims';
+import { verify } from './claims';
 import { pathFromUser } from './focus';
 import { History } from './history';
+import { sceneIn } from './scene';
 import { lastHeld } from './survey';
 import { withWorkspace } from './workspace';
 

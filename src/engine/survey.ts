@@ -3,19 +3,11 @@ import { RULES } from '../rules';
 import type { Broken, Past } from '../rules/rule';
 import type { Snapshot } from '../snapshot/snapshot';
 import { mapLimited } from '../support/collections';
-import {
-  breachesAmong,
-  hasWorsenedIn,
-  identityOf,
-  isAbout,
-  sceneIn,
-  severityOfBreak,
-  statementsOf,
-  watchesAny,
-} from './claims';
+import { breachesAmong, hasWorsenedIn, identityOf, isAbout, severityOfBreak, statementsOf, watchesAny } from './claims';
 import type { DocFile } from './doc-selection';
 import type { History } from './history';
 import type { Breach, Inspection, Outcome, Statement } from './inspection';
+import { sceneIn } from './scene';
 
 export async function survey(
   inspection: Inspection,
@@ -35,7 +27,7 @@ export async function survey(
     const own = (await statementsOf(inspection, tree, doc)) ?? [];
     const statements = isNamed
       ? own
-      : own.filter((statement) => watchesAny(statement, focus.keys) || statement.rule.isUndoneBy);
+      : own.filter((statement) => watchesAny(statement, focus.keys) || statement.rule.isUndoneBy !== undefined);
     if (isNamed || statements.some(({ rule }) => !rule.isUndoneBy)) docCount++;
     return statements;
   });

@@ -16,6 +16,11 @@ export function keysOf({ paths, contents, folders, names, stems, words }: Watch)
   return keys;
 }
 
+/** Marks the docs that give commands: sure ones with '', and else those of a program. */
+export function commandKey(program: string): string {
+  return key('x', program);
+}
+
 /** Up to the first dot, so that `a`, `a.md` and `a.d.ts` are one. */
 function stemOf(name: string): string {
   const dot = name.indexOf('.', 1);

@@ -1,6 +1,7 @@
 import { runCheck } from '../engine/check';
 import { requireRepository, storeOf } from '../git/repository';
 import { loadPolicy } from '../policy/load';
+import { addFindings } from '../report/finding';
 import { keepUpWithWorktrees } from './context';
 
 export async function preCommit(): Promise<number> {
@@ -10,6 +11,14 @@ export async function preCommit(): Promise<number> {
     runCheck({ repository, policy, staged: true }),
     keepUpWithWorktrees(repository, () => Promise.resolve(policy)),
   ]);
+  if (
+    policy.commands.runOnCommit &&
+    policy.rules.command !== 'off' &&
+    report.summary.errors === 0 &&
+    !process.env.PLUMBHOOK_RUNNING
+  ) {
+    addFindings(report, await (await import('./run-commands')).runCommandsOnCommit(repository, policy));
+  }
   if (report.findings.length > 0) {
     (await import('./print')).printFindings(report, 'plumbhook check --staged --fix');
   }

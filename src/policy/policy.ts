@@ -22,6 +22,15 @@ export type RuleName = (typeof RULE_NAMES)[number];
 
 export type RuleLevel = 'error' | 'warning' | 'off';
 
+export interface InvalidationRule {
+  /** Globs of files. */
+  files: string[];
+  /** The starts of the commands that are redone when one of them changes; `*` stands for any text. */
+  commands: string[];
+  /** Those commands depend on no other source files. */
+  only?: boolean;
+}
+
 /** A policy as users write it. Every key is optional. */
 export interface PolicyInput {
   $schema?: string;
@@ -33,6 +42,12 @@ export interface PolicyInput {
     /** Globs of the files to leave alone. */
     exclude?: string[];
   };
+  commands?: {
+    /** Run the safe commands whose inputs a commit changes, in pre-commit. */
+    runOnCommit?: boolean;
+    timeoutSeconds?: number;
+    invalidate?: InvalidationRule[];
+  };
   /** The main branch. */
   base?: string;
   /** The agent CLI for judged reviews. */
@@ -42,6 +57,7 @@ export interface PolicyInput {
 export interface Policy extends PolicyInput {
   rules: Record<RuleName, RuleLevel>;
   docs: { include?: string[]; exclude: string[] };
+  commands: Required<NonNullable<PolicyInput['commands']>>;
 }
 
 /** Gives a JavaScript or TypeScript policy its types. */
@@ -51,5 +67,10 @@ export function defineConfig(policy: PolicyInput): PolicyInput {
 
 export function withDefaults(input: PolicyInput): Policy {
   const rules = defaults.rules as Policy['rules'];
-  return { ...input, rules: { ...rules, ...input.rules }, docs: { ...defaults.docs, ...input.docs } };
+  return {
+    ...input,
+    rules: { ...rules, ...input.rules },
+    docs: { ...defaults.docs, ...input.docs },
+    commands: { ...defaults.commands, ...input.commands },
+  };
 }

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { type PolicyInput, RULE_NAMES } from './policy';
 
 const text = v.pipe(v.string(), v.nonEmpty());
+const positive = v.pipe(v.number(), v.gtValue(0));
 
 function optional<S extends v.GenericSchema>(
   schema: S,
@@ -22,6 +23,16 @@ export const policySchema = v.strictObject({
     v.strictObject({
       include: optional(v.array(text), 'Globs of the files to check, in place of the usual doc formats.'),
       exclude: optional(v.array(text), 'Globs of the files to leave alone.'),
+    }),
+  ),
+  commands: v.optional(
+    v.strictObject({
+      runOnCommit: optional(v.boolean(), 'Run the safe commands whose inputs a commit changes, in pre-commit.'),
+      timeoutSeconds: optional(positive, 'The time that one command may take.'),
+      invalidate: optional(
+        v.array(v.strictObject({ files: v.array(text), commands: v.array(text), only: v.optional(v.boolean()) })),
+        'Which changed files make which commands run again.',
+      ),
     }),
   ),
   base: optional(text, 'The main branch.'),

@@ -23,9 +23,13 @@ async function describeIssue(issue: v.BaseIssue<unknown>): Promise<string> {
   const keys = (issue.path ?? []).map((step) => String(step.key));
   const place = keys.join('.');
   if (issue.type === 'non_empty') return `${place} cannot be empty`;
+  if (issue.received === 'undefined') return `${place} is missing`;
   if (issue.expected !== 'never') {
     const expected = (issue.expected ?? '').replace(/^\(|\)$/g, '').replaceAll(' | ', ' or ');
-    const wanted = { Array: 'a list', Object: 'an object', string: 'a string' }[expected] ?? expected;
+    const wanted =
+      { Array: 'a list', Object: 'an object', string: 'a string', number: 'a number', boolean: 'true or false' }[
+        expected
+      ] ?? expected;
     return `${place} must be ${wanted}, not ${issue.received}`;
   }
   const known = knownKeysAt(keys.slice(0, -1));
@@ -35,8 +39,9 @@ async function describeIssue(issue: v.BaseIssue<unknown>): Promise<string> {
 
 function knownKeysAt(keys: string[]): string[] {
   const entriesOf = (schema: unknown): unknown =>
-    isRecord(schema) ? (schema.entries ?? entriesOf(schema.wrapped)) : undefined;
+    isRecord(schema) ? (schema.entries ?? entriesOf(schema.wrapped ?? schema.item)) : undefined;
   let entries = entriesOf(policySchema);
-  for (const key of keys) entries = isRecord(entries) ? entriesOf(entries[key]) : undefined;
+  for (const key of keys.filter((step) => !/^\d+$/.test(step)))
+    entries = isRecord(entries) ? entriesOf(entries[key]) : undefined;
   return keysOf(entries).filter((key) => key !== '$schema');
 }

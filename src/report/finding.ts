@@ -46,6 +46,14 @@ export interface Report {
   fixed?: Repair[];
 }
 
+export function addFindings({ findings, summary }: Report, more: Finding[]): void {
+  for (const finding of more) {
+    findings.push(finding);
+    if (finding.severity === 'error') summary.errors++;
+    else summary.warnings++;
+  }
+}
+
 export type FailOn = 'error' | 'warning' | 'never';
 
 export function fails({ summary }: Report, failOn: FailOn): boolean {

@@ -38,7 +38,7 @@ export function summaryLine({ findings, summary }: Report, fixCommand?: string):
   return `${counts}${earlier}, ${fixable < findings.length ? `${fixable} ` : ''}fixable with: ${fixCommand}`;
 }
 
-function findingLines(finding: Finding, colors: Colors): string[] {
+export function findingLines(finding: Finding, colors: Colors): string[] {
   const paint = { error: colors.red, warning: colors.yellow, info: colors.blue }[finding.severity];
   const place = colors.bold(`${printable(finding.file)}:${finding.line}:${finding.column}`);
   const head = [place, paint(finding.severity), colors.dim(finding.rule), printable(finding.message)].join('  ');

@@ -68,10 +68,36 @@ export function stanceOnBlock(doc: Doc, block: CodeBlock): Stance {
   return stanceOf(doc, block.line, leadOfBlock(doc, block.line), '');
 }
 
+/** An upgrade guide's commands must still work, so of other times only the future counts. */
+export function stanceOnCommands(doc: Doc, block: CodeBlock): Stance {
+  const lead = leadOfBlock(doc, block.line);
+  const isPlan = headingsAbove(doc, block.line).some(({ text }) =>
+    /\b(?:roadmap|planned|future|proposals?|proposed)\b/i.test(text),
+  );
+  if (
+    isPlan ||
+    isRetired(doc) ||
+    /\b(?:planned|not yet|coming soon|no longer|formerly|previously|used to be)\b/.test(lead)
+  )
+    return 'disowns';
+  if (isAboutMarkup(doc, block.line)) return 'illustrates';
+  return /\b(?:in|of|to|from|inside) your (?:own )?(?:project|app|package|plugin)/.test(lead) ||
+    OTHER_REPOSITORY.test(lead)
+    ? 'illustrates'
+    : 'asserts';
+}
+
 /** Whether the block is introduced as something that the reader has or gets. */
 export function isReadersBlock(doc: Doc, block: CodeBlock): boolean {
   return /\b(?:your?|creat\w+|generat\w+|scaffold\w*|produc\w+|output|typical|sample)\b/.test(
     leadOfBlock(doc, block.line),
+  );
+}
+
+/** A section on code blocks or inline code shows what they look like. */
+function isAboutMarkup(doc: Doc, line: number): boolean {
+  return /\b(?:code (?:blocks?|spans?|fences?)|fenced|inline (?:code|commands?))\b/i.test(
+    headingsAbove(doc, line)[0]?.text ?? '',
   );
 }
 
@@ -88,7 +114,10 @@ function stanceOf(doc: Doc, line: number, sentence: string, lead: string, mark =
   const sections = headingsAbove(doc, line);
   if (isOtherTime(sentence) || isOtherTime(lead) || /^(?:before|after)\W*$/.test(sentence.trim())) return 'disowns';
   if (isRetired(doc) || sections.some(({ text }) => OTHER_TIME_SECTION.test(text))) return 'disowns';
-  return EXAMPLE.test(sentence.slice(0, mark)) || EXAMPLE.test(lead) || /\bexample/i.test(sections[0]?.text ?? '')
+  return EXAMPLE.test(sentence.slice(0, mark)) ||
+    EXAMPLE.test(lead) ||
+    isAboutMarkup(doc, line) ||
+    /\bexample/i.test(sections[0]?.text ?? '')
     ? 'illustrates'
     : 'asserts';
 }

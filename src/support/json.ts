@@ -1,4 +1,4 @@
-import { isRecord } from './errors';
+import { isRecord, Refusal } from './errors';
 
 /** `undefined` for text that is not JSON. */
 export function parseJson(text: string | undefined): unknown {
@@ -12,6 +12,22 @@ export function parseJson(text: string | undefined): unknown {
 export function parseJsonObject(text: string | undefined): Record<string, unknown> | undefined {
   const value = parseJson(text);
   return isRecord(value) ? value : undefined;
+}
+
+/** For a file that people edit. Refuses with the place and the cause. */
+export async function parseJsonFile(text: string, file: string): Promise<Record<string, unknown>> {
+  const value = parseJson(text);
+  if (isRecord(value)) return value;
+  const { parse, printParseErrorCode } = await import('jsonc-parser');
+  const errors: Parameters<typeof parse>[1] = [];
+  if (value === undefined) parse(text.slice(0, 4_000_000), errors, { disallowComments: true });
+  const [error] = errors;
+  if (!error) throw new Refusal(`${file} must hold one JSON object`);
+  const lines = text.slice(0, error.offset).split('\n');
+  const cause = printParseErrorCode(error.error)
+    .replace(/(?<=.)[A-Z]/g, ' $&')
+    .toLowerCase();
+  throw new Refusal(`${file}:${lines.length}:${(lines.at(-1)?.length ?? 0) + 1} is not valid JSON: ${cause}`);
 }
 
 export function keysOf(value: unknown): string[] {

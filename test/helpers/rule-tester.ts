@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { affectedBy } from '../../src/engine/affected';
-import { sceneIn, verify } from '../../src/engine/claims';
+import { verify } from '../../src/engine/claims';
 import { compare } from '../../src/engine/compare';
 import { docSelector, docsIn } from '../../src/engine/doc-selection';
 import { DocStore } from '../../src/engine/doc-store';
 import { toFinding } from '../../src/engine/findings';
+import { sceneIn } from '../../src/engine/scene';
 import { withDefaults } from '../../src/policy/policy';
 import { byPosition } from '../../src/report/finding';
 import { RULES } from '../../src/rules';

@@ -1,6 +1,6 @@
 import { describe } from 'vitest';
 import { fence, manifest } from '../helpers/repo';
-import { testRule } from '../helpers/rule-tester';
+import { testChange, testRule } from '../helpers/rule-tester';
 
 const files = {
   'package.json': manifest({ build: 'tsc', 'test:unit': 'vitest' }),
@@ -23,7 +23,7 @@ describe('discovery', () => {
     [fence('npm run nope', 'js'), []],
     [fence('npm run nope', ''), 'certain'],
     [fence('./src/a.ts\n./src/b.ts', ''), []],
-    [fence('npm run <script>\nnpm run $X\nnpm run SCRIPT\nnpm run [name]\nmake ...'), []],
+    [fence('npm run <script>\nnpm run $X\nnpm run SCRIPT\nnpm run [name]'), []],
     [fence("it's output\nnpm run nope"), 'certain'],
     [`1. Step\n\n   > ${fence('   > npm run nope').replace(/\n```/, '\n   > ```')}`, 'certain'],
     ['| a | `npm run build` | `npm run nope` |\n|-|-|-|', ['holds npm run build', 'certain npm run nope']],
@@ -40,13 +40,13 @@ describe('folders', () => {
     [fence('npm run dev'), 'guess'],
     [fence('npm --prefix web run dev'), 'holds'],
     [fence('git clone https://example.com/me/sample.git\ncd sample\nnpm run build'), 'holds'],
-    [fence('npm create vite my-app\ncd my-app\nnpm run start'), []],
+    [fence('npm create vite my-app\ncd my-app\nnpm run start'), ['holds npm create vite my-app']],
     [
       `${fence('npx create-thing app')}\n${fence('npm run start')}\n## Working on it\n\n${fence('npm run nope')}`,
-      ['certain npm run nope'],
+      ['unknown npx create-thing app', 'certain npm run nope'],
     ],
     [fence('cd elsewhere\nnpm run start'), 'hunch'],
-    [`${fence('{ "scripts": { "mine": "x" } }', 'json')}\n${fence('npm run mine')}`, []],
+    [`${fence('{ "scripts": { "mine": "x" } }', 'json')}\n${fence('npm run mine')}`, 'hunch'],
   ]);
 });
 
@@ -68,7 +68,164 @@ describe('script files', () => {
     [fence('./scripts/plain.sh'), 'guess'],
     ['See `./scripts/plain.sh`.', 'holds'],
     [fence('./target/release/tool'), 'unknown'],
+    [fence('node scripts/gone.js'), 'certain'],
+    [fence('bash scripts/plain.sh'), 'holds'],
+    [fence('scripts/gone --fast'), 'certain'],
+    [fence('python app.py'), 'hunch'],
+    [`**scripts/new.js**:\n\n${fence('1', 'js')}\n${fence('node scripts/new.js')}`, 'hunch'],
     [fence('./configure'), 'hunch'],
-    [fence('curl -o install.sh https://example.com\n./install.sh'), []],
+    [fence('curl -o install.sh https://example.com\n./install.sh'), 'hunch'],
   ]);
+});
+
+const rows = (list) => list.map(([command, verdict]) => [fence(command), verdict]);
+
+describe('package managers', () => {
+  const monorepo = {
+    'package.json': manifest(
+      { build: 'x', test: 'x' },
+      { devDependencies: { typescript: '1', '@biomejs/biome': '1', odd: '1' } },
+    ),
+    'package-lock.json': '{ "bin": { "oddly": "a.js" } }',
+    'packages/web/package.json': JSON.stringify({ name: '@acme/web', scripts: { dev: 'x' } }),
+  };
+  testRule(
+    'command',
+    { files: monorepo },
+    rows([
+      ['npm test', 'holds'],
+      ['npm start', 'certain'],
+      ['npm ci', 'holds'],
+      ['npm build', 'certain'],
+      ['npm frobnicate', 'unknown'],
+      ['npm run nope --if-present', 'unknown'],
+      ['npm run dev -w packages/web', 'holds'],
+      ['npm run build --workspace=@acme/web', 'certain'],
+      ['npm run dev -w api', 'certain'],
+      ['npm run dev --workspaces', 'holds'],
+      ['npx tsc', 'holds'],
+      ['npx cowsay', 'unknown'],
+      ['pnpm build', 'holds'],
+      ['pnpm lint', 'certain'],
+      ['pnpm biome check', 'holds'],
+      ['pnpm oddly', 'holds'],
+      ['pnpm other', 'guess'],
+      ['pnpm --filter web dev', 'holds'],
+      ['pnpm -F "@acme/*" run nope', 'certain'],
+      ['pnpm --filter web... nope', 'unknown'],
+      ['pnpm -r nope:x', 'certain'],
+      ['yarn', 'holds'],
+      ['yarn workspace @acme/web dev', 'holds'],
+      ['yarn run tsc', 'holds'],
+      ['bun test', 'holds'],
+      ['bun run lint', 'certain'],
+    ]),
+  );
+  testChange({ files: monorepo }, [
+    [fence('pnpm build'), { 'package.json': manifest({ builds: 'x' }) }, 'error command pnpm build ~> pnpm builds'],
+  ]);
+  testChange({ files: monorepo, doc: 'packages/web/README.md' }, [
+    [
+      fence('npm run dev'),
+      { 'packages/web/package.json': '{}', 'package.json': manifest({ dev: 'x' }) },
+      'error command npm run dev',
+    ],
+  ]);
+  testChange({ files: monorepo, doc: 'docs/README.md' }, [[fence('npm run build'), { 'docs/package.json': '{}' }, []]]);
+});
+
+describe('just and task', () => {
+  const runners = {
+    justfile:
+      "import 'more.just'\nmod api\nalias b := build\nport := '1:2'\n\n[group('a')]\n@build target='a:b': lint\n  echo x: y\n",
+    'more.just': 'lint:\n  true\n',
+    'Taskfile.yml':
+      'includes:\n  docs: ./docs\n  far: https://x.test/t.yml\ntasks:\n  build:\n    aliases: [b]\n  start-*: echo\n',
+    'docs/Taskfile.yml': 'tasks:\n  serve: echo\n',
+  };
+  testRule(
+    'command',
+    { files: runners },
+    rows([
+      ['just build x86', 'holds'],
+      ['just b', 'holds'],
+      ['just lint', 'holds'],
+      ['just port', 'certain'],
+      ['just api test', 'unknown'],
+      ['just --list', []],
+      ['task b docs:serve', 'holds'],
+      ['task docs:nope', 'certain'],
+      ['task start-x', 'unknown'],
+      ['task far:x', 'unknown'],
+    ]),
+  );
+});
+
+describe('cargo, go and Python', () => {
+  const projects = {
+    'Cargo.toml':
+      '[package]\nname = "app"\n[features]\nfast = []\n[dependencies]\nserde = { optional = true }\n[[bin]]\nname = "rg"\n',
+    'src/main.rs': '',
+    'examples/demo.rs': '',
+    'crates/core/Cargo.toml': '[package]\nname = "core"\n',
+    'cmd/tool/main.go': '',
+    'shop/__init__.py': '',
+    'shop/cli.py': '',
+    'reqs/dev.txt': '',
+    'pyproject.toml': '[project.scripts]\nshop = "shop.cli:main"\n[project.optional-dependencies]\ndev = []\n',
+  };
+  testRule(
+    'command',
+    { files: projects },
+    rows([
+      ['cargo +nightly run --bin rg --features "fast serde" -- --bin x', 'holds'],
+      ['cargo run --example demo', 'holds'],
+      ['cargo run --example gone', 'certain'],
+      ['cargo test -p core', 'holds'],
+      ['cargo test -p cora', 'certain'],
+      ['cargo build -p core -F fast', 'certain'],
+      ['cargo run --bin gone', 'certain'],
+      ['cargo install other --features x', []],
+      ['go run ./cmd/tool ./gone', 'holds'],
+      ['go run ./cmd/gone', 'certain'],
+      ['go test ./...', 'holds'],
+      ['go run main.go', 'hunch'],
+      ['go run x.test/a@latest', []],
+      ['python -m shop.cli', 'holds'],
+      ['python3 -m shop.gone', 'certain'],
+      ['python -m shop', 'certain'],
+      ['python -m venv .venv', 'hunch'],
+      ['uv run shop', 'holds'],
+      ['poetry run pytest', 'hunch'],
+      ['shop buy', 'holds'],
+      ['pip install -r reqs/gone.txt', 'certain'],
+      ['pip install -e ".[dev,docs]"', 'certain'],
+    ]),
+  );
+  testChange({ files: projects }, [
+    [fence('uv run shop'), { 'pyproject.toml': '' }, 'error command uv run shop'],
+    [
+      fence('go run ./cmd/tool'),
+      { 'cmd/app/main.go': { from: 'cmd/tool/main.go' } },
+      'error command go run ./cmd/tool => go run ./cmd/app',
+    ],
+  ]);
+});
+
+describe('docker', () => {
+  const images = { 'compose.yaml': 'services:\n  web: {}\n  db: {}\n', Dockerfile: 'FROM a AS build\n', 'ops/x': '' };
+  testRule(
+    'command',
+    { files: images },
+    rows([
+      ['docker compose up -d web db', 'holds'],
+      ['docker-compose logs -f api', 'certain'],
+      ['docker compose run --rm -e A=1 web npm test', 'holds'],
+      ['docker compose -f ops/gone.yml up', 'certain'],
+      ['docker build -t a --target build .', 'holds'],
+      ['docker build --target prod .', 'certain'],
+      ['docker build -f ops/Dockerfile .', 'certain'],
+      ['docker run a', []],
+    ]),
+  );
 });

@@ -5,14 +5,20 @@ export const VARIABLE = '\0';
 
 export type Argv = readonly string[];
 
-/** One program call in a doc. */
-export interface Call extends Claim {
+export interface Invocation {
   argv: Argv;
+  /** It stands in a code span. */
+  isInline: boolean;
+}
+
+/** One program call in a doc. */
+export interface Call extends Claim, Invocation {
   /** Where `cd` has led, from the folder that the reader starts in; likeliest first. */
   folders: string[];
   /** The repository that the doc has the reader clone and enter first. It may or may not be this one. */
   clone?: string;
-  isInline: boolean;
+  /** It may be made up, or meant for the reader's project. */
+  isExample?: boolean;
 }
 
 export interface Options {
@@ -46,7 +52,7 @@ export function readOptions(args: Argv, valued: readonly string[], mostOperands 
 
 /** Also true for the placeholders that are only told by being in capitals: `npm run SCRIPT`. */
 export function isPlaceholder(name: string): boolean {
-  return name === VARIABLE || /^[A-Z][A-Z_-]*$/.test(name);
+  return name === VARIABLE || /^[A-Z][A-Z_-]*$|[*[]|^[a-z]+(?:[/|][a-z]+){2,}$/.test(name);
 }
 
 const WRAPPERS = new Set(['sudo', 'env', 'time', 'exec', 'nohup', 'command', 'corepack', 'cross-env']);

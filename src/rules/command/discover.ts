@@ -1,47 +1,91 @@
 import { posix } from 'node:path';
-import { type Doc, headingsAbove, type Span } from '../../documents/doc';
+import { leadOf } from '../../documents/context';
+import { type CodeSpan, type Doc, headingsAbove, type Span } from '../../documents/doc';
+import { remember } from '../../support/collections';
+import { escapeRegExp } from '../../support/words';
+import { type Stance, stanceOnCommands, stanceOnName } from '../stance';
 import { type Call, readOptions, unwrap } from './call';
+import { type Expectation, expectationOf } from './expectation';
 import { parseStatements, type ShellStatement, type SimpleCommand } from './shell-syntax';
-import { shellTextsOf, type ShellText, startsLikeCommand, withoutPrompt } from './shell-text';
+import { mayBeCommand, shellTextsOf, type ShellText, startsLikeCommand, withoutPrompt } from './shell-text';
 import { after, AT_START, inNextBlock, type Whereabouts } from './whereabouts';
 
 /** A command as the reader would paste it. */
 export interface DocumentedCommand extends Span {
   isInline: boolean;
-  /** Where it starts. */
-  whereabouts: Whereabouts;
+  /** Where it starts; no folders if that is outside this repository. */
+  folders: string[];
+  clone?: string;
   /** Its program calls that can be about this repository. */
   calls: Call[];
+  /** Earlier lines of its block that set variables. */
+  prelude?: string;
+  /** Set if it is a command only where this is known to be a program. */
+  needsProgram?: string;
+  /** The reader has to fill something in, or it is not said to work here and now. */
+  isSketch?: boolean;
+  expectation?: Expectation;
 }
 
 interface Source {
   line: number;
   isInline: boolean;
+  stance: Stance;
   texts: ShellText[];
 }
 
+const SETS_VARIABLES = /^(?:export |unset |\w+=(?:"[^"]*"|'[^']*'|\S*)$|source |\. )/;
+const found = new WeakMap<Doc, DocumentedCommand[]>();
+
 export function discoverCommands(doc: Doc): DocumentedCommand[] {
-  const commands: DocumentedCommand[] = [];
-  const reader = new Reader();
-  let section: number | undefined;
-  for (const { line, isInline, texts } of sourcesOf(doc)) {
-    // "Step 2" goes on from "Step 1"; any other top section starts over.
-    const heading = headingsAbove(doc, line).find(({ level }) => level <= 2);
-    if (heading?.line !== section && !/^(?:step\b|\d+[.)])/i.test(heading?.text ?? '')) reader.startSection();
-    section = heading?.line;
-    const statements = texts.flatMap(({ lines }) => parseStatements(lines));
-    commands.push(...reader.follow(statements, isInline));
-  }
-  return commands;
+  return remember(found, doc, () => {
+    const commands: DocumentedCommand[] = [];
+    const reader = new Reader(doc);
+    let section: number | undefined;
+    for (const source of sourcesOf(doc)) {
+      // "Step 2" goes on from "Step 1"; any other top section starts over.
+      const heading = headingsAbove(doc, source.line).find(({ level }) => level <= 2);
+      if (heading?.line !== section && !/^(?:step\b|\d+[.)])/i.test(heading?.text ?? '')) reader.startSection();
+      section = heading?.line;
+      for (const command of reader.follow(source)) commands.push(command);
+    }
+    return commands;
+  });
 }
 
 function sourcesOf(doc: Doc): Source[] {
-  const blocks = doc.codeBlocks.map((block) => ({ line: block.line, isInline: false, texts: shellTextsOf(block) }));
-  const spans = doc.codeSpans
-    .map((span) => withoutPrompt(span))
-    .filter(({ text }) => startsLikeCommand(text) && (text.includes(' ') || text.startsWith('./')))
-    .map((span) => ({ line: span.line, isInline: true, texts: [{ lines: [span], output: [] }] }));
-  return [...blocks, ...spans].filter(({ texts }) => texts.length > 0).sort((a, b) => a.line - b.line);
+  const blocks = doc.codeBlocks.flatMap((block, at): Source[] => {
+    const texts = shellTextsOf(block);
+    if (texts.length === 0) return [];
+    const expecting = texts.map((text) => ({
+      ...text,
+      expectation: expectationOf(doc, at, text.output, texts.length),
+    }));
+    return [{ line: block.line, isInline: false, stance: stanceOnCommands(doc, block), texts: expecting }];
+  });
+  const spans = doc.codeSpans.flatMap((span): Source[] => {
+    const text = withoutPrompt(span);
+    const isLikely = startsLikeCommand(text.text) && (text.text.includes(' ') || text.text.startsWith('./'));
+    if (!isLikely && !mayBeCommand(text.text)) return [];
+    return [
+      {
+        line: span.line,
+        isInline: true,
+        stance: stanceOnSpan(doc, span),
+        texts: [{ lines: [text], output: [], isTentative: !isLikely }],
+      },
+    ];
+  });
+  return [...blocks, ...spans].sort((a, b) => a.line - b.line);
+}
+
+/** A list of safe and dangerous commands speaks of commands in general. */
+function stanceOnSpan(doc: Doc, span: CodeSpan): Stance {
+  const stance = stanceOnName(doc, span);
+  const context = `${leadOf(doc, span.passage)} ${headingsAbove(doc, span.line)[0]?.text ?? ''}`;
+  return stance === 'asserts' && /\b(?:safe|dangerous|conditional|patterns?|never)\b/i.test(context)
+    ? 'illustrates'
+    : stance;
 }
 
 /** Follows a doc's commands in order, as its reader would. */
@@ -49,37 +93,88 @@ class Reader {
   private here = AT_START;
   /** Names of files that the doc has the reader make. */
   private readonly written = new Set<string>();
+  /** The parts of a package.json or a Makefile that the doc shows. */
+  private readonly shown: string;
+
+  constructor(doc: Doc) {
+    const blocks = doc.codeBlocks.map(({ lines }) => lines.map(({ text }) => text).join('\n'));
+    // A file's name, alone above a block or in its first comment, labels a file for the reader to write.
+    for (const { line, lines } of doc.codeBlocks) {
+      const labels = [
+        lines[0]?.text.replace(/^(?!\/\/|#).*/, '') ?? '',
+        ...doc.lines.slice(Math.max(0, line - 3), line),
+      ];
+      for (const label of labels)
+        this.written.add(
+          /^\W{0,6}(?:[\w.-]+\/){0,9}([\w.-]+\.\w+)\W{0,6}$|title="([\w.-]+)"/.exec(label)?.slice(1).find(Boolean) ??
+            '\n',
+        );
+    }
+    this.shown = blocks.filter((text) => /"scripts"|^\t/m.test(text)).join('\n');
+  }
 
   startSection(): void {
     this.here = AT_START;
   }
 
-  follow(statements: ShellStatement[], isInline: boolean): DocumentedCommand[] {
-    this.here = inNextBlock(this.here);
-    const start = this.here;
-    const commands = statements.map(({ steps, ...span }) => {
-      const command: DocumentedCommand = { ...span, isInline, whereabouts: this.here, calls: [] };
-      const outer: Whereabouts[] = [];
-      for (const step of steps) {
-        if (step === 'enter') outer.push(this.here);
-        else if (step === 'leave') this.here = outer.pop() ?? this.here;
-        else command.calls.push(...this.take(step, isInline));
+  follow(source: Source): DocumentedCommand[] {
+    const start = (this.here = inNextBlock(this.here));
+    const commands: DocumentedCommand[] = [];
+    const settings: string[] = [];
+    for (const { lines, isTentative, expectation } of source.texts) {
+      const statements = parseStatements(lines);
+      for (const statement of statements) {
+        const command = this.read(statement, source);
+        const program = statement.text.split(/\s/, 1)[0] ?? '';
+        if (SETS_VARIABLES.test(statement.text)) settings.push(statement.text);
+        else if (!/^(?:cd|pushd|popd)(?: +\S+)?$/.test(statement.text)) {
+          if (settings.length > 0) command.prelude = settings.slice(-20).join('\n');
+          if (isTentative) command.needsProgram = program;
+          if (expectation && statement === statements.at(-1)) command.expectation = expectation;
+          commands.push(command);
+        }
       }
-      return command;
-    });
+    }
     // Prose mentions `git init` and `cd /tmp` without asking anyone to stay there.
-    if (isInline && this.here.folders.length === 0 && !statements.some(({ text }) => / create|create-/.test(text)))
-      this.here = start;
+    const isScaffold = commands.some(({ text }) => / create|create-/.test(text));
+    if (source.isInline && this.here.folders.length === 0 && !isScaffold) this.here = start;
     return commands;
   }
 
-  private take({ argv: words, writes, ...span }: SimpleCommand, isInline: boolean): Call[] {
+  private read({ steps, hasPlaceholder, ...span }: ShellStatement, source: Source): DocumentedCommand {
+    const { folders, clone } = this.here;
+    const command: DocumentedCommand = { ...span, isInline: source.isInline, folders, clone, calls: [] };
+    if (hasPlaceholder || source.stance === 'disowns') command.isSketch = true;
+    const outer: Whereabouts[] = [];
+    for (const step of steps) {
+      if (step === 'enter') outer.push(this.here);
+      else if (step === 'leave') this.here = outer.pop() ?? this.here;
+      else {
+        const call = this.take(step, source);
+        if (!call) command.isSketch = true;
+        else if (source.stance !== 'disowns') command.calls.push(call);
+      }
+    }
+    return command;
+  }
+
+  /** `undefined` for a call in the reader's own project. */
+  private take({ argv: words, writes, ...span }: SimpleCommand, { isInline, stance }: Source): Call | undefined {
     const argv = unwrap(words);
     const { folders, clone } = this.here;
     const isAboutOwnFile = argv.some((word) => this.written.has(posix.basename(word)));
     this.here = after(argv, this.here);
     for (const file of [...writes, ...filesMadeBy(argv)]) this.written.add(posix.basename(file));
-    return folders.length === 0 || isAboutOwnFile ? [] : [{ ...span, argv, folders, clone, isInline }];
+    if (folders.length === 0) return undefined;
+    const isExample = stance === 'illustrates' || isAboutOwnFile || this.isShown(argv);
+    return { ...span, argv, folders, clone, isInline, ...(isExample && { isExample }) };
+  }
+
+  /** A doc that shows the script or target to add may be speaking of the reader's project. */
+  private isShown([program, ...args]: readonly string[]): boolean {
+    if (this.shown === '' || args.length === 0) return false;
+    const names = args.slice(0, 8).map(escapeRegExp).join('|');
+    return new RegExp(program === 'make' ? `^(?:${names}):` : `"(?:${names})"\\s*:\\s*"`, 'm').test(this.shown);
   }
 }
 

@@ -5,6 +5,7 @@ import { type Argv, VARIABLE } from './call';
 /** One top-level command: a pipeline, an `&&` chain, a loop. */
 export interface ShellStatement extends Span {
   steps: Step[];
+  hasPlaceholder: boolean;
 }
 
 /** `enter` and `leave` stand around a subshell, whose `cd` does not last. */
@@ -19,7 +20,7 @@ export interface SimpleCommand extends Span {
 const ANGLE_PLACEHOLDER = /(?<!<)<[A-Za-z][\w .:/@|=#-]{0,60}(?<! )>/g;
 const PLACEHOLDER =
   /\{\{|^\{\w[\w-]*\}$|\.\.\.(?<!\/\.\.\.)|…|(?:^|[/=])(?:path\/to|your[_-]|my[_-]?(?:script|app|project|task|target|command|package))|^(?:foo|bar|baz|xxx+|xyz|(?:script|task|target|command|package)[_-]?name|some[_-]\w+)$/i;
-const STATIC_PARTS = new Set(['Literal', 'SingleQuoted', 'AnsiCQuoted']);
+const STATIC_PARTS = new Set(['Literal', 'SingleQuoted', 'AnsiCQuoted', 'Glob']);
 
 /** Lines that do not parse as a whole, as when output is mixed in, are tried one by one. */
 export function parseStatements(lines: Span[]): ShellStatement[] {
@@ -35,7 +36,13 @@ export function parseStatements(lines: Span[]): ShellStatement[] {
     const { line = 1, column = 1 } = start?.span ?? {};
     return { text: source.slice(pos, end), line, column: column + pos - (start?.offset ?? 0) };
   };
-  return script.commands.map((statement) => ({ ...spanOf(statement), steps: stepsOf(statement, spanOf) }));
+  return script.commands.map((statement) => {
+    const span = spanOf(statement);
+    const hasPlaceholder =
+      span.text.search(ANGLE_PLACEHOLDER) !== -1 ||
+      span.text.split(/\s+/).some((word) => PLACEHOLDER.test(word) || /^\[[a-z-]/i.test(word));
+    return { ...span, steps: stepsOf(statement, spanOf), hasPlaceholder };
+  });
 }
 
 function stepsOf(statement: Statement, spanOf: (command: Command) => Span): Step[] {
@@ -59,6 +66,12 @@ function stepsOf(statement: Statement, spanOf: (command: Command) => Span): Step
 }
 
 function valueOf(word: Word): string {
+  const value = staticValueOf(word);
+  return PLACEHOLDER.test(value) || /^\[/.test(value) ? VARIABLE : value;
+}
+
+/** A glob stays as it is written. */
+export function staticValueOf(word: Word): string {
   const parts = (word.parts ?? []).flatMap((part) => (part.type === 'DoubleQuoted' ? [...part.parts] : [part]));
-  return parts.every((part) => STATIC_PARTS.has(part.type)) && !PLACEHOLDER.test(word.value) ? word.value : VARIABLE;
+  return parts.every((part) => STATIC_PARTS.has(part.type)) ? word.value : VARIABLE;
 }

@@ -1,9 +1,14 @@
 import type { CodeBlock, Span } from '../../documents/doc';
+import { isWellKnown } from '../manifests/programs';
+import type { Expectation } from './expectation';
 
 /** Lines to be read as one shell script, and the output that the doc shows for them. */
 export interface ShellText {
   lines: Span[];
   output: string[];
+  /** Only its shape says that it is a command. */
+  isTentative?: boolean;
+  expectation?: Expectation;
 }
 
 const SHELL_LANGUAGES = new Set(['bash', 'sh', 'shell', 'zsh', 'shell-script', 'shellscript']);
@@ -20,12 +25,23 @@ const PROGRAMS =
 const COMMAND_START = new RegExp(
   String.raw`^\s*(?:[A-Z_][A-Z\d_]*=\S* +)*(?:(?:${PROGRAMS})(?: +[^\s=:(]|$)|\./[\w./-]+(?: |$))`,
 );
+const KEYWORD =
+  /^(?:var|let|const|function|class|new|return|import|export|from|async|await|def|fn|func|use|pub|if|else|for|while|do|case|throw|typeof|type|interface|delete|void|yield|static|get|set|not|no|the) /;
 const PROSE =
   /^\s*(?:make|just|go|task|cat|node) (?:sure\b|(?:it|an?|the|to|this|that|them|your|use of|for|is|and|like) \w)/;
 
 /** Whether a line that nothing marks as shell starts like a command. */
 export function startsLikeCommand(text: string): boolean {
   return COMMAND_START.test(text) && !PROSE.test(text);
+}
+
+/** Whether it would be a command if its first word were a program. */
+export function mayBeCommand(text: string): boolean {
+  return (
+    /^(?:[a-z][\w-]+ (?:--?[a-z]|[a-z])[^(){};]*|\/[a-z][\w-]+(?: .*)?)$/.test(text) &&
+    !KEYWORD.test(text) &&
+    !isWellKnown(text.split(' ')[0] ?? '')
+  );
 }
 
 export function isShellBlock({ language }: CodeBlock): boolean {
@@ -45,7 +61,10 @@ export function shellTextsOf(block: CodeBlock): ShellText[] {
   const isPlain =
     block.language === '' && startsLikeCommand(first) && !/^\s*\.\/\S+(?:\/|\.(?!sh\b)\w+)\s*$/.test(first);
   const lines = block.lines.map((line) => (PROSE.test(line.text) ? { ...line, text: '' } : line));
-  return isShell || isPlain ? [{ lines, output: [] }] : [];
+  if (isShell || isPlain) return [{ lines, output: [] }];
+  return block.language === '' && lines.length <= 10 && mayBeCommand(first)
+    ? [{ lines, output: [], isTentative: true }]
+    : [];
 }
 
 export function withoutPrompt(span: Span, prompt = PROMPT): Span {

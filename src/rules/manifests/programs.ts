@@ -12,7 +12,21 @@ const NAMES_BY_MANIFEST: Record<string, RegExp[]> = {
   'go.mod': [/^module \S*?([\w.-]+)(?:\/v\d+)?$/gm],
 };
 
-const declaredPrograms = perTree(async (tree): Promise<Set<string>> => {
+export const PROGRAM_MANIFESTS = ['package.json', ...Object.keys(NAMES_BY_MANIFEST)];
+
+/** Programs whose names say nothing else in prose. */
+export const WELL_KNOWN =
+  'git|gh|npm|npx|pnpm|yarn|bun|deno|node|tsc|pip3?|pipx|uv|poetry|python3?|pytest|cargo|rustc|rustup|docker(?:-compose)?|' +
+  'kubectl|helm|terraform|aws|gcloud|curl|wget|brew|apt(?:-get)?|grep|sed|tar|rsync|ssh|mvn|gradle|jest|vitest|eslint|prettier';
+const KNOWN_PROGRAM = new RegExp(
+  `^(?:${WELL_KNOWN}|go|make|just|task|ls|cat|cd|echo|mkdir|rm|cp|mv|find|sort|tee|head|tail|touch|chmod|sudo|export|test|(?:ba)?sh)$`,
+);
+
+export function isWellKnown(program: string): boolean {
+  return KNOWN_PROGRAM.test(program);
+}
+
+export const declaredPrograms = perTree(async (tree): Promise<Set<string>> => {
   const names = (await allPackages(tree)).flatMap(({ name = '', fields: { bin } }) =>
     bin === undefined ? [] : [nameOf(name), ...keysOf(bin)],
   );

@@ -1,16 +1,12 @@
 import { sentenceAround } from '../../documents/context';
 import type { CodeBlock, Span } from '../../documents/doc';
 import { nameOf, withoutExtension } from '../../support/paths';
-import { isOwnProgram } from '../manifests/programs';
+import { isOwnProgram, isWellKnown, WELL_KNOWN } from '../manifests/programs';
 import type { Place } from '../stance';
 import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
 import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
 
 const FLAG = /(?<![\w-])--[a-z][a-zA-Z\d]*(?:[-_][a-zA-Z\d]+)*(?![\w-])/g;
-const WELL_KNOWN =
-  'git|gh|npm|npx|pnpm|yarn|bun|deno|node|tsc|pip3?|pipx|uv|poetry|python3?|pytest|cargo|rustc|rustup|docker(?:-compose)?|' +
-  'kubectl|helm|terraform|aws|gcloud|curl|wget|brew|apt(?:-get)?|grep|sed|tar|rsync|ssh|mvn|gradle|jest|vitest|eslint|prettier';
-const KNOWN_PROGRAM = new RegExp(`^(?:${WELL_KNOWN}|go|make|ls|rm|cp|mv|find|sort)$`);
 const NAMES_PROGRAM = new RegExp(`(?<![\\w./-])(?:${WELL_KNOWN})(?![\\w/-]|\\.\\w)`, 'i');
 // What only starts the program that takes the flags.
 const LAUNCHER =
@@ -31,7 +27,7 @@ export const flag = defineNameRule({
   ],
   async isOurs({ program }, { tree }) {
     if (program === undefined) return true;
-    return (await isOwnProgram(tree, program)) ?? !KNOWN_PROGRAM.test(program);
+    return (await isOwnProgram(tree, program)) ?? !isWellKnown(program);
   },
 });
 

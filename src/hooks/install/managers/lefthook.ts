@@ -4,7 +4,7 @@ import { keysOf } from '../../../support/json';
 import { GIT_HOOKS, type GitHook } from '../../names';
 import { insertBlock, withoutBlocks } from '../blocks';
 import { portableCall } from '../launcher';
-import { valueAt, withValue } from './json-text';
+import { valueAt, withValue } from '../../../support/json-text';
 import type { Manager } from './manager';
 import { appendYaml, parseYaml } from './yaml-text';
 

@@ -3,7 +3,7 @@ import { isRecord } from '../../../support/errors';
 import { GIT_HOOKS, type GitHook } from '../../names';
 import { insertBlock, withoutBlocks } from '../blocks';
 import { portableCall } from '../launcher';
-import { valueAt, withValue } from './json-text';
+import { valueAt, withValue } from '../../../support/json-text';
 import type { Manager } from './manager';
 
 const KEY = 'simple-git-hooks';

@@ -1,11 +1,18 @@
-import type { Call } from '../call';
+import type { Invocation } from '../call';
+import { cargo } from './cargo';
+import { docker } from './docker';
+import { go } from './go';
+import { just } from './just';
 import { make } from './make';
+import { ownProgram } from './own-program';
 import { packageScripts } from './package-scripts';
+import { python } from './python';
 import { scriptFile } from './script-file';
+import { task } from './task';
 import type { Tool } from './tool';
 
-const TOOLS: readonly Tool[] = [packageScripts, make, scriptFile];
+const TOOLS: readonly Tool[] = [packageScripts, make, just, task, cargo, go, python, docker, scriptFile, ownProgram];
 
-export function toolFor(call: Call): Tool | undefined {
+export function toolFor(call: Invocation): Tool | undefined {
   return TOOLS.find((tool) => tool.handles(call));
 }

@@ -3,7 +3,8 @@ import type { Snapshot } from '../../../snapshot/snapshot';
 import { childOf, joinInside, withoutExtension } from '../../../support/paths';
 import { broken, holds, unknown } from '../../rule';
 import { type Call, isPlaceholder, readOptions, VARIABLE } from '../call';
-import { type Makefile, readMakefile } from './makefile';
+import { expand, type Makefile, readMakefile } from './makefile';
+import { recipeScripts } from './recipes';
 import type { Tool } from './tool';
 
 const NAMES = ['GNUmakefile', 'makefile', 'Makefile'];
@@ -29,7 +30,7 @@ export function makefileFor(tree: Snapshot, { folder, file }: MakeCall): string 
 }
 
 export const make: Tool = {
-  handles: (call) => call.argv[0] === 'make' && readMakeCall(call, '').targets.some((target) => !isPlaceholder(target)),
+  handles: (call) => call.argv[0] === 'make' && !call.argv.some((word) => /^--(?:version|help)$/.test(word)),
   watches(call, start) {
     const { folder = '', file } = readMakeCall(call, start);
     const named = file === undefined || file === VARIABLE ? undefined : joinInside(folder, file);
@@ -49,6 +50,30 @@ export const make: Tool = {
     const offered = [...makefile.rules.keys()].filter((target) => !/^\.|[%$]/.test(target));
     const weight = stems.has(withoutExtension(wanted)) || tree.entry(childOf(folder, wanted)) ? 'hunch' : undefined;
     return broken(`${path} has no target "${wanted}"`, { about: path, weight, choice: { wanted, offered } });
+  },
+  async scriptsOf(call, tree, start) {
+    const asked = readMakeCall(call, start);
+    const path = makefileFor(tree, asked);
+    if (path === undefined || asked.folder === undefined) return undefined;
+    const makefile = await readMakefile(tree, asked.folder, path);
+    // make runs these as it reads the file, whatever the target.
+    const calls = [...makefile.variables.values()]
+      .filter((value) => value.includes('$(shell '))
+      .map((value) => `: ${value}`);
+    const recipes = new Map(
+      [...makefile.rules].map(([name, rule]) => [
+        name,
+        { ...rule, lines: rule.lines.map((line) => expand(line, makefile)) },
+      ]),
+    );
+    const first = [...recipes.keys()].filter((name) => !/^\.|%/.test(name)).slice(0, 1);
+    const scripts = recipeScripts(recipes, asked.targets.length > 0 ? asked.targets : first, asked.folder);
+    return (
+      scripts && [
+        ...scripts,
+        { name: path, body: calls.map((line) => expand(line, makefile)).join('\n'), folder: asked.folder },
+      ]
+    );
   },
 };
 

@@ -3,17 +3,14 @@ import { textOf } from '../../../snapshot/derived';
 import type { Snapshot } from '../../../snapshot/snapshot';
 import { remember } from '../../../support/collections';
 import { joinInside } from '../../../support/paths';
-
-export interface MakeRule {
-  prerequisites: string[];
-  recipe: string[];
-}
+import type { Recipe } from './recipes';
 
 export interface Makefile {
   /** By target, in order. A target may hold `%`, and `$` where make would compute it. */
-  rules: Map<string, MakeRule>;
+  rules: Map<string, Recipe>;
   /** It may have targets that cannot be read from it: through `eval`, or an include that is not there. */
   isOpenEnded: boolean;
+  variables: Map<string, string>;
 }
 
 const ASSIGNMENT = /^(?:(?:export|override|private)\s+)*[^\s:=#]+\s*(?::{1,3}|[?+!])?=/;
@@ -21,7 +18,14 @@ const DIRECTIVE = /^(?:ifn?eq|ifn?def|else|endif|export|unexport|vpath|undefine)
 
 /** Follows includes, which make finds from the folder that it runs in. */
 export async function readMakefile(tree: Snapshot, folder: string, path: string): Promise<Makefile> {
-  const makefile: Makefile = { rules: new Map(), isOpenEnded: false };
+  const makefile: Makefile = {
+    rules: new Map(),
+    isOpenEnded: false,
+    variables: new Map([
+      ['MAKE', 'make'],
+      ['RM', 'rm -f'],
+    ]),
+  };
   const paths = new Set([path]);
   for (const current of paths) {
     const text = await textOf(tree, current);
@@ -39,7 +43,7 @@ export async function readMakefile(tree: Snapshot, folder: string, path: string)
 
 function readRules(text: string, makefile: Makefile): { name: string; isOptional: boolean }[] {
   const includes = [];
-  let current: MakeRule[] = [];
+  let current: Recipe[] = [];
   let defines = 0;
   for (const raw of text.replaceAll('\\\n', ' ').split('\n')) {
     const line = raw.replace(/(?<!\\)#.*/, '').trim();
@@ -47,7 +51,7 @@ function readRules(text: string, makefile: Makefile): { name: string; isOptional
     if (defines > 0) {
       if (line === 'endef') defines--;
     } else if (raw.startsWith('\t')) {
-      for (const rule of current) rule.recipe.push(raw.slice(1));
+      for (const rule of current) rule.lines.push(raw.slice(1));
     } else if (/^[-s]?include\s/.test(line)) {
       includes.push(
         ...line
@@ -57,26 +61,45 @@ function readRules(text: string, makefile: Makefile): { name: string; isOptional
       );
     } else if (/^\$[({](?:eval|foreach|call)\s/.test(line)) {
       makefile.isOpenEnded = true;
-    } else if (line.includes(':') && !ASSIGNMENT.test(line) && !DIRECTIVE.test(line)) {
+    } else if (ASSIGNMENT.test(line)) {
+      const [, name = '', value = ''] =
+        /([^\s:=?+!]+)[\s:?+!]*=(.*)/.exec(line.replace(/^(?:export|override|private) +/, '')) ?? [];
+      makefile.variables.set(
+        name,
+        line.includes('+=') ? `${makefile.variables.get(name) ?? ''} ${value}` : value.trim(),
+      );
+    } else if (line.includes(':') && !DIRECTIVE.test(line)) {
       current = addRule(line, makefile);
     }
   }
   return includes;
 }
 
-function addRule(line: string, { rules }: Makefile): MakeRule[] {
+function addRule(line: string, { rules }: Makefile): Recipe[] {
   const [head = '', ...inline] = line.split(';');
   const [targets = '', rest = ''] = head.replace(/\$\([^()]*\)|\$\{[^{}]*\}/g, '$').split(/&?::?/);
   // `target: NAME = value` only sets a variable.
   if (rest.includes('=')) return [];
   return wordsOf(targets).map((target) => {
-    const rule = remember(rules, target, () => ({ prerequisites: [], recipe: [] }));
+    const rule = remember(rules, target, () => ({ prerequisites: [], lines: [] }));
     rule.prerequisites.push(...wordsOf(rest).filter((word) => word !== '|'));
-    if (inline.length > 0) rule.recipe.push(inline.join(';'));
+    if (inline.length > 0) rule.lines.push(inline.join(';'));
     return rule;
   });
 }
 
 function wordsOf(text: string): string[] {
   return text.split(/\s+/).filter(Boolean);
+}
+
+/** A line of a recipe as the shell gets it, as far as that can be told. */
+export function expand(line: string, { variables }: Makefile): string {
+  let text = line.replaceAll('$$', '\0');
+  for (let round = 0; round < 6 && text.length < 20_000; round++) {
+    text = text.replace(/\$[({]([\w.-]+)[)}]/g, (_, name: string) => variables.get(name) ?? '$VALUE');
+  }
+  return text
+    .replace(/\$\((?!shell )[a-z-]+ [^()]*\)|\$[@<^*?]/g, '$$VALUE')
+    .replaceAll('$(shell ', '$(')
+    .replaceAll('\0', '$');
 }

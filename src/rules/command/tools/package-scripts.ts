@@ -1,44 +1,149 @@
-// https://docs.npmjs.com/cli/commands/npm-run, https://pnpm.io/cli/run, https://yarnpkg.com/cli/run
+import { textOf } from '../../../snapshot/derived';
+import type { Snapshot } from '../../../snapshot/snapshot';
+import { isRecord } from '../../../support/errors';
+import { globMatcher } from '../../../support/globs';
 import { keysOf } from '../../../support/json';
-import { joinInside } from '../../../support/paths';
-import { allPackages, dependenciesOf, nearestPackage } from '../../manifests/package-json';
-import { broken, holds, unknown } from '../../rule';
-import { type Call, isPlaceholder, type Options, readOptions } from '../call';
-import type { Tool } from './tool';
+import { childOf, isWithin, joinInside, nameOf, upwardsFrom } from '../../../support/paths';
+import { shellQuote } from '../../../support/words';
+import { allPackages, dependenciesOf, nearestPackage, type Package, packageIn } from '../../manifests/package-json';
+import { broken, holds, unknown, type Verdict } from '../../rule';
+import { isPlaceholder, VARIABLE } from '../call';
+import { type PackageCall, readPackageCall } from './package-call';
+import type { Script, Tool } from './tool';
 
-const FOLDER_OPTIONS = ['--prefix', '-C', '--dir', '--cwd'];
-const WORKSPACE_OPTIONS = ['-w', '--workspace', '--filter', '-F'];
-
-function scriptOf({ argv: [program = '', ...args] }: Call): { script: string; options: Options } | undefined {
-  if (!['npm', 'pnpm', 'yarn'].includes(program)) return undefined;
-  const options = readOptions(args, [...FOLDER_OPTIONS, ...WORKSPACE_OPTIONS], program === 'npm' ? Infinity : 2);
-  const [verb, script] = options.operands;
-  return (verb === 'run' || verb === 'run-script') && script && !isPlaceholder(script)
-    ? { script, options }
-    : undefined;
-}
+// No dependency has a binary by one of these names.
+const SCRIPT_NAME =
+  /:|^(?:build|dev|test|start|lint|format|typecheck|type-check|clean|watch|preview|docs|coverage|e2e)$/;
+const BINARY_PACKAGES: Record<string, string> = {
+  tsc: 'typescript',
+  changeset: '@changesets/cli',
+  nest: '@nestjs/cli',
+  ng: '@angular/cli',
+};
 
 export const packageScripts: Tool = {
-  handles: (call) => scriptOf(call) !== undefined,
-  watches: () => ({ stems: ['package'] }),
-  async resolve(call, tree, start) {
-    const named = scriptOf(call);
-    if (!named || named.options.has(...WORKSPACE_OPTIONS, '--workspaces', '-ws', '-r', '--recursive', '--if-present'))
-      return unknown();
-    const { script, options } = named;
-    const folder = joinInside(start, options.values(...FOLDER_OPTIONS)[0] ?? '');
-    const own = folder !== undefined && tree.entry(folder) ? await nearestPackage(tree, folder) : undefined;
+  handles({ argv }) {
+    const call = readPackageCall(argv);
+    // `bun index.ts` runs a file.
+    return (
+      call !== undefined && !isPlaceholder(call.name) && !(call.manager === 'bun' && /\.[cm]?[jt]sx?$/.test(call.name))
+    );
+  },
+  watches: ({ argv }) =>
+    readPackageCall(argv)?.kind === 'built-in' ? {} : { stems: ['package'], names: ['server.js'] },
+  async resolve({ argv }, tree, start) {
+    const call = readPackageCall(argv);
+    if (!call || call.kind === 'built-in') return holds();
+    const own = await packageAt(call, tree, start);
     if (!own) return undefined;
-    const offered = keysOf(own.fields.scripts);
-    if (offered.includes(script)) return holds();
-    // yarn also runs the binaries of dependencies.
-    if (call.argv[0] === 'yarn' && dependenciesOf(own).includes(script)) return unknown();
-    const isElsewhere = (await allPackages(tree)).some(({ fields }) => keysOf(fields.scripts).includes(script));
-    const weight = isElsewhere || call.argv[0] === 'yarn' ? 'guess' : undefined;
-    return broken(`${own.path} has no script "${script}"`, {
-      about: own.path,
-      weight,
-      choice: { wanted: script, offered },
-    });
+    const targets = await targetsOf(call, tree, own);
+    if (!Array.isArray(targets)) return targets;
+    const verdicts = await Promise.all(targets.map((target) => resolveIn(call, tree, target)));
+    const better = verdicts.find(({ state }) => state === 'holds') ?? verdicts.find(({ state }) => state === 'unknown');
+    return better ?? (verdicts.length === 1 ? verdicts[0] : broken(`no workspace has a script "${call.name}"`));
+  },
+  async scriptsOf({ argv }, tree, start) {
+    const call = readPackageCall(argv);
+    const own = call && call.kind !== 'binary' ? await packageAt(call, tree, start) : undefined;
+    const targets = call && own && (await targetsOf(call, tree, own));
+    const scripts = call && Array.isArray(targets) ? targets.flatMap((target) => scriptsIn(call, target)) : [];
+    return scripts.length > 0 ? scripts : undefined;
   },
 };
+
+async function packageAt(call: PackageCall, tree: Snapshot, start: string): Promise<Package | undefined> {
+  const folder = joinInside(start, call.folder);
+  return folder !== undefined && tree.entry(folder) ? nearestPackage(tree, folder) : undefined;
+}
+
+/** The packages in which the call runs, or the verdict if they cannot be told. */
+async function targetsOf(
+  { selectors, isRecursive }: PackageCall,
+  tree: Snapshot,
+  own: Package,
+): Promise<Package[] | Verdict> {
+  if (selectors.length === 0 && !isRecursive) return [own];
+  const packages = await allPackages(tree);
+  if (selectors.length === 0) return packages.filter(({ folder }) => isWithin(own.folder, folder));
+  const targets: Package[] = [];
+  for (const selector of selectors) {
+    // Dependents, exclusions and changed packages are worked out by the manager.
+    if (selector === VARIABLE || /\.\.\.|^[![]/.test(selector)) return unknown();
+    const bare = selector.replace(/^\{|\}$/g, '');
+    const [isName, isFolder] = await Promise.all([
+      globMatcher([bare]),
+      globMatcher([joinInside(own.folder, bare) ?? bare]),
+    ]);
+    const found = packages.filter(
+      ({ name = '', folder }) => [name, nameOf(name)].some(isName) || (folder !== '' && isFolder(folder)),
+    );
+    if (found.length === 0) {
+      const choice = { wanted: selector, offered: packages.flatMap(({ name }) => name ?? []) };
+      return broken(`there is no workspace "${selector}"`, {
+        choice,
+        weight: packages.length > 1 ? undefined : 'hunch',
+      });
+    }
+    targets.push(...found);
+  }
+  return targets;
+}
+
+async function resolveIn(
+  { manager, kind, name, isOptional, selectors }: PackageCall,
+  tree: Snapshot,
+  own: Package,
+): Promise<Verdict> {
+  const offered = keysOf(own.fields.scripts);
+  if (kind === 'stray') {
+    return offered.includes(name)
+      ? broken(`npm has no command "${name}"; a script needs "npm run ${name}"`)
+      : unknown();
+  }
+  if (kind !== 'binary' && offered.includes(name)) return holds();
+  if (name === 'start' && tree.files.has(childOf(own.folder, 'server.js'))) return holds();
+  if (kind !== 'script' && (await hasBinary(tree, own, name))) return holds();
+  if (kind === 'binary' || isOptional || name === 'env' || /^\/.*\/$/.test(name)) return unknown();
+  const isElsewhere = (await allPackages(tree)).some(({ fields }) => keysOf(fields.scripts).includes(name));
+  // Yarn finds a script with a colon in any workspace.
+  if (isElsewhere && manager === 'yarn' && name.includes(':')) return unknown();
+  const mayBeBinary = kind === 'runnable' && !SCRIPT_NAME.test(name) && dependenciesOf(own).length > 0;
+  const weight = (isElsewhere && selectors.length === 0) || mayBeBinary ? 'guess' : undefined;
+  return broken(`${own.path} has no script "${name}"`, { about: own.path, weight, choice: { wanted: name, offered } });
+}
+
+/** The binaries of a package are not in the manifest that needs it, but are usually named after it, and npm's lockfile lists them. */
+async function hasBinary(tree: Snapshot, own: Package, wanted: string): Promise<boolean> {
+  const binary = wanted.replace(/(?<=.)@.*/, '');
+  for (const folder of upwardsFrom(own.folder)) {
+    const manifest = await packageIn(tree, folder);
+    if (!manifest) continue;
+    const names = [...dependenciesOf(manifest), ...keysOf(manifest.fields.bin)].filter(
+      (name) => !name.startsWith('@types/'),
+    );
+    const isNamedAfter = (name: string): boolean =>
+      name === binary ||
+      name === BINARY_PACKAGES[binary] ||
+      (!SCRIPT_NAME.test(binary) && name.replace(/-cli$/, '').split(/[@/]/).includes(binary));
+    if (names.some(isNamedAfter)) return true;
+    const lock = SCRIPT_NAME.test(binary) ? undefined : await textOf(tree, childOf(folder, 'package-lock.json'));
+    if (lock?.match(/"bin": \{[^{}]*\}/g)?.some((bins) => bins.includes(`"${binary}":`))) return true;
+  }
+  return false;
+}
+
+function scriptsIn({ kind, name, args }: PackageCall, { fields: { scripts }, folder }: Package): Script[] {
+  const isInstall =
+    kind === 'built-in' && /^(?:install|i|ci)$/.test(name) && args.every((word) => word.startsWith('-'));
+  const bodyOf = (script: string): unknown =>
+    isRecord(scripts) && Object.hasOwn(scripts, script) ? scripts[script] : undefined;
+  if (!isInstall && (kind === 'built-in' || bodyOf(name) === undefined)) return [];
+  const names = isInstall ? ['preinstall', 'install', 'postinstall', 'prepare'] : [`pre${name}`, name, `post${name}`];
+  return names.flatMap((script) => {
+    const body = bodyOf(script);
+    // The words after the script's name go on the end of its body.
+    const tail =
+      script === name ? args.map((word) => ` ${word === VARIABLE ? '$ARG' : shellQuote(word)}`).join('') : '';
+    return typeof body === 'string' ? [{ name: script, body: body + tail, folder }] : [];
+  });
+}

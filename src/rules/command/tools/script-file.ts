@@ -1,16 +1,39 @@
-import { isIgnored } from '../../../snapshot/ignored';
+import { textOf } from '../../../snapshot/derived';
 import { locate } from '../../../snapshot/locate';
-import { extensionOf, folderOf, joinInside, nameOf } from '../../../support/paths';
+import { extensionOf, folderOf, joinInside, nameOf, withoutExtension } from '../../../support/paths';
+import { languageOf } from '../../names/languages';
+import { isCommonPath } from '../../paths/shape';
 import { broken, holds, unknown } from '../../rule';
-import type { Call } from '../call';
+import { type Argv, type Invocation, readOptions } from '../call';
+import { resolveFile } from './named-file';
 import type { Tool } from './tool';
 
-const SCRIPT_EXTENSIONS = new Set(['.sh', '.bash', '.zsh', '.py', '.rb', '.pl', '.js', '.mjs', '.cjs', '.ts']);
+const SCRIPT = /\.(?:(?:ba|z)?sh|py|rb|pl|[cm]?[jt]sx?)$/;
+const INTERPRETER =
+  /^(?:node|tsx|ts-node|(?:bun|deno|uv)(?: run)?|python[\d.]*|(?:ba|z)?sh|source|\.|ruby|perl)(?= |$)/;
 
-function scriptOf({ argv: [program = '', ...args], isInline }: Call): string | undefined {
-  if (!/^\.\.?\/./.test(program) || program.endsWith('/')) return undefined;
+/** The file that a call runs: itself, or through an interpreter. */
+function scriptOf({ argv, isInline }: Invocation): string | undefined {
+  const [program = '', ...args] = argv;
+  if (INTERPRETER.test(program)) return interpretedBy(argv);
+  if (!/^(?:\.\.?|\.?[\w-]+)\/./.test(program) || /\/$|\.(?:json|ya?ml|toml|md|txt)$/.test(program)) return undefined;
   // Alone in a code span, `./docs/a.md` is a path.
-  return isInline && args.length === 0 && !['', '.sh', '.bash'].includes(extensionOf(program)) ? undefined : program;
+  return isInline && args.length === 0 && !(program.startsWith('.') && /^(?:|\.sh|\.bash)$/.test(extensionOf(program)))
+    ? undefined
+    : program;
+}
+
+function interpretedBy(argv: Argv): string | undefined {
+  const words = INTERPRETER.exec(argv.join(' '))?.[0].split(' ').length ?? 1;
+  const options = readOptions(
+    argv.slice(words),
+    ['-r', '--require', '--import', '--loader', '--env-file', '--with', '-W', '-X'],
+    1,
+  );
+  const [file = ''] = options.operands;
+  return !options.has('-c', '-e', '-m', '-p', '--eval') && (SCRIPT.test(file) || /^\w.*\/\w+$/.test(file))
+    ? file
+    : undefined;
 }
 
 export const scriptFile: Tool = {
@@ -21,22 +44,45 @@ export const scriptFile: Tool = {
   },
   async resolve(call, tree, folder) {
     const written = scriptOf(call) ?? '';
-    const path = joinInside(folder, written);
-    if (path === undefined) return undefined;
-    const found = await locate(tree, path);
+    const path = joinInside(folder, written) ?? '';
+    const isDirect = written === call.argv[0];
     const isMention = call.isInline && call.argv.length === 1;
-    if (found.state === 'found') {
-      if (found.entry.kind !== 'file') return unknown();
-      if (found.entry.executable || isMention || /\.(?:bat|cmd|ps1|exe)$/.test(path)) return holds();
-      // Outside the index, Windows has no executable bit to go by.
-      if (process.platform === 'win32' && found.entry.id === undefined) return unknown();
-      return broken(`${found.path} is not executable`, { about: found.path, weight: 'guess', holdsLoosely: true });
+    const verdict = await resolveFile(written, tree, folder);
+    if (verdict?.state === 'broken') {
+      if (isDirect)
+        return { ...verdict, weight: weightOfMissing(written, isMention, tree.entry(folderOf(path)) !== undefined) };
+      // node finds `scripts/build` as `scripts/build.js`, and `node app.js` is how any tutorial ends.
+      if (extensionOf(path) === '' && verdict.choice?.offered.some((name) => withoutExtension(name) === nameOf(path)))
+        return holds();
+      return { ...verdict, isDoubtful: isCommonPath(written) };
     }
-    if (found.state !== 'missing' || (await isIgnored(tree, path))) return unknown();
-    // Without a script's extension it is as likely a program that the reader builds.
-    const isScript = SCRIPT_EXTENSIONS.has(extensionOf(path)) || /(?:^|\/)scripts?$/.test(folderOf(path));
-    const weight = !isScript ? 'hunch' : isMention || !tree.entry(folderOf(path)) ? 'guess' : undefined;
-    const choice = { wanted: nameOf(path), offered: tree.children(folderOf(path)) };
-    return broken(`${path} does not exist`, { about: path, weight, choice });
+    const found = await locate(tree, path);
+    if (!isDirect || found.state !== 'found' || verdict?.state !== 'holds') return verdict;
+    if (found.entry.kind !== 'file') return unknown();
+    if (found.entry.executable || isMention || /\.(?:bat|cmd|ps1|exe)$/.test(path)) return holds();
+    // Outside the index, Windows has no executable bit to go by. Without `./`, it may be a line of output.
+    if (
+      (process.platform === 'win32' && found.entry.id === undefined) ||
+      !(written.startsWith('.') || SCRIPT.test(path))
+    )
+      return unknown();
+    return broken(`${found.path} is not executable`, {
+      about: found.path,
+      weight: written.startsWith('./') ? 'guess' : 'hunch',
+      holdsLoosely: true,
+    });
+  },
+  async scriptsOf(call, tree, folder) {
+    const path = joinInside(folder, scriptOf(call) ?? '') ?? '';
+    const body = await textOf(tree, path);
+    const isShell = /^(?:(?:ba|z)?sh|source|\.)$/.test(call.argv[0] ?? '') || languageOf(path, body) === 'shell';
+    return body !== undefined && isShell ? [{ name: withoutExtension(nameOf(path)), body, folder }] : undefined;
   },
 };
+
+/** Without a script's extension it is as likely a program that the reader builds. */
+function weightOfMissing(written: string, isMention: boolean, hasFolder: boolean): 'hunch' | 'guess' | undefined {
+  const isInScripts = /(?:^|\/)scripts?$/.test(folderOf(written));
+  if (!isInScripts && !(SCRIPT.test(written) && written.startsWith('.'))) return 'hunch';
+  return isMention || !hasFolder ? 'guess' : undefined;
+}

@@ -1,12 +1,22 @@
 import type { Snapshot } from '../../../snapshot/snapshot';
 import type { Verdict, Watch } from '../../rule';
-import type { Call } from '../call';
+import type { Invocation } from '../call';
+
+/** Shell code that a call has a tool run. */
+export interface Script {
+  /** What the project calls it, such as `test` or `pretest`. */
+  name: string;
+  body: string;
+  folder: string;
+}
 
 /** What plumbhook knows about one program, or family of programs. */
 export interface Tool {
   /** Whether the call names something that a repository has to provide. */
-  handles(call: Call): boolean;
-  watches(call: Call, folder: string): Watch;
+  handles(call: Invocation): boolean;
+  watches(call: Invocation, folder: string): Watch;
   /** `undefined` if the tool has nothing to go by in this folder, such as a Makefile. */
-  resolve(call: Call, tree: Snapshot, folder: string): Promise<Verdict | undefined>;
+  resolve(call: Invocation, tree: Snapshot, folder: string): Promise<Verdict | undefined>;
+  /** All that the call runs, hooks and prerequisites included. `undefined` if it runs no script that can be read. */
+  scriptsOf?(call: Invocation, tree: Snapshot, folder: string): Promise<Script[] | undefined>;
 }

@@ -9,8 +9,12 @@ export function valueAt(text: string, path: string[]): unknown {
 }
 
 /** Sets one value, or removes it if `value` is undefined, and leaves the rest of the text as it is. */
-export function withValue(text: string, path: string[], value: unknown): string {
+export function withValue(text: string, path: (string | number)[], value: unknown): string {
   const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
-  const formattingOptions = { insertSpaces: !indent.includes('\t'), tabSize: indent.length };
+  const formattingOptions = {
+    insertSpaces: !indent.includes('\t'),
+    tabSize: indent.length,
+    eol: text.includes('\r\n') ? '\r\n' : '\n',
+  };
   return applyEdits(text, modify(text, path, value, { formattingOptions }));
 }

@@ -1,0 +1,39 @@
+// With `commands.runOnCommit`, pre-commit runs the safe commands whose inputs the commit changes.
+import { validateCommands } from '../engine/commands';
+import { diffIndex } from '../git/diff';
+import { listWorkTree } from '../git/listing';
+import type { Repository } from '../git/repository';
+import type { Policy } from '../policy/policy';
+import type { Finding } from '../report/finding';
+import { notice } from '../report/notice';
+import type { CommandEntry } from '../runner/entries';
+import { findingsOf } from '../runner/report';
+
+export async function runCommandsOnCommit(repository: Repository, policy: Policy): Promise<Finding[]> {
+  const [{ files }, { unsure }] = await Promise.all([diffIndex(repository, 'HEAD'), listWorkTree(repository)]);
+  const staged = files.flatMap(({ path, oldPath }) => [path, oldPath]);
+  const blurred = new Set<CommandEntry>();
+  const { validated } = await validateCommands({
+    repository,
+    policy,
+    objection(entry, { category }, reads) {
+      const isTouched = staged.some((path) => reads(path) || entry.mentions.some(({ scene }) => scene.doc === path));
+      if ([...unsure].some(reads)) blurred.add(entry);
+      return Promise.resolve(category === 'safe' && isTouched ? undefined : 'it is not for this commit to run');
+    },
+    onRun: (command) => process.stderr.isTTY && notice(`running ${command}`),
+  });
+  return validated
+    .filter(({ execution }) => execution)
+    .flatMap((result) =>
+      findingsOf(result).map((finding): Finding => {
+        if (policy.rules.command === 'warning') return { ...finding, severity: 'warning' };
+        // Commands run in the work tree, so a failure is the commit's only if the two are the same.
+        const details = [
+          ...(finding.details ?? []),
+          'It ran with your unstaged changes, so it does not block the commit.',
+        ];
+        return blurred.has(result.entry) ? { ...finding, severity: 'warning', details } : finding;
+      }),
+    );
+}

@@ -1,0 +1,61 @@
+// Resolving one call against the tree, from wherever its reader may stand.
+import { isForContributors } from '../../documents/standing';
+import { isDefined, unique } from '../../support/collections';
+import { folderOf, joinInside, nameOf, upwardsFrom } from '../../support/paths';
+import { siteOf } from '../links/sites';
+import { packageIn } from '../manifests/package-json';
+import { broken, type Broken, type Scene, type Verdict, type Weight } from '../rule';
+import type { Call } from './call';
+import { toolFor } from './tools';
+
+// Instructions that are written to be copied into other projects.
+const PORTABLE =
+  /(?:^|\/)(?:skills|agents|commands|prompts|examples?|samples?|recipes|tutorials?)\/|^\.(?!github\/)[^/]+\//i;
+
+/** The reader may start in the doc's folder or any above it. */
+export function foldersFor({ folders, clone }: Pick<Call, 'folders' | 'clone'>, doc: string): string[] {
+  const starts = clone === undefined ? upwardsFrom(folderOf(doc)) : [''];
+  return unique(folders.flatMap((folder) => starts.map((start) => joinInside(start, folder)).filter(isDefined)));
+}
+
+/** The verdict, and the folder in which the call holds if it does. */
+export async function resolveCall(call: Call, scene: Scene): Promise<{ verdict: Verdict; folder?: string }> {
+  const { tree, doc } = scene;
+  const tool = toolFor(call);
+  const folders = foldersFor(call, doc).filter((candidate) => tree.entry(candidate)?.kind === 'folder');
+  // The package around a site's pages only builds the site.
+  const isPage = (await siteOf(tree, doc)) !== undefined && !/^readme/i.test(nameOf(doc));
+  let likeliest: Broken | undefined;
+  for (const folder of isPage && call.folders.length === 1 ? folders.toReversed() : folders) {
+    const verdict = await tool?.resolve(call, tree, folder);
+    if (verdict?.state === 'unknown') return { verdict };
+    if (verdict?.state === 'holds') {
+      // A manifest nearer to the doc that lacks the name is the likelier reading, and it fails.
+      const isShadowed = !isPage && likeliest?.about !== undefined && tree.entry(likeliest.about) !== undefined;
+      return {
+        verdict: likeliest && isShadowed ? { ...likeliest, weight: 'hunch', holdsLoosely: true } : verdict,
+        folder,
+      };
+    }
+    // Of several places where a file is not, name the surest, else the root.
+    const isSurer = verdict?.weight !== 'hunch' || likeliest?.weight === 'hunch';
+    if (verdict && (!likeliest || (isSurer && (!likeliest.about || !tree.entry(likeliest.about))))) likeliest = verdict;
+  }
+  const command = call.argv.join(' ').replaceAll('\0', '…');
+  if (!likeliest) return { verdict: broken(`nothing in the repository provides "${command}"`, { weight: 'hunch' }) };
+  const weight = likeliest.weight === 'hunch' ? 'hunch' : ((await doubtAbout(call, scene)) ?? likeliest.weight);
+  return { verdict: { ...likeliest, weight, isDoubtful: likeliest.isDoubtful === true || call.isExample } };
+}
+
+/** Signs that a command is meant for another project than this one. */
+async function doubtAbout(
+  { clone, isInline, isExample, argv }: Call,
+  { tree, doc }: Scene,
+): Promise<Weight | undefined> {
+  const isOtherClone =
+    clone !== undefined && folderOf(doc) !== '' && nameOf((await packageIn(tree, ''))?.name ?? '') !== clone;
+  if (isOtherClone || isExample) return 'hunch';
+  const isOurs = isForContributors(doc) || /^readme/i.test(nameOf(doc));
+  if (PORTABLE.test(doc) && !isOurs) return isInline ? 'hunch' : 'guess';
+  return isInline && /^(?:make|just|task)$/.test(argv[0] ?? '') ? 'guess' : undefined;
+}

@@ -1,0 +1,86 @@
+// https://just.systems/man/en/
+import { textOf } from '../../../snapshot/derived';
+import type { Snapshot } from '../../../snapshot/snapshot';
+import { childOf, folderOf, joinInside, upwardsFrom } from '../../../support/paths';
+import { broken, holds, unknown } from '../../rule';
+import { type Argv, isPlaceholder, readOptions } from '../call';
+import { type Recipe, recipeScripts } from './recipes';
+import type { Tool } from './tool';
+
+interface Justfile {
+  path: string;
+  recipes: Map<string, Recipe>;
+  modules: string[];
+  /** It has recipes that cannot be read from it. */
+  isOpenEnded: boolean;
+}
+
+const HEADER = /^@?([A-Za-z_][\w-]*)(?: (?:"[^"]*"|'[^']*'|[^:"'])*)?:(?!=)(.*)/;
+
+/** What follows the first recipe may be its arguments. With an option such as `--list`, none runs. */
+function wordsOf(argv: Argv): string[] {
+  const options = readOptions(argv.slice(1), []);
+  const isPlain = !argv[1]?.startsWith('-');
+  return isPlain ? options.operands.filter((word) => !word.includes('=')) : [];
+}
+
+export const just: Tool = {
+  handles: ({ argv }) => argv[0] === 'just' && !isPlaceholder(wordsOf(argv)[0] ?? 'NONE'),
+  watches: () => ({ stems: ['justfile', '.justfile', '*.just'] }),
+  async resolve({ argv }, tree, folder) {
+    const justfile = await readJustfile(tree, folder);
+    const [wanted = ''] = wordsOf(argv);
+    if (!justfile) return undefined;
+    if (justfile.recipes.has(wanted)) return holds();
+    if (justfile.isOpenEnded || wanted.includes('/') || justfile.modules.includes(wanted.split('::')[0] ?? ''))
+      return unknown();
+    const choice = { wanted, offered: [...justfile.recipes.keys()] };
+    return broken(`${justfile.path} has no recipe "${wanted}"`, { about: justfile.path, choice });
+  },
+  async scriptsOf({ argv }, tree, folder) {
+    const justfile = await readJustfile(tree, folder);
+    const [first = '', ...more] = wordsOf(argv);
+    return (
+      justfile &&
+      recipeScripts(
+        justfile.recipes,
+        [first, ...more.filter((word) => justfile.recipes.has(word))],
+        folderOf(justfile.path),
+      )
+    );
+  },
+};
+
+async function readJustfile(tree: Snapshot, start: string): Promise<Justfile | undefined> {
+  const [path] = upwardsFrom(start).flatMap((folder) =>
+    tree.children(folder).flatMap((name) => (/^\.?justfile$/i.test(name) ? [childOf(folder, name)] : [])),
+  );
+  if (path === undefined) return undefined;
+  const justfile: Justfile = { path, recipes: new Map(), modules: [], isOpenEnded: false };
+  const paths = new Set([path]);
+  for (const current of paths) {
+    const text = await textOf(tree, current);
+    if (text === undefined || /^set fallback/m.test(text)) justfile.isOpenEnded = true;
+    for (const name of readRecipes(text ?? '', justfile)) paths.add(joinInside(folderOf(current), name) ?? name);
+  }
+  return justfile;
+}
+
+/** Gives the files that it imports. */
+function readRecipes(text: string, { recipes, modules }: Justfile): string[] {
+  const imports: string[] = [];
+  let recipe: Recipe | undefined;
+  for (const line of text.replaceAll('\\\n', ' ').split('\n')) {
+    const [, keyword, subject = '', target] =
+      /^(alias|mod|import)\?? +["']?([^\s"':]+)(?: *:= *(\S+))?(?!.*:$)/.exec(line) ?? [];
+    const [, name, prerequisites = ''] = HEADER.exec(line) ?? [];
+    if (/^\s/.test(line)) recipe?.lines.push(line.trim());
+    else if (keyword === 'alias') recipes.set(subject, { prerequisites: [target ?? ''], lines: [] });
+    else if (keyword !== undefined) (keyword === 'mod' ? modules : imports).push(subject);
+    else if (name !== undefined) {
+      recipe = { prerequisites: prerequisites.replace(/#.*|"[^"]*"|'[^']*'/g, '').match(/[\w-]+/g) ?? [], lines: [] };
+      recipes.set(name, recipe);
+    }
+  }
+  return imports;
+}

@@ -1,0 +1,92 @@
+// https://docs.python.org/3/using/cmdline.html, https://packaging.python.org/en/latest/specifications/pyproject-toml/
+import type { Snapshot } from '../../../snapshot/snapshot';
+import { childOf, folderOf, joinInside, upwardsFrom, withoutExtension } from '../../../support/paths';
+import { tableAt, tomlIn } from '../../manifests/data';
+import { broken, holds, unknown, type Verdict } from '../../rule';
+import { type Argv, isPlaceholder, readOptions } from '../call';
+import { resolveFile } from './named-file';
+import type { Tool } from './tool';
+
+interface PythonCall {
+  kind: 'module' | 'script' | 'requirements' | 'extras';
+  name: string;
+}
+
+const SCRIPT_TABLES = [
+  'project.scripts',
+  'project.gui-scripts',
+  'tool.poetry.scripts',
+  'tool.pdm.scripts',
+  'tool.poe.tasks',
+  'tool.hatch.envs.default.scripts',
+];
+
+function readPythonCall([program = '', ...args]: Argv): PythonCall | undefined {
+  if (/^(?:python[\d.]*|py)$/.test(program) && args[0] === '-m' && args[1] !== undefined) {
+    return args[1] === 'pip' ? readPythonCall(args.slice(1)) : { kind: 'module', name: args[1] };
+  }
+  if (program === 'uv' && args[0] === 'pip') return readPythonCall(args);
+  if (/^pip3?$/.test(program) && args[0] === 'install') {
+    const [file] = readOptions(args, ['-r', '--requirement']).values('-r', '--requirement');
+    const extras = args.map((word) => /^\.\[([\w, -]+)\]$/.exec(word)?.[1]).find(Boolean);
+    return file === undefined
+      ? extras === undefined
+        ? undefined
+        : { kind: 'extras', name: extras }
+      : { kind: 'requirements', name: file };
+  }
+  const name =
+    program === 'poe' ? args[0] : /^(?:uv|poetry|pdm|hatch)$/.test(program) && args[0] === 'run' ? args[1] : undefined;
+  return name !== undefined && /^\w[\w-]*$/.test(name) ? { kind: 'script', name } : undefined;
+}
+
+export const python: Tool = {
+  handles: ({ argv }) => !isPlaceholder(readPythonCall(argv)?.name ?? 'NONE'),
+  watches({ argv }) {
+    const { kind, name = '' } = readPythonCall(argv) ?? {};
+    if (kind === 'module') return { names: [...name.split('.'), '__main__'] };
+    return kind === 'requirements' ? { names: name.split('/').slice(-1) } : { stems: ['pyproject'] };
+  },
+  async resolve({ argv }, tree, folder) {
+    const { kind, name = '' } = readPythonCall(argv) ?? {};
+    if (kind === 'module') return resolveModule(name, tree, folder);
+    if (kind === 'requirements') return resolveFile(name, tree, folder);
+    const path = upwardsFrom(folder)
+      .map((place) => childOf(place, 'pyproject.toml'))
+      .find((file) => tree.files.has(file));
+    if (path === undefined) return undefined;
+    const project = await tomlIn(tree, path);
+    const tables = kind === 'script' ? SCRIPT_TABLES : ['project.optional-dependencies', 'tool.poetry.extras'];
+    const offered = tables.flatMap((table) => Object.keys(tableAt(project, ...table.split('.'))));
+    const wanted = name.split(/[\s,]+/).find((each) => !offered.includes(each));
+    if (wanted === undefined) return holds();
+    // `uv run` runs any program of the environment, and a build backend may add extras.
+    const weight = kind === 'extras' && offered.length > 0 ? undefined : 'hunch';
+    return broken(`${path} has no ${kind === 'script' ? 'script' : 'extra'} "${wanted}"`, {
+      about: path,
+      weight,
+      choice: { wanted, offered },
+      needsChange: weight === 'hunch',
+    });
+  },
+};
+
+function resolveModule(name: string, tree: Snapshot, folder: string): Verdict {
+  const [top = ''] = name.split('.');
+  const home = [folder, childOf(folder, 'src')].find(
+    (place) =>
+      tree.files.has(childOf(place, `${top}.py`)) ||
+      tree.children(childOf(place, top)).some((file) => file.endsWith('.py')),
+  );
+  // It is installed from elsewhere, unless it used to be here.
+  if (home === undefined) return broken(`there is no module ${name}`, { weight: 'hunch', about: childOf(folder, top) });
+  const path = joinInside(home, name.replaceAll('.', '/')) ?? '';
+  if (tree.files.has(`${path}.py`) || tree.files.has(`${path}/__main__.py`)) return holds();
+  // A folder named like a tool, such as `build`, does not hide the installed one.
+  if (tree.entry(path))
+    return tree.files.has(`${path}/__init__.py`)
+      ? broken(`${path} has no __main__.py`, { about: `${path}/__main__.py` })
+      : unknown();
+  const choice = { wanted: name.split('.').at(-1) ?? '', offered: tree.children(folderOf(path)).map(withoutExtension) };
+  return broken(`there is no module ${name}`, { about: `${path}.py`, choice });
+}

@@ -1,0 +1,163 @@
+// Which files a command's result depends on. A fingerprint of their content tells whether a cached result still stands.
+import { createHash } from 'node:crypto';
+import { formatOf } from '../documents/formats';
+import type { InvalidationRule } from '../policy/policy';
+import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
+import { once, remember } from '../support/collections';
+import { globMatcher } from '../support/globs';
+import { folderOf, isWithin, nameOf } from '../support/paths';
+import { escapeRegExp } from '../support/words';
+
+export interface Dependence {
+  command: string;
+  /** The programs that it calls, and the paths that it names. */
+  programs: string[];
+  named: string[];
+  /** Set if no manifest counts but those in this folder and above it. */
+  within?: string;
+  /** For a result of running it, and not only of looking it up. */
+  isRun: boolean;
+}
+
+interface Selection {
+  key: string;
+  matches: (path: string) => boolean;
+}
+
+const ECOSYSTEMS: { programs: RegExp; files: RegExp; listed?: RegExp }[] = [
+  {
+    programs: /^(?:npm|npx|pnpm|yarn|bunx?|node|tsc)$/,
+    files:
+      /^(?:package\.json|(?:package|pnpm)-lock\.\w+|npm-shrinkwrap\.json|yarn\.lock|bun\.lockb?|pnpm-workspace\.yaml|\.npmrc|server\.js)$/,
+  },
+  { programs: /^(?:cargo|rustc)$/, files: /^Cargo\.(?:toml|lock)$/, listed: /\.rs$/ },
+  {
+    programs: /^(?:pip3?|python[\d.]*|pytest|uv|poetry|pdm|hatch|poe)$/,
+    files: /^(?:requirements.*\.(?:txt|in)|pyproject\.toml|setup\.(?:py|cfg)|(?:uv|poetry)\.lock)$/,
+    listed: /\.py$/,
+  },
+  { programs: /^go$/, files: /^go\.(?:mod|sum|work)$/, listed: /\.go$/ },
+  { programs: /^make$/, files: /^(?:GNU)?[Mm]akefile|\.(?:mk|mak|make|inc)$/ },
+  { programs: /^just$/, files: /justfile$|\.just$/i },
+  { programs: /^(?:task|docker|docker-compose|podman)$/, files: /\.ya?ml$|(?:docker|container)file/i },
+];
+const ALWAYS_READ = /^(?:\.gitignore|knowledge\.json)$/;
+const INERT = /\.(?:txt|log|png|jpe?g|gif|svg|webp|ico|pdf)$|^(?:LICEN[CS]E|AUTHORS|CODEOWNERS)$/i;
+const SOURCE_FOLDER = /(?:^|\/)_*(?:src|lib|tests?|specs?|fixtures?|testdata|data|assets|templates|snapshots)_*\//;
+const READS_DOCS =
+  /markdown|remark|prettier|vale|spell|textlint|mkdocs|sphinx|mdbook|vitepress|docusaurus|eleventy|astro|plumbhook|^git$/;
+const NO_BUILD = /^(?:ls|tree|find|grep|rg|du|cat|head|tail|wc|echo|printf|pwd|true|false|cd|sleep|which|test)$/;
+
+/** Whether a build or a test may read the file. */
+export function isSource(path: string): boolean {
+  return SOURCE_FOLDER.test(path) || (formatOf(path) === undefined && !INERT.test(nameOf(path)));
+}
+
+export class Inputs {
+  private readonly digests = new Map<string, Promise<string>>();
+  private readonly ids = new Map<string, Promise<string>>();
+  private readonly paths = once(() => [...this.tree.files.keys()].sort());
+
+  /** `outputs` are untracked files that commands write, which would otherwise undo every result. */
+  constructor(
+    private readonly tree: Snapshot,
+    private readonly rules: InvalidationRule[],
+    private readonly outputs: ReadonlySet<string> = new Set(),
+  ) {}
+
+  /** `more` is whatever else the result depends on. */
+  async fingerprint(dependence: Dependence, docs: string[], more: unknown): Promise<string> {
+    const [files, names] = await this.selectionsOf(dependence);
+    const digests = await Promise.all([
+      ...files.map((selection) => this.digestOf(selection, true)),
+      ...names.map((selection) => this.digestOf(selection, false)),
+      // By name, so that an ignored file counts too.
+      ...[...docs, ...dependence.named].map((path) => this.idOf(path)),
+    ]);
+    return hashOf(JSON.stringify([digests, dependence, more]));
+  }
+
+  /** The same files, after the outputs have changed. */
+  again(): this {
+    this.digests.clear();
+    return this;
+  }
+
+  async readerTest(dependence: Dependence): Promise<(path: string) => boolean> {
+    const [files] = await this.selectionsOf(dependence);
+    return (path) => dependence.named.includes(path) || files.some(({ matches }) => matches(path));
+  }
+
+  /** As git would name the content, so that committing an edit changes nothing. */
+  idOf(path: string): Promise<string> {
+    return remember(this.ids, path, async () => {
+      const entry = this.tree.entry(path);
+      const bytes = entry && entry.id === undefined ? await unlessUnreadable(this.tree.read(path)) : undefined;
+      const id = bytes ? createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex') : entry?.id;
+      return `${entry?.kind ?? 'none'} ${id ?? ''}${entry?.executable ? ' x' : ''}`;
+    });
+  }
+
+  /** The files whose content counts, and those of which only the name does. */
+  private async selectionsOf({
+    command,
+    programs,
+    named,
+    within,
+    isRun,
+  }: Dependence): Promise<[Selection[], Selection[]]> {
+    const rules = this.rules.filter(({ commands }) => commands.some((pattern) => startsLike(command, pattern)));
+    const asked = await Promise.all(rules.map(({ files }) => selectionOfGlobs(files)));
+    const own = ECOSYSTEMS.filter((ecosystem) => programs.some((program) => ecosystem.programs.test(program)));
+    const byName = (pattern: RegExp): Selection => ({
+      key: pattern.source,
+      matches: (path) => pattern.test(nameOf(path)),
+    });
+    const manifests = own.map(({ files }): Selection => {
+      const { key, matches } = byName(files);
+      return within === undefined
+        ? { key, matches }
+        : { key: `${key} ${within}`, matches: (path) => isWithin(folderOf(path), within) && matches(path) };
+    });
+    const files = [...asked, byName(ALWAYS_READ), ...manifests];
+    const names = own.flatMap(({ listed }) => (listed ? [byName(listed)] : []));
+    if (!isRun || rules.some(({ only }) => only)) return [files, names];
+
+    const folders = named.filter((path) => this.tree.entry(path)?.kind === 'folder');
+    files.push({ key: JSON.stringify(folders), matches: (path) => folders.some((folder) => isWithin(folder, path)) });
+    if (programs.some((program) => READS_DOCS.test(program))) files.push({ key: 'all', matches: () => true });
+    else if (!programs.every((program) => NO_BUILD.test(program))) {
+      const others = own.length === 0 ? [] : ECOSYSTEMS.slice(0, 4).filter((ecosystem) => !own.includes(ecosystem));
+      const isOthers = (path: string): boolean => others.some((ecosystem) => ecosystem.files.test(nameOf(path)));
+      files.push({
+        key: `source ${others.map((each) => each.files.source).join()}`,
+        matches: (path) => isSource(path) && !isOthers(path),
+      });
+    }
+    return [files, names];
+  }
+
+  private digestOf({ key, matches }: Selection, withContent: boolean): Promise<string> {
+    return remember(this.digests, key, async () => {
+      const paths = this.paths().filter((path) => matches(path) && !this.outputs.has(path));
+      return hashOf(JSON.stringify([paths, withContent && (await Promise.all(paths.map((path) => this.idOf(path))))]));
+    });
+  }
+}
+
+export function hashOf(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 24);
+}
+
+/** `npm` and `npm test` match the commands that start with those words; `*` stands for any text. */
+function startsLike(command: string, pattern: string): boolean {
+  return new RegExp(`(?:^|[&|;] *)${pattern.split(/\*+/).map(escapeRegExp).join('.*')}(?:\\s|$)`).test(
+    command.slice(0, 500),
+  );
+}
+
+/** A glob without a folder matches in any. */
+async function selectionOfGlobs(globs: string[]): Promise<Selection> {
+  const matches = await globMatcher(globs.map((glob) => (glob.includes('/') ? glob : glob.replace(/^!?/, '$&**/'))));
+  return { key: JSON.stringify(globs), matches };
+}
