@@ -3,20 +3,30 @@ import { join } from 'node:path';
 import { projectRoot } from '../scripts/build-constants.mjs';
 import { compare, race, run } from './measure.mjs';
 
-/** The installed pre-commit hook, with one source file staged. */
-export function commit(root, rounds) {
-  const git = (...args) => run(root, ['git', ...args]);
-  const sources = git('ls-files', '-z')
+/** The product's own sources, if they can be told from its tests. */
+export function sourcesIn(root) {
+  const sources = run(root, ['git', 'ls-files', '-z'])
     .split('\0')
     .filter((path) => /\.(?:[jt]s|py|go|rs)$/.test(path));
   const own = sources.filter((path) => /^(?:lib|src)\//.test(path));
-  const candidates = own.length > 0 ? own : sources;
-  const file = candidates[candidates.length >> 1];
+  return { all: sources, own: own.length > 0 ? own : sources };
+}
+
+export function stageOneSource(root) {
+  const { own } = sourcesIn(root);
+  const file = own[own.length >> 1];
   const text = readFileSync(join(root, file), 'utf8');
   // A line is changed, not only added, so that the rules about removed names have work to do.
   writeFileSync(join(root, file), text.replace(/^.*\b(?:return|def|func|fn)\b.*$/m, '$& ') + '\n');
-  git('add', file);
+  run(root, ['git', 'add', file]);
   console.log(`staged: ${file}`);
+  return file;
+}
+
+/** The installed pre-commit hook, with one source file staged. */
+export function commit(root, rounds) {
+  const git = (...args) => run(root, ['git', ...args]);
+  stageOneSource(root);
 
   const config = join(root, '.git', 'lint-staged.json');
   writeFileSync(config, '{ "*": "true" }');

@@ -4,12 +4,13 @@ import { cpus } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { CLI, scratchFolder } from '../scripts/scratch.mjs';
+import { merges, review, worktrees } from './branches.mjs';
 import { commands } from './commands.mjs';
 import { commit } from './commit.mjs';
 import { ESLINT_SIZE, generate } from './generate.mjs';
 import { run } from './measure.mjs';
 
-const BENCHMARKS = { commit, commands };
+const BENCHMARKS = { commit, commands, worktrees, review, merges };
 
 const options = { only: { type: 'string' }, rounds: { type: 'string', default: '21' } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });

@@ -39,7 +39,10 @@ export interface CheckOptions {
 /** What `plumbhook check --json` prints. Rejects with a `Refusal` where the command would exit with 2. */
 export async function check({ fix, policy, ...rest }: CheckOptions = {}): Promise<Report> {
   const valid = policy && (await (await import('./policy/validate')).validatePolicy(policy, 'policy'));
-  const options = { ...rest, policy: valid && withDefaults(valid) };
+  const options = (await import('./worktrees/overlap-rule')).withOverlapRule({
+    ...rest,
+    policy: valid && withDefaults(valid),
+  });
   if (fix) return (await import('./engine/fix')).runFix(options, fix === 'dry-run');
   return (await import('./engine/check')).runCheck(options);
 }

@@ -3,6 +3,7 @@ import { type FailOn, fails, type Report } from '../report/finding';
 import { formatText } from '../report/text';
 import { Refusal } from '../support/errors';
 import { printable, shellQuote } from '../support/words';
+import { withOverlapRule } from '../worktrees/overlap-rule';
 import { asSarif, colorsOf, deliver, formatIn, type ReportFlags } from './report';
 
 interface CheckFlags extends ReportFlags<'sarif' | 'github' | 'markdown'> {
@@ -21,7 +22,7 @@ export async function check(paths: string[], flags: CheckFlags): Promise<number>
   if (dryRun && !fix) throw new Refusal('--dry-run goes with --fix');
   const format = formatIn(flags);
   const only = flags.only?.split(',').map((name) => name.trim());
-  const options: EngineOptions = { paths, staged, range, ref, since, only };
+  const options: EngineOptions = withOverlapRule({ paths, staged, range, ref, since, only });
   const report = fix ? await (await import('../engine/fix')).runFix(options, dryRun) : await runCheck(options);
   const formatters = {
     text: () => asText(report, paths, flags),

@@ -1,4 +1,4 @@
-import { Argument, Command, CommanderError, Option } from 'commander';
+import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { HOOKS } from '../hooks/names';
 import { VERSION } from '../support/build';
 
@@ -46,6 +46,18 @@ function add(parent: Command, usage: string, description: string, ...examples: s
       'after',
       `\nExample${examples.length > 1 ? 's' : ''}:\n${examples.map((example) => `  plumbhook ${example}`).join('\n')}`,
     );
+}
+
+/** Gives a command `--format` and `--output`. */
+function reporting(command: Command, ...formats: string[]): Command {
+  return command
+    .addOption(new Option('--format <format>', 'how to print the report').choices(['text', 'json', ...formats]))
+    .option('--output <file>', 'write the report to a file');
+}
+
+function positiveNumber(text: string): number {
+  if (!(Number(text) > 0)) throw new InvalidArgumentError('It must be a number above 0.');
+  return Number(text);
 }
 
 function addSetup(program: Command, run: Run): void {
@@ -163,6 +175,37 @@ function addWorktrees(program: Command, run: Run): void {
   const worktree = program.command('worktree').description('work with parallel worktrees');
   add(
     worktree,
+    'add <branch>',
+    'make a worktree, and declare what its branch will touch',
+    "worktree add feature/login --scope 'src/auth/**'",
+  )
+    .option('--path <folder>', 'where to put it (default: beside the main worktree)')
+    .option('--base <ref>', 'where a new branch starts (default: the base branch)')
+    .option('--scope <globs...>', 'the files that it will touch')
+    .action(run(async () => (await import('./worktree')).add));
+  add(worktree, 'claim [globs...]', "add to this worktree's scope", "worktree claim 'docs/auth/**'")
+    .option('--replace', 'replace the scope; with no globs, give it up')
+    .action(run(async () => (await import('./worktree')).claim));
+  add(worktree, 'list', "show each worktree's scope, state and distance from the base", 'worktree list').action(
+    run(async () => (await import('./worktree-overview')).list),
+  );
+  add(
+    worktree,
+    'overlap [globs...]',
+    'show which worktrees meet or will conflict; with globs, who holds those',
+    'worktree overlap',
+    'worktree overlap src/a.ts',
+  ).action(run(async () => (await import('./worktree-overview')).overlap));
+  add(
+    worktree,
+    'clean',
+    'remove the worktrees and branches that are merged and hold nothing else',
+    'worktree clean --dry-run',
+  )
+    .option('--dry-run', 'say what would be removed')
+    .action(run(async () => (await import('./worktree')).clean));
+  add(
+    worktree,
     'remove <branch-or-path>',
     'remove a worktree, and queue its branch for merge review',
     'worktree remove feature/login',
@@ -172,6 +215,21 @@ function addWorktrees(program: Command, run: Run): void {
 
   const queue = program.command('queue').description('work with the branches that wait for merge review');
   add(queue, 'list', 'show the queue', 'queue list').action(run(async () => (await import('./queue')).list));
+  reporting(
+    add(
+      queue,
+      'review [branch]',
+      'simulate the merges, and propose an order; it never merges',
+      'queue review',
+      "queue review --verify 'npm ci && npm test'",
+    ),
+    'markdown',
+  )
+    .option('--verify <command>', 'run a command on the simulated result, in a temporary worktree')
+    .option('--timeout <seconds>', 'the time that one run of that command may take', positiveNumber, 1800)
+    .option('--cleanup', 'then remove the worktrees and branches that are merged')
+    .option('--dry-run', 'change nothing: neither the queue nor what --cleanup would remove')
+    .action(run(async () => (await import('./queue-review')).review));
   add(queue, 'add <branch>', 'queue a branch', 'queue add feature/login').action(
     run(async () => (await import('./queue')).add),
   );

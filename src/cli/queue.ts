@@ -3,9 +3,10 @@ import type { Repository } from '../git/repository';
 import { listWorktrees } from '../git/worktrees';
 import type { Policy } from '../policy/policy';
 import { badLineNumbers, entriesOf } from '../queue/entries';
-import { drop as dropEntry, enqueue, type Enqueued, markMerged } from '../queue/queue';
+import { drop as dropEntry, enqueue, type Enqueued } from '../queue/queue';
 import { queueFileOf, readQueue } from '../queue/queue-file';
 import { noticeRemovals } from '../queue/removals';
+import { markMerged } from '../queue/standings';
 import { notice } from '../report/notice';
 import { Refusal } from '../support/errors';
 import { nearest } from '../support/nearest';
@@ -17,15 +18,8 @@ import { type JsonFlag, print, table } from './output';
 export async function list(flags: JsonFlag): Promise<number> {
   const { repository, policy } = await caughtUp();
   await markMerged(repository, policy);
-  const file = await queueFileOf(repository);
-  const lines = readQueue(file);
-  const bad = badLineNumbers(lines);
-  if (bad.length > 0)
-    notice(
-      `${file} has ${plural(bad.length, 'line')} that cannot be read, kept as written: ${listSome(bad.map(String), 10)}`,
-    );
-
-  const entries = entriesOf(lines);
+  await warnOfBadLines(repository);
+  const entries = entriesOf(readQueue(await queueFileOf(repository)));
   const rows = entries.map(({ branch, status, tip, queuedAt }) => [
     branch,
     status,
@@ -75,7 +69,16 @@ export function describeEnqueued(branch: string, outcome: Enqueued): string {
   }[outcome];
 }
 
-async function caughtUp(): Promise<{ repository: Repository; policy: Policy }> {
+export async function warnOfBadLines(repository: Repository): Promise<void> {
+  const file = await queueFileOf(repository);
+  const bad = badLineNumbers(readQueue(file));
+  if (bad.length > 0)
+    notice(
+      `${file} has ${plural(bad.length, 'line')} that cannot be read, kept as written: ${listSome(bad.map(String), 10)}`,
+    );
+}
+
+export async function caughtUp(): Promise<{ repository: Repository; policy: Policy }> {
   const here = await repositoryHere();
   if (!isLedgerCurrent(here.repository)) await noticeRemovals(here.repository, here.policy);
   return here;

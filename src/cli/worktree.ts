@@ -1,4 +1,5 @@
 import { removeAndEnqueue } from '../queue/remove-worktree';
+import { Refusal } from '../support/errors';
 import { repositoryHere } from './here';
 import { type JsonFlag, print } from './output';
 import { describeEnqueued } from './queue';
@@ -11,5 +12,53 @@ export async function remove(branchOrPath: string, flags: JsonFlag & { force?: b
   });
   const { worktree, branch, outcome } = removal;
   print(flags, removal, [`Removed ${worktree}.`, ...(branch === null ? [] : [describeEnqueued(branch, outcome)])]);
+  return 0;
+}
+
+export async function add(
+  branch: string,
+  flags: JsonFlag & { path?: string; base?: string; scope?: string[] },
+): Promise<number> {
+  const { repository, policy } = await repositoryHere();
+  const { addWorktrees } = await import('../worktrees/add');
+  for (const { output, ...added } of await addWorktrees(
+    repository,
+    policy,
+    [{ branch, path: flags.path, scope: flags.scope ?? [] }],
+    flags.base,
+  )) {
+    process.stderr.write(output);
+    print(flags, added, [
+      `Added ${branch} in ${added.path}${added.scope.length > 0 ? `, with the scope ${added.scope.join(' ')}` : ''}.`,
+    ]);
+  }
+  return 0;
+}
+
+export async function claim(patterns: string[], flags: JsonFlag & { replace?: boolean }): Promise<number> {
+  if (patterns.length === 0 && !flags.replace)
+    throw new Refusal('name the globs to claim, or give up the scope with --replace alone');
+  const { repository, policy } = await repositoryHere();
+  const { claimHere } = await import('../worktrees/scopes/claim');
+  const {
+    name,
+    branch = null,
+    path,
+    patterns: scope,
+  } = await claimHere(repository, policy, patterns, flags.replace ?? false);
+  print(flags, { branch, path, scope }, [
+    scope.length > 0 ? `The scope of ${name} is ${scope.join(' ')}` : `${name} has no scope.`,
+  ]);
+  return 0;
+}
+
+export async function clean(flags: JsonFlag & { dryRun?: boolean }): Promise<number> {
+  const { repository, policy } = await repositoryHere();
+  const [{ cleanUp }, { cleanupLines }] = await Promise.all([
+    import('../queue/cleanup'),
+    import('../queue/review/format'),
+  ]);
+  const cleanup = await cleanUp(repository, policy, flags.dryRun ?? false);
+  print(flags, cleanup, cleanupLines(cleanup));
   return 0;
 }

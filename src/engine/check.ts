@@ -1,5 +1,5 @@
 import { RULE_NAMES, type RuleName } from '../policy/policy';
-import { byPosition, type Report } from '../report/finding';
+import { byPosition, type Finding, type Report } from '../report/finding';
 import { mapLimited } from '../support/collections';
 import { Refusal } from '../support/errors';
 import { nearest } from '../support/nearest';
@@ -12,6 +12,8 @@ export interface EngineOptions extends WorkspaceOptions {
   /** Docs, folders or globs, relative to `cwd`. Any other file selects the claims about it. */
   paths?: string[];
   only?: readonly string[];
+  /** For rules that are not about docs. */
+  moreFindings?: (workspace: Workspace) => Promise<Finding[]>;
 }
 
 export async function runCheck(options: EngineOptions): Promise<Report> {
@@ -25,10 +27,15 @@ export async function runCheck(options: EngineOptions): Promise<Report> {
         ? await (await import('./focus')).focusOn(options.paths, root, cwd, workspace)
         : undefined,
     };
-    const { breaches, docs, claims, preexisting } = await inspect({ ...workspace, inspection });
+    const narrowed = { ...workspace, inspection };
+    const [{ breaches, docs, claims, preexisting }, more = []] = await Promise.all([
+      inspect(narrowed),
+      options.moreFindings?.(narrowed),
+    ]);
     const findings = await mapLimited(breaches, 64, async (breach) =>
       (await import('./findings')).toFinding(breach, policy, options.staged ? root : undefined),
     );
+    for (const finding of more) if (inspection.focus?.hasDoc(finding.file) ?? true) findings.push(finding);
     const errors = findings.filter(({ severity }) => severity === 'error').length;
     const summary = { docs, claims, errors, warnings: findings.length - errors, preexisting };
     return { version: 1, findings: findings.sort(byPosition), summary };

@@ -61,13 +61,17 @@ export async function withWorkspace<T>(
       loaded.found || subject.commit === undefined
         ? loaded.policy
         : await loadCommittedPolicy((path) => unlessUnreadable(textOf(subject.tree, path)));
-    const inspection: Inspection = {
-      store: new DocStore(store === undefined ? undefined : cacheFolderIn(store), trees),
-      select: await docSelector(policy),
-      isOn: (rule) => policy.rules[rule] !== 'off',
-    };
+    const inspection = await inspectionOf(policy, trees);
     return await work({ ...subject, cwd, root, trees, policy, inspection });
   } finally {
     trees?.close();
   }
+}
+
+export async function inspectionOf(policy: Policy, trees?: GitTrees): Promise<Inspection> {
+  return {
+    store: new DocStore(trees && cacheFolderIn(storeOf(trees.repository)), trees),
+    select: await docSelector(policy),
+    isOn: (rule) => policy.rules[rule] !== 'off',
+  };
 }

@@ -9,6 +9,9 @@ export interface FileChange {
   oldPath: string;
   before?: Entry;
   after?: Entry;
+  /** Lines, where they were counted. */
+  added?: number;
+  removed?: number;
 }
 
 export interface StagedChanges {
@@ -62,16 +65,58 @@ async function rawDiff(context: GitContext, command: string[], trees: string[]):
     if (isMissingBlob(error)) return run('--no-renames');
     throw error;
   });
-  const files: FileChange[] = [];
-  for (let at = 0; at < fields.length;) {
-    const [oldMode = '', newMode = '', oldId = '', newId = '', status = ''] = (fields[at++] ?? '').slice(1).split(' ');
-    const oldPath = fields[at++] ?? '';
-    const path = status.startsWith('R') ? (fields[at++] ?? '') : oldPath;
-    const before = sideOf(oldMode, oldId);
-    // An unmerged path has no content yet, so nothing can be said to have changed.
-    if (status !== 'U') files.push({ path, oldPath, before, after: sideOf(newMode, newId) });
+  return readDiffs(fields)[0] ?? [];
+}
+
+/** One diff for each pair of commits, with line counts, from one git process. */
+export async function diffMany(context: GitContext, pairs: [from: string, to: string][]): Promise<FileChange[][]> {
+  if (pairs.length === 0) return [];
+  const args = [
+    'diff-tree',
+    '--stdin',
+    '--always',
+    '-r',
+    '--raw',
+    '--numstat',
+    '-z',
+    '-M',
+    '--ignore-submodules=dirty',
+  ];
+  const diffs: FileChange[][] = [];
+  // git remembers the parent that it is given for a commit, so one process can take each commit only once.
+  for (let rest = [...pairs.entries()]; rest.length > 0;) {
+    const round = [...new Map(rest.map((pair) => [pair[1][1], pair])).values()];
+    const results = readDiffs(
+      await gitFields(context, args, round.map(([, [from, to]]) => `${to} ${from}\n`).join('')),
+    );
+    for (const [place, [at]] of round.entries()) diffs[at] = results[place + 1] ?? [];
+    rest = rest.filter(([at]) => !diffs[at]);
   }
-  return files;
+  return diffs;
+}
+
+/** Raw records, perhaps followed by their line counts. A commit's id starts the next diff. */
+function readDiffs(fields: string[]): FileChange[][] {
+  let [files, counted]: [FileChange[], number] = [[], 0];
+  const diffs = [files];
+  for (let at = 0; at < fields.length;) {
+    const field = fields[at++] ?? '';
+    if (field.startsWith(':')) {
+      const [oldMode = '', newMode = '', oldId = '', newId = '', status = ''] = field.slice(1).split(' ');
+      const oldPath = fields[at++] ?? '';
+      const path = status.startsWith('R') ? (fields[at++] ?? '') : oldPath;
+      // An unmerged path has no content yet, so nothing can be said to have changed.
+      if (status !== 'U') files.push({ path, oldPath, before: sideOf(oldMode, oldId), after: sideOf(newMode, newId) });
+    } else if (field.includes('\t')) {
+      const [added, removed] = field.split('\t').map((count) => Number(count) || 0);
+      if (/^\S+\t\S+\t$/.test(field)) at += 2;
+      Object.assign(files[counted++] ?? {}, { added, removed });
+    } else {
+      [files, counted] = [[], 0];
+      diffs.push(files);
+    }
+  }
+  return diffs;
 }
 
 function sideOf(mode: string, id: string): Entry | undefined {

@@ -117,3 +117,41 @@ export async function commitBefore(context: GitContext, tip: string, moment: Dat
   const before = `--min-age=${Math.max(0, Math.ceil(moment.getTime() / 1000) - 1)}`;
   return (await git(context, ['rev-list', '--first-parent', '--max-count=1', before, tip, '--'])) || undefined;
 }
+
+/** For each of `tips`, which of the paths its commits change, leaving out the commits that `shared` have. */
+export async function touchersAmong(
+  context: GitContext,
+  tips: string[],
+  shared: string[],
+  paths: string[],
+): Promise<Map<string, Set<string>>> {
+  const own = tips.filter((tip) => !shared.includes(tip));
+  if (own.length === 0) return new Map();
+  // A long list of paths is slower than filtering afterwards.
+  const limits = paths.length > 100 || paths.some((path) => path.includes('\n')) ? [] : ['--', ...paths];
+  const input = [...own, ...shared.map((commit) => `^${commit}`), ...limits].join('\n');
+  const format = [
+    '--format=%x01%H %P',
+    '--name-only',
+    '--no-renames',
+    '-z',
+    '--no-show-signature',
+    '--no-follow',
+    '--no-relative',
+  ];
+  const output = await git(context, ['log', ...format, '--full-history', '--sparse', '--stdin'], `${input}\n`);
+  const commits = new Map(
+    output.split('\x01').map((record) => {
+      const [head = '', ...files] = record.replace('\0\n', '\0').split('\0');
+      const [id = '', ...parents] = head.split(' ');
+      return [id, { parents, files: files.filter(Boolean) }];
+    }),
+  );
+  return new Map(
+    own.map((tip) => {
+      const reached = new Set([tip]);
+      for (const id of reached) for (const parent of commits.get(id)?.parents ?? []) reached.add(parent);
+      return [tip, new Set([...reached].flatMap((id) => commits.get(id)?.files ?? []))];
+    }),
+  );
+}

@@ -1,29 +1,73 @@
-import { git, gitBytes, type GitContext } from './process';
-import { countOwnCommits, mergeBase } from './refs';
+import { type Lineage, lineagesOf } from './graph';
+import { git, gitBytes, type GitContext, GitError, isMissingBlob } from './process';
 
 /** Whether the work at `tip` has reached one of `bases`: by a merge, a rebase or a squash. */
 export async function isMerged(context: GitContext, tip: string, bases: string[]): Promise<boolean> {
-  if (bases.length === 0) return false;
-  if ((await countOwnCommits(context, tip, bases)) === 0) return true;
-  const fork = await mergeBase(context, tip, bases);
-  if (fork === undefined) return false;
-
-  const [landed, own, squashed] = await Promise.all([
-    git(context, ['rev-list', '--no-merges', ...bases, '--not', tip, '--']),
-    git(context, ['rev-list', '--no-merges', tip, '--not', ...bases, '--']),
-    patchIds(context, `${tip} ${fork}`),
-  ]);
-  if (landed === '') return false;
-  const [landedIds, ownIds] = await Promise.all([patchIds(context, landed), patchIds(context, own)]);
-  const hasLanded = (ids: string[]): boolean => ids.length > 0 && ids.every((id) => landedIds.includes(id));
-  return hasLanded(squashed) || hasLanded(ownIds);
+  return (await mergedAmong(context, await lineagesOf(context, [tip], bases), bases)).has(tip);
 }
 
-/** Each line of `commits` is a commit, or a commit and the one to compare it with. */
-async function patchIds(context: GitContext, commits: string): Promise<string[]> {
+/** The same for many tips, in a handful of git processes. */
+export async function mergedAmong(
+  context: GitContext,
+  lineages: Map<string, Lineage>,
+  bases: string[],
+): Promise<Set<string>> {
+  const merged = new Set([...lineages].filter(([, { own }]) => own.size === 0).map(([tip]) => tip));
+  const open = [...lineages].flatMap(([tip, { own, plain, fork }]) =>
+    own.size > 0 && fork ? [{ tip, plain, fork }] : [],
+  );
+  const forks = [...new Set(open.map(({ fork }) => fork))];
+  if (forks.every((fork) => bases.every((base) => base === fork))) return merged;
+
+  const oldest =
+    forks.length === 1
+      ? forks
+      : (await git(context, ['merge-base', '--octopus', ...forks]).catch(() => '')).split('\n').filter(Boolean);
+  const landedSince = async (starts: string[]): Promise<string[]> =>
+    (await git(context, ['rev-list', '--no-merges', ...bases, '--not', ...starts, '--'])).split('\n').filter(Boolean);
+  const [landed, squashed, own] = await Promise.all([
+    landedSince(oldest).then((commits) => patchIds(context, commits)),
+    patchIds(
+      context,
+      open.map(({ tip, fork }) => `${tip} ${fork}`),
+    ),
+    patchIds(context, [...new Set(open.flatMap(({ plain }) => plain))]),
+  ]);
+  const isAmong = ({ tip, plain }: (typeof open)[number], ids: Set<string | undefined>): boolean => {
+    const patches = plain.flatMap((commit) => own.get(commit) ?? []);
+    return (
+      (squashed.has(tip) && ids.has(squashed.get(tip))) || (patches.length > 0 && patches.every((id) => ids.has(id)))
+    );
+  };
+  const all = new Set(landed.values());
+  for (const branch of open.filter((candidate) => isAmong(candidate, all))) {
+    // A patch that landed before the branch began was reverted since, and is being made again.
+    const since =
+      forks.length === 1
+        ? all
+        : new Set((await landedSince([branch.tip])).flatMap((commit) => landed.get(commit) ?? []));
+    if (isAmong(branch, since)) merged.add(branch.tip);
+  }
+  return merged;
+}
+
+/** By commit. Each line is a commit, or a commit and the one to compare it with. */
+async function patchIds(context: GitContext, lines: string[]): Promise<Map<string, string>> {
+  if (lines.length === 0) return new Map();
   // No context lines: the base may have changed those since.
   const args = ['diff-tree', '--stdin', '-p', '-U0', '--full-index', '--no-renames', '--no-ext-diff', '--no-textconv'];
-  const patches = await gitBytes(context, args, `${commits}\n`);
-  const output = await git(context, ['patch-id', '--stable'], patches);
-  return output.split('\n').flatMap((line) => (line === '' ? [] : [line.slice(0, line.indexOf(' '))]));
+  const patches = await gitBytes(context, args, `${lines.join('\n')}\n`).catch((error: unknown) => {
+    if (isMissingBlob(error)) return Buffer.of();
+    throw error;
+  });
+  // Indentation is work too, but git 2.38 cannot count it.
+  const output = await git(context, ['patch-id', '--verbatim'], patches).catch((error: unknown) => {
+    if (error instanceof GitError && error.status === 129) return git(context, ['patch-id', '--stable'], patches);
+    throw error;
+  });
+  const rows = output
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => line.split(' '));
+  return new Map(rows.map(([id = '', commit = '']) => [commit, id]));
 }

@@ -8,6 +8,8 @@ export interface GitContext {
 }
 
 export class GitError extends Refusal {
+  stdout: Buffer = Buffer.of();
+
   constructor(
     command: string,
     readonly status: number | null,
@@ -78,7 +80,10 @@ function stream(
 
 export async function gitBytes(context: GitContext, args: string[], input?: string | Buffer): Promise<Buffer> {
   const output: Buffer[] = [];
-  await stream(context, args, input, (chunk) => output.push(chunk));
+  await stream(context, args, input, (chunk) => output.push(chunk)).catch((error: unknown) => {
+    if (error instanceof GitError) error.stdout = Buffer.concat(output);
+    throw error;
+  });
   return Buffer.concat(output);
 }
 
@@ -131,6 +136,6 @@ export async function gitOrNo(context: GitContext, args: string[], input?: strin
 }
 
 /** The fields of a command run with `-z`. */
-export async function gitFields(context: GitContext, args: string[]): Promise<string[]> {
-  return (await gitBytes(context, args)).toString().split('\0').slice(0, -1);
+export async function gitFields(context: GitContext, args: string[], input?: string): Promise<string[]> {
+  return (await gitBytes(context, args, input)).toString().split('\0').slice(0, -1);
 }

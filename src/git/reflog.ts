@@ -14,3 +14,16 @@ export function isOnNewBranch({ gitDir, commonDir }: Repository): boolean {
   const visits = readText(join(gitDir, 'logs/HEAD')) ?? '';
   return visits.split(` to ${branch}\n`).length === 2;
 }
+
+/** The last commit that was made on a branch, or fetched for it; without a branch, in the worktree with this git folder. */
+export function lastOwnCommit(
+  { commonDir }: Repository,
+  branch: string | undefined,
+  gitDir: string | undefined,
+): string | undefined {
+  const file = branch === undefined ? gitDir && join(gitDir, 'logs/HEAD') : join(commonDir, 'logs/refs/heads', branch);
+  const isOwn = (line: string): boolean =>
+    /\t(?:commit|cherry-pick|revert|am)\b/.test(line) ||
+    (/\tbranch: Created from \S+\//.test(line) && line.endsWith(`/${branch ?? ''}`));
+  return (file === undefined ? undefined : readText(file))?.split('\n').findLast(isOwn)?.split(' ')[1];
+}

@@ -50,3 +50,9 @@ export async function readSetting(context: GitContext, key: string): Promise<Set
   const [scope, value] = (await gitOrNo(context, ['config', '-z', '--show-scope', '--get', key]))?.split('\0') ?? [];
   return scope === undefined || value === undefined ? undefined : { scope, value };
 }
+
+/** `@{-1}` is valid for git, but as another branch's name. */
+export async function isBranchName(context: GitContext, name: string): Promise<boolean> {
+  if (/^-|^HEAD$|^@$|\0/.test(name)) return false;
+  return (await gitOrNo(context, ['check-ref-format', `refs/heads/${name}`])) !== undefined;
+}

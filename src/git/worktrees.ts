@@ -17,12 +17,17 @@ export interface Worktree {
   isMissing: boolean;
 }
 
+/** Starts the name of a worktree that plumbhook makes for a moment. Those are never listed. */
+export const TEMPORARY_PREFIX = 'plumbhook-verify-';
+
 export async function listWorktrees(repository: Repository): Promise<Worktree[]> {
   const [output, mainPath] = await Promise.all([
     git(repository, ['worktree', 'list', '--porcelain', '-z']),
     mainWorktreePath(repository),
   ]);
-  const records = output.split('\0\0').filter(Boolean);
+  const records = output
+    .split('\0\0')
+    .filter((record) => record !== '' && !record.split('\0', 1)[0]?.includes(`/${TEMPORARY_PREFIX}`));
   return records.map((record, index) => {
     const fields = record.split('\0');
     const value = (label: string): string | undefined =>
@@ -64,9 +69,49 @@ export function worktreesFingerprint({ commonDir }: Repository): string {
 }
 
 /** Staged, unstaged and untracked paths. */
-export async function uncommittedPaths(worktreePath: string): Promise<string[]> {
+export async function uncommittedPaths(worktreePath: string, among: string[] = []): Promise<string[]> {
   const args = ['status', '--porcelain', '-z', '--untracked-files=all', '--no-renames', '--ignore-submodules=dirty'];
-  return (await gitFields(contextAt(worktreePath), args)).map((record) => record.slice(3));
+  return (await gitFields(contextAt(worktreePath), [...args, '--', ...among])).map((record) => record.slice(3));
+}
+
+/** Files on the disk whose edits `git status` would not show, being marked assume-unchanged or skip-worktree. */
+export async function hiddenFromStatus(worktreePath: string): Promise<string[]> {
+  const records = await gitFields(contextAt(worktreePath), ['ls-files', '-z', '-v']);
+  return records
+    .filter((record) => /^[a-zS]/.test(record))
+    .map((record) => record.slice(2))
+    .filter((path) => statOf(join(worktreePath, path)));
+}
+
+const OPERATIONS = {
+  'rebase-merge': 'rebase',
+  'rebase-apply': 'rebase',
+  MERGE_HEAD: 'merge',
+  SQUASH_MSG: 'merge',
+  CHERRY_PICK_HEAD: 'cherry-pick',
+  REVERT_HEAD: 'revert',
+  BISECT_LOG: 'bisect',
+};
+
+/** What is under way in the worktree with this git folder. */
+export function operationIn(gitDir: string): string | undefined {
+  return Object.entries(OPERATIONS).find(([file]) => statOf(join(gitDir, file)))?.[1];
+}
+
+/** By `commit:path`, for the paths that the commits have. */
+export async function blobIdsAt(
+  repository: Repository,
+  commits: string[],
+  paths: string[],
+): Promise<Map<string, string>> {
+  const names = commits.flatMap((commit) =>
+    paths.filter((path) => !/[\r\n]/.test(path)).map((path) => `${commit}:${path}`),
+  );
+  const output =
+    names.length === 0
+      ? ''
+      : await git(repository, ['cat-file', '--batch-check=%(objectname)'], `${names.join('\n')}\n`);
+  return new Map(output.split('\n').flatMap((id, at) => (/^[\da-f]+$/.test(id) ? [[names[at] ?? '', id]] : [])));
 }
 
 /** Ignored files; a folder that is ignored whole is one item, ending in `/`. */

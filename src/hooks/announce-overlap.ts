@@ -2,26 +2,47 @@ import type { Repository } from '../git/repository';
 import type { Policy } from '../policy/policy';
 import { notice } from '../report/notice';
 import { listSome, plural } from '../support/words';
-import { findBase } from '../worktrees/base';
-import { nameOfWorktree, pathsOf } from '../worktrees/changes';
+import { nameOfWorktree, pathsOf, type Work } from '../worktrees/changes';
 import { areasOf, type Neighbour, surveyNeighbours } from '../worktrees/neighbours';
+import { rosterOf } from '../worktrees/roster';
 
 const MOST_WORKTREES = 10;
 
 export async function announceOverlap(repository: Repository, policy: Policy, isNewWorktree: boolean): Promise<void> {
-  const base = await findBase(repository, policy);
-  const { own, neighbours } = await surveyNeighbours(repository, base);
+  const { base, members } = await rosterOf(repository, policy);
+  const { own, neighbours } = await surveyNeighbours(repository, members, base);
   const branch = own?.worktree.branch;
   if (!own || (!isNewWorktree && (branch === undefined || branch === base?.name))) return;
 
-  if (pathsOf(own).length > 0) {
-    const meeting = neighbours.filter(({ shared }) => shared.length > 0);
-    const headline = `${nameOfWorktree(own.worktree)} changes the same files as ${plural(meeting.length, 'other worktree')}`;
-    if (meeting.length > 0) notice(headline, ...meeting.map((other) => row(other, listSome(other.shared, 10))));
-    return;
-  }
-  const busy = neighbours.filter((other) => pathsOf(other).length > 0);
-  const rows = busy.slice(0, MOST_WORKTREES).map((other) => row(other, listSome(areasOf(pathsOf(other)), 4)));
+  const scopes = members.some(({ scope }) => scope) ? await import('../worktrees/scopes/overlap') : undefined;
+  const within = ({ worktree: { scope } }: Work, paths: string[]): string[] =>
+    scope && scopes ? paths.filter(scopes.scopeMatcher(scope.globs)) : [];
+  const name = nameOfWorktree(own.worktree);
+  const tell = (headline: (count: string) => string, filesOf: (other: Neighbour) => string[]): void => {
+    const rows = neighbours
+      .filter((other) => filesOf(other).length > 0)
+      .map((other) => row(other, listSome(filesOf(other), 10)));
+    if (rows.length > 0) notice(headline(plural(rows.length, 'other worktree')), ...rows);
+  };
+  tell(
+    (others) => `${name} changes the same files as ${others}`,
+    ({ shared }) => shared,
+  );
+  tell(
+    (others) => `${name} changes files in the scope of ${others}`,
+    (other) => within(other, pathsOf(own)),
+  );
+  tell(
+    (others) => `files in the scope of ${name} are changed in ${others}`,
+    (other) => within(own, pathsOf(other)),
+  );
+  if (pathsOf(own).length > 0 || own.worktree.scope) return;
+
+  const busy = neighbours.filter((other) => pathsOf(other).length > 0 || other.worktree.scope);
+  const rows = busy.slice(0, MOST_WORKTREES).map((other) => {
+    const claimed = other.worktree.scope?.patterns.map((pattern) => `${pattern} (claimed)`) ?? [];
+    return row(other, listSome([...claimed, ...areasOf(pathsOf(other))], 4));
+  });
   if (busy.length > rows.length) rows.push(`and ${busy.length - rows.length} more`);
   if (rows.length > 0) notice('other worktrees are changing these areas', ...rows);
 }

@@ -2,7 +2,7 @@ import { runCheck } from '../engine/check';
 import type { SubjectOptions } from '../engine/subject';
 import { resolveCommit } from '../git/refs';
 import { rebaseStart, type Repository, requireRepository } from '../git/repository';
-import { markMerged } from '../queue/queue';
+import { markMerged } from '../queue/standings';
 import { notice } from '../report/notice';
 import { listSome } from '../support/words';
 import { keepUpWithWorktrees, policyWithoutRunning } from './context';

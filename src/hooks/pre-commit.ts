@@ -2,13 +2,14 @@ import { runCheck } from '../engine/check';
 import { requireRepository, storeOf } from '../git/repository';
 import { loadPolicy } from '../policy/load';
 import { addFindings } from '../report/finding';
+import { withOverlapRule } from '../worktrees/overlap-rule';
 import { keepUpWithWorktrees } from './context';
 
 export async function preCommit(): Promise<number> {
   const repository = await requireRepository('.');
   const { policy } = await loadPolicy(repository.root, { store: storeOf(repository) });
   const [report] = await Promise.all([
-    runCheck({ repository, policy, staged: true }),
+    runCheck(withOverlapRule({ repository, policy, staged: true })),
     keepUpWithWorktrees(repository, () => Promise.resolve(policy)),
   ]);
   if (

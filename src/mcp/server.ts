@@ -3,10 +3,16 @@ import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js'
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import { z } from 'zod';
 import { runCheck } from '../engine/check';
+import { type Repository, requireRepository, storeOf } from '../git/repository';
+import { loadPolicy } from '../policy/load';
+import type { Policy } from '../policy/policy';
+import { reviewQueue } from '../queue/review/review';
 import { cite, claim, verifyWorkspace } from '../rules/vctx/operations';
 import { STRUCTURE_KINDS } from '../rules/vctx/tokens';
 import { VERSION } from '../support/build';
 import { realPath } from '../support/files';
+import { withOverlapRule } from '../worktrees/overlap-rule';
+import { overviewOf } from '../worktrees/overview';
 
 const root = z.string().describe("The repository's root folder.");
 const path = z.string().describe('Relative to the root.');
@@ -17,6 +23,7 @@ export async function serve(): Promise<number> {
   const server = new McpServer({ name: 'plumbhook', version: VERSION });
   addTokenTools(server);
   addCheckTool(server);
+  addWorktreeTools(server);
   await server.connect(new StdioServerTransport());
   return 0;
 }
@@ -86,6 +93,41 @@ function addCheckTool(server: McpServer): void {
       annotations,
     },
     // The agent picks the folder, and a tool that only reads must not run what it finds there.
-    async ({ root: cwd, ...options }) => answer(await runCheck({ ...options, cwd, mayRunPolicy: false })),
+    async ({ root: cwd, ...options }) =>
+      answer(await runCheck(withOverlapRule({ ...options, cwd, mayRunPolicy: false }))),
+  );
+}
+
+async function open(folder: string): Promise<[Repository, Policy]> {
+  const repository = await requireRepository(folder);
+  return [repository, (await loadPolicy(repository.root, { store: storeOf(repository), mayRunCode: false })).policy];
+}
+
+function addWorktreeTools(server: McpServer): void {
+  server.registerTool(
+    'worktree_overlap',
+    {
+      description:
+        'List the worktrees with their scopes, and which of them change the same files or will conflict. Before you edit, give paths to learn who has claimed or changed them.',
+      inputSchema: { root, paths: z.array(z.string()).optional().describe('Paths or globs, relative to the root.') },
+      annotations,
+    },
+    async (input) => answer(await overviewOf(...(await open(input.root)), input.paths)),
+  );
+  server.registerTool(
+    'queue_review',
+    {
+      description:
+        'Review the merge queue by simulated merges: risks, conflicts and an order. It merges nothing and leaves the queue as it is.',
+      inputSchema: { root, branch: z.string().optional() },
+      annotations,
+    },
+    async ({ root: folder, branch }) =>
+      answer(
+        await reviewQueue(...(await open(folder)), {
+          branches: branch === undefined ? undefined : [branch],
+          isReadOnly: true,
+        }),
+      ),
   );
 }

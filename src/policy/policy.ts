@@ -48,6 +48,10 @@ export interface PolicyInput {
     timeoutSeconds?: number;
     invalidate?: InvalidationRule[];
   };
+  scopes?: {
+    /** Globs of the files that every branch may have to touch. An overlap in them only warns. */
+    shared?: string[];
+  };
   /** The main branch. */
   base?: string;
   /** The agent CLI for judged reviews. */
@@ -58,6 +62,7 @@ export interface Policy extends PolicyInput {
   rules: Record<RuleName, RuleLevel>;
   docs: { include?: string[]; exclude: string[] };
   commands: Required<NonNullable<PolicyInput['commands']>>;
+  scopes: { shared: string[] };
 }
 
 /** Gives a JavaScript or TypeScript policy its types. */
@@ -72,5 +77,6 @@ export function withDefaults(input: PolicyInput): Policy {
     rules: { ...rules, ...input.rules },
     docs: { ...defaults.docs, ...input.docs },
     commands: { ...defaults.commands, ...input.commands },
+    scopes: { ...defaults.scopes, ...input.scopes },
   };
 }

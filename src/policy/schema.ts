@@ -35,6 +35,9 @@ export const policySchema = v.strictObject({
       ),
     }),
   ),
+  scopes: v.optional(
+    v.strictObject({ shared: optional(v.array(text), 'Globs of the files in which an overlap of scopes only warns.') }),
+  ),
   base: optional(text, 'The main branch.'),
   agent: optional(
     v.strictObject({

@@ -74,6 +74,13 @@ export class GitTrees {
     return { tree, changes: [this.changeTo(tree, label, files, from)] };
   }
 
+  /** A change whose two trees hold nothing but the changed files, which spares listing them. */
+  changeOfFiles(label: string, files: FileChange[]): Change {
+    const before = new Map(files.flatMap((file) => (file.before ? [[file.oldPath, file.before]] : [])));
+    const after = new Map(files.flatMap((file) => (file.after ? [[file.path, file.after]] : [])));
+    return new Change(label, files, this.ofBlobs(before), this.ofBlobs(after));
+  }
+
   /** From a commit to the work tree. */
   async uncommitted(label: string, commit: string, tree: Snapshot): Promise<Change> {
     const [before, tracked] = await Promise.all([this.commit(commit), diffWorkTree(this.repository, commit)]);

@@ -1,4 +1,4 @@
-import { listRefs } from '../git/refs';
+import { listRefs, mergeBase, type Ref } from '../git/refs';
 import type { Repository } from '../git/repository';
 import { listWorktrees } from '../git/worktrees';
 import type { Policy } from '../policy/policy';
@@ -16,8 +16,12 @@ const LOCAL = 'refs/heads/';
 const ORIGIN = 'refs/remotes/origin/';
 
 /** From the policy, else origin/HEAD, else main or master, else what the main worktree has checked out. */
-export async function findBase(repository: Repository, { base }: Pick<Policy, 'base'>): Promise<Base | undefined> {
-  const refs = await listRefs(repository, [LOCAL, 'refs/remotes/']);
+export async function findBase(
+  repository: Repository,
+  { base }: Pick<Policy, 'base'>,
+  known?: Map<string, Ref>,
+): Promise<Base | undefined> {
+  const refs = known ?? (await listRefs(repository, [LOCAL, 'refs/remotes/']));
   const named = (name: string | undefined): Base | undefined => {
     if (name === undefined) return undefined;
     const remote = refs.has(LOCAL + name) ? undefined : refs.get(`refs/remotes/${name}`);
@@ -34,4 +38,9 @@ export async function findBase(repository: Repository, { base }: Pick<Policy, 'b
   }
   const usual = named(refs.get(`${ORIGIN}HEAD`)?.target?.slice(ORIGIN.length)) ?? named('main') ?? named('master');
   return usual ?? named((await listWorktrees(repository))[0]?.branch);
+}
+
+/** The local branch, unless it is merely behind origin's. */
+export async function newestTipOf(repository: Repository, { tips: [local = '', remote] }: Base): Promise<string> {
+  return remote !== undefined && (await mergeBase(repository, local, [remote])) === local ? remote : local;
 }

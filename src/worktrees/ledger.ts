@@ -1,13 +1,11 @@
 // Git has no hook for the removal of a worktree. The ledger remembers which there were, so that it can be noticed.
-import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Repository, storeOf } from '../git/repository';
 import { listWorktrees, worktreesFingerprint } from '../git/worktrees';
-import { notice } from '../report/notice';
-import { isRecord, Refusal } from '../support/errors';
-import { readText, writeAtomically } from '../support/files';
-import { parseJsonObject } from '../support/json';
+import { isRecord } from '../support/errors';
+import { writeAtomically } from '../support/files';
 import { withLock } from '../support/lock';
+import { readStored, setAside } from './stored';
 
 export interface KnownWorktree {
   path: string;
@@ -45,7 +43,9 @@ export function updateLedger(
 ): Promise<void> {
   const file = ledgerFile(repository);
   return withLock(file, async () => {
-    const ledger = read(file) ?? setAside(file);
+    const stored = read(file);
+    if (!stored) setAside(file, 'the worktree ledger');
+    const ledger = stored ?? EMPTY;
     const fingerprint = worktreesFingerprint(repository);
     // A locked worktree's folder may be on a disk that is only unplugged.
     const live = (await listWorktrees(repository)).filter(({ isMissing, isLocked }) => !isMissing || isLocked);
@@ -71,23 +71,7 @@ export function updateLedger(
   });
 }
 
-/** `undefined` if it is damaged. */
 function read(file: string): Ledger | undefined {
-  const text = readText(file);
-  if (text === undefined) return EMPTY;
-  const ledger = parseJsonObject(text);
-  if (typeof ledger?.version === 'number' && ledger.version > 1) {
-    throw new Refusal(`${file} was written by a newer plumbhook; upgrade this one`);
-  }
-  const worktrees: unknown = ledger?.worktrees;
-  const isWhole =
-    Array.isArray(worktrees) && worktrees.every((known) => isRecord(known) && typeof known.path === 'string');
-  return isWhole ? (ledger as unknown as Ledger) : undefined;
-}
-
-function setAside(file: string): Ledger {
-  const kept = `${file}.damaged-${Date.now()}`;
-  renameSync(file, kept);
-  notice(`the worktree ledger was damaged and is started anew; the old one is kept as ${kept}`);
-  return EMPTY;
+  const isKnown = (known: unknown): boolean => isRecord(known) && typeof known.path === 'string';
+  return readStored(file, EMPTY, ({ worktrees }) => Array.isArray(worktrees) && worktrees.every(isKnown));
 }

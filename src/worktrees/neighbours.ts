@@ -1,11 +1,10 @@
 import { GitError } from '../git/process';
 import type { Repository } from '../git/repository';
-import { listWorktrees } from '../git/worktrees';
 import { groupBy, isDefined, mapLimited } from '../support/collections';
-import { realPath } from '../support/files';
 import { folderOf } from '../support/paths';
 import type { Base } from './base';
 import { pathsOf, sharedPaths, type Work, workIn } from './changes';
+import type { Member } from './roster';
 
 export interface Neighbour extends Work {
   /** The paths that this worktree changes too. */
@@ -18,8 +17,12 @@ export interface Neighbourhood {
 }
 
 /** This worktree's changes beside those of every other. */
-export async function surveyNeighbours(repository: Repository, base: Base | undefined): Promise<Neighbourhood> {
-  const worktrees = (await listWorktrees(repository)).filter(({ isBare, isMissing }) => !isBare && !isMissing);
+export async function surveyNeighbours(
+  repository: Repository,
+  members: Member[],
+  base: Base | undefined,
+): Promise<Neighbourhood> {
+  const worktrees = members.filter(({ isMissing }) => !isMissing);
   if (worktrees.length < 2) return { neighbours: [] };
   const works = await mapLimited(worktrees, 8, (worktree) =>
     workIn(repository, worktree, base).catch((error: unknown) => {
@@ -28,7 +31,7 @@ export async function surveyNeighbours(repository: Repository, base: Base | unde
       throw error;
     }),
   );
-  const own = works.find((work) => work && realPath(work.worktree.path) === repository.root);
+  const own = works.find((work) => work?.worktree.isCurrent);
   const others = works.filter(isDefined).filter((work) => work !== own);
   const neighbours = await mapLimited(others, 8, async (work) => ({
     ...work,

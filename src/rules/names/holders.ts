@@ -5,7 +5,6 @@ import { perTree } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { mapLimited, once, remember } from '../../support/collections';
 import { decodeText } from '../../support/encoding';
-import { escapeRegExp } from '../../support/words';
 import { flagsDefinedIn } from './flag-definitions';
 import { languageOf } from './languages';
 
@@ -16,19 +15,27 @@ export function mayHoldNames(path: string): boolean {
   return formatOf(path) === undefined && !NO_CODE.test(path);
 }
 
-/** Tells whether a text holds a name, whole. A flag also counts where a library is given it without its dashes. */
+/** Whether `part` stands in the text, and not only inside a longer name. A hyphen joins only names that have one. */
+export function holdsWhole(text: string, part: string): boolean {
+  const joins = part.includes('-') ? /[\w-]/ : /\w/;
+  for (let at = text.indexOf(part); at !== -1; at = text.indexOf(part, at + 1)) {
+    if (!joins.test(text.charAt(at - 1)) && !joins.test(text.charAt(at + part.length))) return true;
+  }
+  return false;
+}
+
+/** Tells whether a text holds a name. A flag also counts where a library is given it without its dashes. */
 export function wordTest(path: string, text: string): (name: string) => boolean {
-  const words = once(() => new Set(text.match(/[\w$]+/g)));
   const language = languageOf(path, text);
   const declared = once(() => new Set(language ? flagsDefinedIn(text, language) : []));
-  const has = (part: string, edge: string): boolean =>
-    text.includes(part) && new RegExp(`(?<!${edge})${escapeRegExp(part)}(?!${edge})`).test(text);
   return (name) => {
-    if (!name.startsWith('--'))
-      return /^\w+$/.test(name) ? words().has(name) || words().has(`$${name}`) : has(name, '[\\w-]');
+    if (holdsWhole(text, name)) return true;
     const bare = name.slice(2);
-    const isQuoted = language !== undefined && (text.includes(`"${bare}"`) || text.includes(`'${bare}'`));
-    return isQuoted || has(name, '[\\w-]') || declared().has(name);
+    return (
+      name.startsWith('--') &&
+      language !== undefined &&
+      (text.includes(`"${bare}"`) || text.includes(`'${bare}'`) || declared().has(name))
+    );
   };
 }
 

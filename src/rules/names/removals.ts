@@ -6,7 +6,7 @@ import { decodeText, withUnixLineEnds } from '../../support/encoding';
 import { exportLinesIn } from '../imports/export-lines';
 import { dependenciesIn, isManifest } from '../manifests/dependencies';
 import { definitionsIn, mayDefineNames, type NameKind } from './definitions';
-import { mayHoldNames, wordTest } from './holders';
+import { holdsWhole, mayHoldNames, wordTest } from './holders';
 
 export interface Removal {
   name: string;
@@ -54,6 +54,29 @@ export function removalsBetween(path: string, oldText: string, newText: string):
     return read(path, oldText).flatMap((name) => (kept.has(name) ? [] : [[name, kind]]));
   };
   if (isManifest(path)) return lost(dependenciesIn, 'dependency');
+  const changed = changedPart(oldText, newText);
+  if (changed.trim() === '') return [];
   const holds = wordTest(path, newText);
-  return [...[...definitionsIn(path, oldText)].filter(([name]) => !holds(name)), ...lost(exportLinesIn, 'export')];
+  // Most edits take no word out of the file, and then its definitions need not be read.
+  const tokens = new Set([
+    ...(changed.match(/[\w$]+/g) ?? []),
+    ...(changed.match(/["'][\w-]{1,80}["']|(?<![\w-])\w*-[\w-]+/g) ?? []),
+  ]);
+  const losesWord = tokens.size > 200 || [...tokens].some((token) => !holdsWhole(newText, token));
+  const definitions = losesWord ? [...definitionsIn(path, oldText)].filter(([name]) => !holds(name)) : [];
+  return [...definitions, ...lost(exportLinesIn, 'export')];
+}
+
+/** The old lines from the first that differs to the last. */
+function changedPart(oldText: string, newText: string): string {
+  const most = Math.min(oldText.length, newText.length);
+  let [start, tail] = [0, 0];
+  while (start < most && oldText.charCodeAt(start) === newText.charCodeAt(start)) start++;
+  while (
+    tail < most - start &&
+    oldText.charCodeAt(oldText.length - 1 - tail) === newText.charCodeAt(newText.length - 1 - tail)
+  )
+    tail++;
+  const end = oldText.indexOf('\n', oldText.length - tail);
+  return oldText.slice(oldText.lastIndexOf('\n', start - 1) + 1, end === -1 ? undefined : end);
 }

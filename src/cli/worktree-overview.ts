@@ -1,0 +1,61 @@
+import { listSome } from '../support/words';
+import { type Overview, overviewOf } from '../worktrees/overview';
+import { repositoryHere } from './here';
+import { type JsonFlag, print, table } from './output';
+
+export async function list(flags: JsonFlag): Promise<number> {
+  const { repository, policy } = await repositoryHere();
+  const overview = await overviewOf(repository, policy);
+  const rows = overview.worktrees.map(({ name, current, state, locked, ahead, behind, scope, path }) => {
+    const meetings = overview.overlaps.filter(({ branches }) => branches.includes(name));
+    const others = meetings.map(
+      ({ branches, conflict }) => `${branches.find((other) => other !== name) ?? name}${conflict ? ' (conflict)' : ''}`,
+    );
+    return [
+      `${current ? '*' : ' '} ${name}`,
+      state + (locked ? ', locked' : ''),
+      `+${ahead} -${behind}`,
+      scope.join(' '),
+      listSome(others, 3),
+      path,
+    ];
+  });
+  print(
+    flags,
+    overview,
+    table([['  WORKTREE', 'STATE', `FROM ${overview.base ?? 'BASE'}`, 'SCOPE', 'MEETS', 'PATH'], ...rows]),
+  );
+  return 0;
+}
+
+export async function overlap(paths: string[], flags: JsonFlag): Promise<number> {
+  const { repository, policy } = await repositoryHere();
+  const overview = await overviewOf(repository, policy, paths);
+  const { holders, overlaps } = overview;
+  const answers = holders?.flatMap(({ name, claimed, changed }) => [
+    ...(claimed.length > 0 ? [`${name} has claimed ${listSome(claimed, 10)}`] : []),
+    ...(changed.length > 0 ? [`${name} has changed ${listSome(changed, 10)}`] : []),
+  ]);
+  const details = overlaps.map(({ branches, files, conflict, conflicts }) => {
+    return `${branches.join(' and ')} ${conflict ? `will conflict in ${listSome(conflicts, 10)}` : `change the same files, without conflict: ${listSome(files, 10)}`}`;
+  });
+  const lines = answers ?? (details.length > 0 ? [...matrixOf(overview), '', ...details] : []);
+  print(
+    flags,
+    overview,
+    lines.length > 0
+      ? lines
+      : [answers ? 'No other worktree has claimed or changed that.' : 'No two worktrees change the same files.'],
+  );
+  return 0;
+}
+
+function matrixOf({ worktrees, overlaps }: Overview): string[] {
+  const names = worktrees.map(({ name }) => name);
+  const cell = (a: string, b: string): string => {
+    const found = overlaps.find(({ branches }) => a !== b && branches.includes(a) && branches.includes(b));
+    return found ? (found.conflict ? 'X' : 'o') : '.';
+  };
+  const rows = names.map((name, at) => [`${at + 1} ${name}`, ...names.map((other) => cell(name, other))]);
+  return [...table([['', ...names.map((_, at) => String(at + 1))], ...rows]), 'o same file, X will conflict'];
+}

@@ -1,0 +1,76 @@
+// Commits that exist only to be merged in a simulation.
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync, utimesSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { statOf } from '../support/files';
+import { contextAt, git, type GitContext, GitError } from './process';
+import type { Repository } from './repository';
+
+/** Runs `work` with a repository whose new objects go to a folder that is then thrown away. */
+export async function withScratchObjects<T>(
+  repository: Repository,
+  work: (scratch: Repository) => Promise<T>,
+): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), 'plumbhook-objects-'));
+  mkdirSync(join(folder, 'pack'));
+  const real = join(repository.commonDir, 'objects');
+  const alternates = real.includes(delimiter) || real.startsWith('"') ? `"${real.replace(/["\\]/g, '\\$&')}"` : real;
+  try {
+    return await work({
+      ...repository,
+      env: { ...repository.env, GIT_OBJECT_DIRECTORY: folder, GIT_ALTERNATE_OBJECT_DIRECTORIES: alternates },
+    });
+  } finally {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 2 });
+  }
+}
+
+/** Needs no identity in the user's configuration, and signs nothing. */
+export function commitTree({ cwd, env }: GitContext, tree: string, parents: string[]): Promise<string> {
+  const identity = {
+    GIT_AUTHOR_NAME: 'plumbhook',
+    GIT_AUTHOR_EMAIL: '',
+    GIT_COMMITTER_NAME: 'plumbhook',
+    GIT_COMMITTER_EMAIL: '',
+  };
+  const args = [
+    'commit-tree',
+    '--no-gpg-sign',
+    '-m',
+    'Simulation',
+    ...parents.flatMap((parent) => ['-p', parent]),
+    tree,
+  ];
+  return git({ cwd, env: { ...env, ...identity } }, args);
+}
+
+/** A commit of all that a worktree holds, untracked files included. It works on a copy of the index. */
+export async function commitWorktree(scratch: Repository, path: string, head: string): Promise<string> {
+  const { GIT_OBJECT_DIRECTORY = tmpdir(), GIT_ALTERNATE_OBJECT_DIRECTORIES } = scratch.env;
+  const outside = contextAt(path);
+  const index = await git(outside, ['rev-parse', '--path-format=absolute', '--git-path', 'index']);
+  const copy = join(mkdtempSync(join(GIT_OBJECT_DIRECTORY, 'index-')), 'index');
+  const stats = statOf(index);
+  if (stats) {
+    copyFileSync(index, copy);
+    // git trusts an entry only if it is older than the index.
+    utimesSync(copy, stats.atime, stats.mtime);
+  }
+  const context = {
+    cwd: path,
+    env: { ...outside.env, GIT_INDEX_FILE: copy, GIT_OBJECT_DIRECTORY, GIT_ALTERNATE_OBJECT_DIRECTORIES },
+  };
+  const quiet = [
+    '-c',
+    'core.splitIndex=false',
+    '-c',
+    'core.safecrlf=false',
+    '-c',
+    `core.hooksPath=${join(copy, 'none')}`,
+  ];
+  await git(context, [...quiet, 'add', '--all', '--ignore-errors']).catch((error: unknown) => {
+    // A file that cannot be added, such as an empty nested repository, is left out.
+    if (!(error instanceof GitError && error.status === 1)) throw error;
+  });
+  return commitTree(context, await git(context, [...quiet, 'write-tree']), [head]);
+}

@@ -1,0 +1,138 @@
+// How the queued branches meet each other and the base.
+import { docsIn } from '../../engine/doc-selection';
+import { watchIndexOf } from '../../engine/watch-index';
+import { keysTouchedBy } from '../../engine/watch-keys';
+import { diffMany } from '../../git/diff';
+import type { Merge } from '../../git/merge-tree';
+import type { Finding } from '../../report/finding';
+import type { GitTrees } from '../../snapshot/git-trees';
+import { unlessUnreadable } from '../../snapshot/snapshot';
+import { mapLimited, remember, unique } from '../../support/collections';
+import { pairsMeeting } from '../../worktrees/contact';
+import { encountersOf, type Strand } from '../../worktrees/strands';
+import { brokenClaims, type Examiner, lostDefinitions, type Party } from './clashes';
+import { footprintOf, newUsesIn } from './footprint';
+import type { Conflict, PairReview } from './report';
+import { type Kind, SectionReader } from './sections';
+
+export type Queued = Strand & { branch: string };
+export type Contender = Queued & Party;
+
+const KINDS: Kind[] = ['contradictory', 'overlapping'];
+// A base that has moved further than this since a branch left it is only merged with, not searched.
+const MOST_BASE_FILES = 2000;
+
+export async function contendersOf({ trees, inspection }: Examiner, strands: Queued[]): Promise<Contender[]> {
+  const footprints = await mapLimited(strands, 4, ({ branch, files }) =>
+    footprintOf(trees.changeOfFiles(branch, files), inspection),
+  );
+  const removed = new Set(footprints.flatMap(({ removes }) => [...removes.keys()]));
+  const uses = await mapLimited(footprints, 4, (footprint) => newUsesIn(footprint, removed));
+  return footprints.map((footprint, at) => ({ ...(strands[at] as Queued), footprint, uses: uses[at] ?? [] }));
+}
+
+export async function reviewPairs(examiner: Examiner, contenders: Contender[], base: string): Promise<PairReview[]> {
+  const { trees, inspection } = examiner;
+  const byClaims = pairsMeeting(
+    contenders.map(({ footprint }) => footprint.touches),
+    contenders.map(({ footprint }) => footprint.watches),
+  );
+  const byNames = pairsMeeting(
+    contenders.map(({ footprint }) => [...footprint.removes.keys()]),
+    contenders.map(({ uses }) => uses.map(({ name }) => name)),
+  );
+  const encounters = await encountersOf(trees.repository, contenders, [...byClaims, ...byNames]);
+  if (encounters.length === 0) return [];
+  const baseTree = await trees.commit(base);
+  const docsWatching = await watchIndexOf(docsIn(baseTree, inspection.select), baseTree, inspection.store);
+  const watched = new Map<string, boolean>();
+  // Two edits of one file can each leave a claim about it standing, and break it together.
+  const isWatched = (path: string): boolean =>
+    remember(
+      watched,
+      path,
+      () => docsWatching(new Set(keysTouchedBy(path, false).filter((key) => !key.includes('*')))).length > 0,
+    );
+
+  const reader = new SectionReader(trees);
+  const reviews = await mapLimited(encounters, 4, async ({ strands: [a, b], shared, merge }): Promise<PairReview> => {
+    const details = await Promise.all(shared.map((file) => reader.meetingIn(file)));
+    const mayBreakClaims = reliesOn(a, b) || reliesOn(b, a) || shared.some(({ path }) => isWatched(path));
+    return {
+      branches: [a.branch, b.branch],
+      files: unique(shared.length > 0 ? shared.map(({ path }) => path) : merge.conflicts).sort(),
+      kind: KINDS.find((kind) => details.some((detail) => detail.kind === kind)) ?? 'additive',
+      conflict: !merge.isClean,
+      conflicts: await conflictsOf(trees, merge),
+      details,
+      findings: await clashesOf(examiner, [a, b], merge, mayBreakClaims),
+    };
+  });
+  return reviews.filter(({ files, conflict, findings }) => files.length > 0 || conflict || findings.length > 0);
+}
+
+/** For each contender, what its clean merge into the base breaks. */
+export async function clashesWithBase(
+  examiner: Examiner,
+  contenders: Contender[],
+  base: { branch: string; tip: string },
+  merges: Merge[],
+): Promise<Finding[][]> {
+  const { trees, inspection } = examiner;
+  const forks = unique(contenders.flatMap(({ fork }) => (fork === undefined || fork === base.tip ? [] : [fork])));
+  const diffs = await diffMany(
+    trees.repository,
+    forks.map((fork) => [fork, base.tip]),
+  );
+  const footprints = await mapLimited(diffs, 2, async (files) =>
+    files.length > MOST_BASE_FILES ? undefined : footprintOf(trees.changeOfFiles(base.branch, files), inspection),
+  );
+  return mapLimited([...contenders.entries()], 4, async ([at, contender]) => {
+    const [footprint, merge] = [footprints[forks.indexOf(contender.fork ?? '')], merges[at]];
+    if (!footprint || !merge) return [];
+    const moved: Party = {
+      ...base,
+      footprint,
+      uses: await newUsesIn(footprint, new Set(contender.footprint.removes.keys())),
+    };
+    const own: Party = { ...contender, uses: await newUsesIn(contender.footprint, new Set(footprint.removes.keys())) };
+    return clashesOf(examiner, [moved, own], merge, reliesOn(moved, own) || reliesOn(own, moved));
+  });
+}
+
+function reliesOn({ footprint: { watches } }: Party, other: Party): boolean {
+  const touches = new Set(watches.length > 0 ? other.footprint.touches : []);
+  return watches.some((key) => touches.has(key));
+}
+
+async function clashesOf(
+  examiner: Examiner,
+  [a, b]: [Party, Party],
+  { tree, conflicts }: Merge,
+  mayBreakClaims: boolean,
+): Promise<Finding[]> {
+  const findings = [
+    ...(mayBreakClaims ? await brokenClaims(examiner, [a, b], tree) : []),
+    ...(await lostDefinitions(examiner, a, b, tree)),
+    ...(await lostDefinitions(examiner, b, a, tree)),
+  ];
+  // What stands between conflict markers is not the merge's last word.
+  return findings.filter(
+    ({ file, cause = '', message }) => !conflicts.some((path) => path === file || `${message} ${cause}`.includes(path)),
+  );
+}
+
+export function conflictsOf(trees: GitTrees, { tree, conflicts }: Merge): Promise<Conflict[]> {
+  return mapLimited(unique(conflicts), 16, async (path) => {
+    const bytes = path.includes('\n')
+      ? undefined
+      : await unlessUnreadable(trees.readBlob(path, { kind: 'file', id: `${tree}:${path}` }));
+    const lines: Conflict['lines'] = [];
+    for (const [at, text] of (bytes?.toString() ?? '').split('\n').entries()) {
+      const open = lines.at(-1);
+      if (/^<{7,} /.test(text)) lines.push([at + 1, at + 1]);
+      else if (open && /^>{7,} /.test(text)) open[1] = at + 1;
+    }
+    return { path, lines };
+  });
+}

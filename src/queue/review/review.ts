@@ -1,0 +1,228 @@
+// `queue review`. It never merges: every merge here is a simulation.
+import { inspectionOf } from '../../engine/workspace';
+import { mergePairs } from '../../git/merge-tree';
+import { listRefs } from '../../git/refs';
+import type { Repository } from '../../git/repository';
+import { withScratchObjects } from '../../git/scratch';
+import type { Policy } from '../../policy/policy';
+import { GitTrees } from '../../snapshot/git-trees';
+import { mapLimited } from '../../support/collections';
+import { Refusal } from '../../support/errors';
+import { statOf } from '../../support/files';
+import { nearest } from '../../support/nearest';
+import { shellQuote } from '../../support/words';
+import { type Base, findBase, newestTipOf } from '../../worktrees/base';
+import { isStackedOn, strandsOf } from '../../worktrees/strands';
+import { entriesOf, isOpen } from '../entries';
+import { queueFileOf, readQueue } from '../queue-file';
+import { recordStandings, type Standing, standingsOf } from '../standings';
+import type { Examiner } from './clashes';
+import { planOrder } from './order';
+import { clashesWithBase, conflictsOf, contendersOf, type Queued, reviewPairs } from './pairs';
+import type { BranchReview, PairReview, QueueReview } from './report';
+import { simulate, verifyLandings, type VerifyRequest } from './simulate';
+
+export interface ReviewOptions {
+  /** Report only on these, beside the rest of the queue. */
+  branches?: string[];
+  verify?: VerifyRequest;
+  /** Leave the queue's entries as they are. */
+  isReadOnly?: boolean;
+}
+
+export async function reviewQueue(
+  repository: Repository,
+  policy: Policy,
+  options: ReviewOptions = {},
+): Promise<QueueReview> {
+  const entries = entriesOf(readQueue(await queueFileOf(repository)));
+  const stranger = options.branches?.find((name) => !entries.some(({ branch }) => branch === name));
+  if (stranger !== undefined) {
+    const meant = await nearest(
+      stranger,
+      entries.map(({ branch }) => branch),
+    );
+    throw new Refusal(
+      `"${stranger}" is not in the queue. ${meant ? `Did you mean "${meant}"?` : `To queue it: plumbhook queue add ${shellQuote(stranger)}`}`,
+    );
+  }
+  const isWanted = (branch: string): boolean => options.branches?.includes(branch) ?? true;
+  const refs = await listRefs(repository, ['refs/heads/', 'refs/remotes/']);
+  const base = await findBase(repository, policy, refs);
+  if (!base && entries.some(isOpen))
+    throw new Refusal('there is no base branch to review against; name one as "base" in the policy');
+  const standings = await standingsOf(repository, entries.filter(isOpen), base, refs);
+  const waiting = standings.filter(({ status }) => status === 'reviewed');
+
+  // The command under --verify runs git of its own, which has to find the simulated commits.
+  const analyse = (where: Repository): Promise<Analysis> =>
+    analyseBranches(where, policy, base, waiting, options.verify);
+  const { branches: reviewed, ...analysis } =
+    options.verify || waiting.length === 0 ? await analyse(repository) : await withScratchObjects(repository, analyse);
+  if (!options.isReadOnly)
+    await recordStandings(
+      repository,
+      standings.filter(({ entry }) => isWanted(entry.branch)),
+    );
+
+  const landed = entries.filter(
+    (entry) => !isOpen(entry) && (options.branches ?? refs.has(`refs/heads/${entry.branch}`)),
+  );
+  const settled = [
+    ...standings.filter(({ status }) => status !== 'reviewed'),
+    ...landed.map((entry): Standing => ({ entry, status: 'merged', tip: entry.tip })),
+  ];
+  const branches = [...reviewed, ...settled.map(settledReview)].filter(({ branch }) => isWanted(branch));
+  const count = (wanted: BranchReview['recommendation']): number =>
+    branches.filter(({ recommendation }) => recommendation === wanted).length;
+  return {
+    base: base?.name ?? null,
+    branches,
+    ...analysis,
+    pairs: analysis.pairs.filter((pair) => pair.branches.some(isWanted)),
+    summary: { ready: count('merge'), needsReview: count('review-first'), hardConflict: count('resolve-conflict') },
+  };
+}
+
+type Analysis = Omit<QueueReview, 'base' | 'summary'>;
+
+const NO_CHANGES = { risk: null, recommendation: null, files: [], added: 0, removed: 0, conflicts: [], findings: [] };
+
+function settledReview({ entry: { branch }, status, tip }: Standing): BranchReview {
+  if (status === 'merged') return { branch, status, ...NO_CHANGES, tip, notes: [] };
+  const restore = tip && `git branch -- ${shellQuote(branch)} ${tip}`.replace(/ -- (?=\w)/, ' ');
+  const note = restore
+    ? `It was deleted unmerged. To bring it back: ${restore}`
+    : 'It was deleted, and its last commit is not known. Look for it with: git reflog';
+  return { branch, status, ...NO_CHANGES, tip, restore, notes: [note] };
+}
+
+async function analyseBranches(
+  repository: Repository,
+  policy: Policy,
+  base: Base | undefined,
+  waiting: Standing[],
+  verify?: VerifyRequest,
+): Promise<Analysis> {
+  if (!base || waiting.length === 0) return { branches: [], pairs: [], order: [], cycles: [], steps: [] };
+  const trees = new GitTrees(repository);
+  try {
+    const examiner: Examiner = { trees, policy, inspection: await inspectionOf(policy, trees) };
+    const baseTip = await newestTipOf(repository, base);
+    const lineages = new Map(waiting.flatMap(({ tip = '', lineage }) => (lineage ? [[tip, lineage]] : [])));
+    const items = waiting.map(({ entry: { branch, worktree }, tip = '' }) => ({ branch, tip, worktree }));
+    const strands = await strandsOf(repository, items, base.tips, lineages);
+    const related = strands.filter(({ fork }) => fork !== undefined);
+    const [contenders, merges] = await Promise.all([
+      contendersOf(examiner, related),
+      mergePairs(
+        repository,
+        related.map(({ tip }) => [baseTip, tip]),
+      ),
+    ]);
+    const [pairs, clashes] = await Promise.all([
+      reviewPairs(examiner, contenders, baseTip),
+      clashesWithBase(examiner, contenders, { branch: base.name, tip: baseTip }, merges),
+    ]);
+
+    const parentsOf = (strand: Queued): Queued[] =>
+      related.filter((other) => isStackedOn(strand, other)).sort((a, b) => b.own.size - a.own.size);
+    const candidates = related.map((strand, at) => {
+      const { added, removed } = sizeOf(strand);
+      return {
+        branch: strand.branch,
+        size: added + removed,
+        parents: parentsOf(strand).map(({ branch }) => branch),
+        conflictsWithBase: !merges[at]?.isClean,
+      };
+    });
+    const { order, cycles } = planOrder(
+      candidates,
+      pairs.filter(isOwnConflict).map(({ branches }) => branches),
+    );
+    const { steps, landings } = await simulate(
+      repository,
+      baseTip,
+      order.flatMap((name) => related.find(({ branch }) => branch === name) ?? []),
+    );
+
+    const branches = await mapLimited(strands, 8, async (strand): Promise<BranchReview> => {
+      const { branch, tip, worktree } = strand;
+      const at = related.indexOf(strand);
+      const [merge, findings = []] = [merges[at], clashes[at]];
+      const isBlocked = !merge?.isClean || steps.some((step) => step.branch === branch && !step.clean);
+      const notes = [
+        ...(merge ? [] : [`It shares no history with ${base.name}, so it cannot be merged as it is.`]),
+        ...(worktree?.includes('/') && !statOf(worktree)
+          ? [`Its worktree ${worktree} is gone; the branch was reviewed all the same.`]
+          : []),
+        ...(merge && !order.includes(branch) && !cycles.flat().includes(branch)
+          ? ['It is stacked on a branch that is in a circle of conflicts.']
+          : []),
+      ];
+      return {
+        branch,
+        status: 'reviewed',
+        ...verdictOn(
+          pairs.filter((pair) => pair.branches.includes(branch)),
+          isBlocked,
+          findings.length > 0,
+        ),
+        tip,
+        ...sizeOf(strand),
+        mergesIntoBase: merge?.isClean ?? false,
+        conflicts: merge ? await conflictsOf(trees, merge) : [],
+        findings,
+        stackedOn: candidates[at]?.parents[0],
+        notes,
+      };
+    });
+    return {
+      branches,
+      pairs,
+      order,
+      cycles,
+      steps,
+      verify: verify && (await verifyLandings(repository, baseTip, landings, verify)),
+    };
+  } finally {
+    trees.close();
+  }
+}
+
+/** A branch that conflicts with the base also conflicts with every branch that left the base later. */
+function isOwnConflict({ conflict, conflicts, files, details }: PairReview): boolean {
+  return (
+    conflict &&
+    (details.some(({ kind }) => kind === 'contradictory') ||
+      conflicts.length === 0 ||
+      conflicts.some(({ path }) => files.includes(path)))
+  );
+}
+
+function sizeOf({ files }: Queued): Pick<BranchReview, 'files' | 'added' | 'removed'> {
+  const rows = files.map(({ path, oldPath, added = 0, removed = 0 }) => ({
+    path,
+    ...(oldPath !== path && { oldPath }),
+    added,
+    removed,
+  }));
+  return {
+    files: rows,
+    added: rows.reduce((sum, row) => sum + row.added, 0),
+    removed: rows.reduce((sum, row) => sum + row.removed, 0),
+  };
+}
+
+function verdictOn(
+  pairs: PairReview[],
+  isBlocked: boolean,
+  breaksBase: boolean,
+): Pick<BranchReview, 'risk' | 'recommendation'> {
+  if (isBlocked || pairs.some(({ conflict }) => conflict)) return { risk: 'high', recommendation: 'resolve-conflict' };
+  if (breaksBase || pairs.some(({ kind, findings }) => kind !== 'additive' || findings.length > 0))
+    return { risk: 'high', recommendation: 'review-first' };
+  return pairs.length > 0
+    ? { risk: 'medium', recommendation: 'review-first' }
+    : { risk: 'low', recommendation: 'merge' };
+}

@@ -1,0 +1,152 @@
+// Whether two branches change the same part of a file.
+import { formatOf } from '../../documents/formats';
+import { alignLines, type Stretch } from '../../documents/line-map';
+import { countUpTo } from '../../documents/doc';
+import { parseDoc } from '../../documents/parse';
+import { indentOf, isBlank } from '../../documents/plain-markup';
+import type { FileChange } from '../../git/diff';
+import { languageOf, namesMatching, SYMBOL_PATTERNS } from '../../rules/names/languages';
+import type { GitTrees } from '../../snapshot/git-trees';
+import { unlessUnreadable } from '../../snapshot/snapshot';
+import { remember, unique } from '../../support/collections';
+import { decodeText, looksBinary, withUnixLineEnds } from '../../support/encoding';
+import type { SharedFile } from '../../worktrees/contact';
+
+export type Kind = 'additive' | 'overlapping' | 'contradictory';
+
+export interface FileMeeting {
+  path: string;
+  kind: Kind;
+  /** The functions or headings that both change. */
+  sections: string[];
+}
+
+interface Edits {
+  /** The sections that it changes, and those of them that it takes away whole. */
+  touched: Set<string>;
+  removed: Set<string>;
+  /** Old lines, each with its neighbours, so that they can be told in another version of the file. */
+  rewritten: Set<string>;
+  deleted: Set<string>;
+}
+
+/** The name of the innermost section of a line, counted from 0, and the line that opens it. */
+type SectionAt = (line: number, inserted?: string[]) => { name: string; start: number } | undefined;
+
+const CONTAINER = /\b(?:class|interface|namespace|impl|trait|module|object)\b/;
+
+export class SectionReader {
+  private readonly edits = new Map<FileChange, Promise<Edits | undefined>>();
+
+  constructor(private readonly trees: GitTrees) {}
+
+  async meetingIn({ path, sides: [a, b] }: SharedFile): Promise<FileMeeting> {
+    const meeting = (kind: Kind, sections: string[] = []): FileMeeting => ({ path, kind, sections });
+    const isMoved = ({ path: now, oldPath }: FileChange): boolean => now !== oldPath;
+    if (!a.after !== !b.after || (isMoved(a) && isMoved(b) && a.path !== b.path)) return meeting('contradictory');
+    if (a.after?.id === b.after?.id || [a, b].some(({ before, after }) => before?.id === after?.id))
+      return meeting('additive');
+    const [ours, theirs] = await Promise.all(
+      [a, b].map((file) => remember(this.edits, file, () => unlessUnreadable(this.editsOf(file)))),
+    );
+    if (!ours || !theirs) return meeting('overlapping');
+    const common = (these: Set<string>, those: Set<string>): string[] => [...these].filter((item) => those.has(item));
+    const sections = common(ours.touched, theirs.touched);
+    const undoes = (one: Edits, other: Edits): boolean =>
+      sections.some((name) => one.removed.has(name) && !other.removed.has(name)) ||
+      common(one.deleted, other.rewritten).length > 0;
+    if (undoes(ours, theirs) || undoes(theirs, ours)) return meeting('contradictory', sections);
+    return meeting(
+      sections.length > 0 || common(ours.rewritten, theirs.rewritten).length > 0 ? 'overlapping' : 'additive',
+      sections,
+    );
+  }
+
+  /** `undefined` for a file that has no lines to compare: a new one, a binary or a submodule. */
+  private async editsOf({ oldPath, path, before, after }: FileChange): Promise<Edits | undefined> {
+    if (before?.kind !== 'file' || after?.kind !== 'file') return undefined;
+    const [oldBytes, newBytes] = await Promise.all([
+      this.trees.readBlob(oldPath, before),
+      this.trees.readBlob(path, after),
+    ]);
+    if (looksBinary(oldBytes) && formatOf(path) === undefined) return undefined;
+    const [oldLines = [], newLines = []] = [oldBytes, newBytes].map((bytes) =>
+      withUnixLineEnds(decodeText(bytes)).split('\n'),
+    );
+    const sectionAt = formatOf(oldPath) ? headingsOf(oldPath, oldBytes) : definitionsOf(oldPath, oldLines);
+    const edits: Edits = { touched: new Set(), removed: new Set(), rewritten: new Set(), deleted: new Set() };
+    for (const stretch of alignLines(oldLines, newLines))
+      if (!stretch.isSame) note(edits, stretch, oldLines, newLines, sectionAt);
+    return edits;
+  }
+}
+
+function note(
+  edits: Edits,
+  { oldStart, oldEnd, newStart, newEnd }: Stretch,
+  oldLines: string[],
+  newLines: string[],
+  sectionAt: SectionAt,
+): void {
+  const inserted = newLines.slice(newStart, newEnd).filter((line) => !isBlank(line));
+  const lines = Array.from({ length: oldEnd - oldStart }, (_, at) => oldStart + at).filter(
+    (line) => !isBlank(oldLines[line]),
+  );
+  const sections =
+    lines.length > 0
+      ? lines.map((line) => sectionAt(line))
+      : inserted.length > 0
+        ? [sectionAt(oldStart, inserted)]
+        : [];
+  for (const line of lines)
+    (inserted.length === 0 ? edits.deleted : edits.rewritten).add(
+      oldLines.slice(Math.max(0, line - 1), line + 2).join('\n'),
+    );
+  for (const section of unique(sections)) {
+    if (!section) continue;
+    edits.touched.add(section.name);
+    if (inserted.length === 0 && oldStart <= section.start && section.start < oldEnd) edits.removed.add(section.name);
+  }
+}
+
+function headingsOf(path: string, bytes: Buffer): SectionAt {
+  const { headings } = parseDoc(path, bytes);
+  return (line, inserted) => {
+    // A new section is part of no old one.
+    const heading = /^(?:#+|=+) /.test(inserted?.[0] ?? '')
+      ? undefined
+      : headings[countUpTo(headings, inserted ? line : line + 1) - 1];
+    return heading && { name: heading.text.trim(), start: heading.line - 1 };
+  };
+}
+
+/** A line belongs to the nearest definition above it that is indented less, and that it has not left. */
+function definitionsOf(path: string, lines: string[]): SectionAt {
+  const language = languageOf(path, lines[0]);
+  const names = new Map<number, string | undefined>();
+  const nameAt = (at: number): string | undefined =>
+    remember(names, at, () =>
+      language
+        ? namesMatching((lines[at] ?? '').slice(0, 500), SYMBOL_PATTERNS[language]).find(
+            (name) => !/^(?:if|for|while|switch|catch)$/.test(name),
+          )
+        : undefined,
+    );
+  return (line, inserted) => {
+    const text = inserted?.[0] ?? lines[line] ?? '';
+    const own = inserted ? undefined : nameAt(line);
+    let found = own === undefined || CONTAINER.test(text) ? undefined : { name: own, start: line };
+    let indent = indentOf(text);
+    for (let at = line - 1; at >= 0 && indent > 0 && language; at--) {
+      const above = lines[at] ?? '';
+      // The `) {` that ends a long signature stands where its start does.
+      if (isBlank(above) || indentOf(above) >= indent || /^\s*[)\]{]/.test(above)) continue;
+      indent = indentOf(above);
+      const name = nameAt(at);
+      if (name === undefined) continue;
+      if (found) found = { ...found, name: `${name}.${found.name}` };
+      else if (!CONTAINER.test(above)) found = { name, start: at };
+    }
+    return found;
+  };
+}

@@ -1,0 +1,71 @@
+// What has become of the branches in the queue.
+import { type Lineage, lineagesOf } from '../git/graph';
+import { mergedAmong } from '../git/merged';
+import { listRefs, type Ref, resolveCommit } from '../git/refs';
+import type { Repository } from '../git/repository';
+import type { Policy } from '../policy/policy';
+import { isDefined, mapLimited } from '../support/collections';
+import { type Base, findBase } from '../worktrees/base';
+import { entriesOf, isOpen, type QueueEntry } from './entries';
+import { lineOf, queueFileOf, readQueue, updateQueue } from './queue-file';
+
+export interface Standing {
+  entry: QueueEntry;
+  /** What a review would make of it. */
+  status: 'reviewed' | 'merged' | 'gone';
+  tip?: string;
+  lineage?: Lineage;
+}
+
+export async function standingsOf(
+  repository: Repository,
+  entries: QueueEntry[],
+  base: Base | undefined,
+  refs: Map<string, Ref>,
+): Promise<Standing[]> {
+  const tips = await mapLimited(entries, 4, async ({ branch, tip }) => {
+    // A branch is often deleted right after its merge; the recorded tip still tells.
+    return (
+      refs.get(`refs/heads/${branch}`)?.id ??
+      (tip && (await resolveCommit(repository, tip))) ??
+      refs.get(`refs/remotes/origin/${branch}`)?.id
+    );
+  });
+  const lineages = await lineagesOf(repository, tips.filter(isDefined), base?.tips ?? []);
+  const merged = await mergedAmong(repository, lineages, base?.tips ?? []);
+  return entries.map((entry, at) => {
+    const tip = tips[at];
+    const status = merged.has(tip ?? '') ? 'merged' : refs.has(`refs/heads/${entry.branch}`) ? 'reviewed' : 'gone';
+    return { entry, status, tip, lineage: lineages.get(tip ?? '') };
+  });
+}
+
+export async function recordStandings(repository: Repository, standings: Standing[]): Promise<void> {
+  if (standings.length === 0) return;
+  const now = new Date().toISOString();
+  const byBranch = new Map(standings.map((standing) => [standing.entry.branch, standing]));
+  await updateQueue(repository, (lines) => {
+    const current = new Map(entriesOf(lines).map(({ branch, tip }) => [branch, tip]));
+    return lines.map((line) => {
+      const { record } = line;
+      const standing = record && isOpen(record) ? byBranch.get(record.branch) : undefined;
+      // An entry that was queued again in the meantime has newer work.
+      if (!record || !standing || current.get(record.branch) !== standing.entry.tip) return line;
+      const { status, tip } = standing;
+      return status === 'gone' && record.status === status
+        ? line
+        : lineOf({ ...record, status, tip: tip ?? record.tip, [`${status}At`]: now });
+    });
+  });
+}
+
+/** Marks the open entries whose work has reached the base, and gives their branches. */
+export async function markMerged(repository: Repository, policy: Policy): Promise<string[]> {
+  const open = entriesOf(readQueue(await queueFileOf(repository))).filter(isOpen);
+  if (open.length === 0) return [];
+  const refs = await listRefs(repository, ['refs/heads/', 'refs/remotes/']);
+  const standings = await standingsOf(repository, open, await findBase(repository, policy, refs), refs);
+  const merged = standings.filter(({ status }) => status === 'merged');
+  await recordStandings(repository, merged);
+  return merged.map(({ entry }) => entry.branch);
+}

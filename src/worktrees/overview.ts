@@ -1,0 +1,112 @@
+// `worktree list` and `worktree overlap`.
+import { distanceBetween } from '../git/graph';
+import { gitDirsAt } from '../git/layout';
+import { GitError } from '../git/process';
+import type { Repository } from '../git/repository';
+import { commitWorktree, withScratchObjects } from '../git/scratch';
+import { operationIn, uncommittedPaths } from '../git/worktrees';
+import type { Policy } from '../policy/policy';
+import { mapLimited, unique } from '../support/collections';
+import { newestTipOf } from './base';
+import { nameOfWorktree } from './changes';
+import { type Member, rosterOf } from './roster';
+import { expandScope } from './scopes/glob';
+import { meetingOf, scopeMatcher } from './scopes/overlap';
+import { encountersOf, strandsOf } from './strands';
+
+export interface WorktreeSummary {
+  name: string;
+  branch: string | null;
+  path: string;
+  head: string | null;
+  scope: string[];
+  /** `clean`, `dirty`, `missing`, `unreadable`, or the operation that is under way, such as `rebase`. */
+  state: string;
+  locked: boolean;
+  current: boolean;
+  /** Commits, against the base. */
+  ahead: number;
+  behind: number;
+  uncommitted: number;
+}
+
+export interface Overlap {
+  branches: [string, string];
+  files: string[];
+  conflict: boolean;
+  conflicts: string[];
+}
+
+export interface Overview {
+  base: string | null;
+  worktrees: WorktreeSummary[];
+  overlaps: Overlap[];
+  /** With paths to ask about: the other worktrees that have claimed or changed some of them. */
+  holders?: { name: string; claimed: string[]; changed: string[] }[];
+}
+
+export async function overviewOf(repository: Repository, policy: Policy, asked: string[] = []): Promise<Overview> {
+  const globs = asked.map((pattern) => expandScope(pattern));
+  const { members, base } = await rosterOf(repository, policy);
+  const baseTip = base && (await newestTipOf(repository, base));
+  const worktrees = await mapLimited(members, 4, (member) => summaryOf(repository, member, baseTip));
+
+  return withScratchObjects(repository, async (scratch) => {
+    const live = members.flatMap((member, at) =>
+      member.head && !member.isMissing ? [{ member, head: member.head, summary: worktrees[at] }] : [],
+    );
+    const tips = await mapLimited(live, 4, async ({ member, head, summary }) => {
+      return { member, tip: summary?.uncommitted ? await commitWorktree(scratch, member.path, head) : head };
+    });
+    const strands = await strandsOf(scratch, tips, base?.tips ?? []);
+    const overlaps = (await encountersOf(scratch, strands))
+      .filter(({ shared, merge }) => shared.length > 0 || !merge.isClean)
+      .map(({ strands: [a, b], shared, merge }): Overlap => ({
+        branches: [nameOfWorktree(a.member), nameOfWorktree(b.member)],
+        files: unique(shared.length > 0 ? shared.map(({ path }) => path) : merge.conflicts).sort(),
+        conflict: !merge.isClean,
+        conflicts: merge.conflicts,
+      }));
+    const holders = strands
+      .filter(({ member }) => !member.isCurrent)
+      .map(({ member, files }) => ({
+        name: nameOfWorktree(member),
+        claimed: globs.flatMap((wanted) => meetingOf(wanted, member.scope?.globs ?? [], () => false)?.path ?? []),
+        changed: unique(files.flatMap(({ path, oldPath }) => [oldPath, path])).filter(scopeMatcher(globs.flat())),
+      }))
+      .filter(({ claimed, changed }) => claimed.length + changed.length > 0);
+    return { base: base?.name ?? null, worktrees, overlaps, ...(asked.length > 0 && { holders }) };
+  });
+}
+
+async function summaryOf(
+  repository: Repository,
+  member: Member,
+  baseTip: string | undefined,
+): Promise<WorktreeSummary> {
+  const { path, branch, head, scope, isMissing, isLocked, isCurrent } = member;
+  const [distance, uncommitted] = await Promise.all([
+    baseTip && head ? distanceBetween(repository, baseTip, head) : { ahead: 0, behind: 0 },
+    isMissing
+      ? []
+      : uncommittedPaths(path).catch((error: unknown) =>
+          error instanceof GitError ? undefined : Promise.reject(error as Error),
+        ),
+  ]);
+  const gitDir = isMissing ? undefined : gitDirsAt(path)?.gitDir;
+  const state = isMissing
+    ? 'missing'
+    : !uncommitted
+      ? 'unreadable'
+      : ((gitDir && operationIn(gitDir)) ?? (uncommitted.length > 0 ? 'dirty' : 'clean'));
+  const identity = { name: nameOfWorktree(member), branch: branch ?? null, path, head: head ?? null };
+  return {
+    ...identity,
+    scope: scope?.patterns ?? [],
+    state,
+    locked: isLocked,
+    current: isCurrent,
+    ...distance,
+    uncommitted: uncommitted?.length ?? 0,
+  };
+}

@@ -1,0 +1,38 @@
+// The worktrees as they stand, each with its scope.
+import { listRefs } from '../git/refs';
+import type { Repository } from '../git/repository';
+import { listWorktrees, type Worktree } from '../git/worktrees';
+import type { Policy } from '../policy/policy';
+import { realPath } from '../support/files';
+import { type Base, findBase } from './base';
+import { readScopes, type Scope, scopeOf } from './scopes/store';
+
+export interface Member extends Worktree {
+  scope?: Scope;
+  isCurrent: boolean;
+}
+
+export interface Roster {
+  /** All but a bare repository's own entry. */
+  members: Member[];
+  base?: Base;
+}
+
+export async function rosterOf(
+  repository: Repository,
+  policy: Pick<Policy, 'base'>,
+  scopes = readScopes(repository),
+): Promise<Roster> {
+  const [worktrees, refs] = await Promise.all([
+    listWorktrees(repository),
+    listRefs(repository, ['refs/heads/', 'refs/remotes/']),
+  ]);
+  const members = worktrees
+    .filter(({ isBare }) => !isBare)
+    .map((worktree) => ({
+      ...worktree,
+      scope: scopeOf(worktree, scopes, (branch) => refs.has(`refs/heads/${branch}`)),
+      isCurrent: realPath(worktree.path) === repository.root,
+    }));
+  return { members, base: await findBase(repository, policy, refs) };
+}

@@ -1,0 +1,118 @@
+import { listCommit, listIndex } from '../../git/listing';
+import type { Repository } from '../../git/repository';
+import type { Policy } from '../../policy/policy';
+import { notice } from '../../report/notice';
+import { listedSnapshot } from '../../snapshot/listed';
+import { unique } from '../../support/collections';
+import { Refusal } from '../../support/errors';
+import { realPath } from '../../support/files';
+import { globMatcher } from '../../support/globs';
+import { nameOfWorktree } from '../changes';
+import { rosterOf } from '../roster';
+import { expandScope } from './glob';
+import { meetingOf } from './overlap';
+import { readScopes, type Scope, updateScopes } from './store';
+
+export type Claim = Omit<Scope, 'globs'>;
+
+/** Judges claims against each other and against those of live worktrees. */
+export interface Arbiter {
+  scopeFor(claim: Claim): Scope;
+  /** Refuses an overlap. Gives warnings for those in shared files. */
+  judge(scopes: Scope[], others: Scope[]): string[];
+}
+
+/** `commit` is what the worktree starts from; without it, the index says which files exist. */
+export async function arbiterFor(repository: Repository, policy: Policy, commit?: string): Promise<Arbiter> {
+  const [files, isShared] = await Promise.all([
+    commit ? listCommit(repository, commit) : listIndex(repository),
+    globMatcher(policy.scopes.shared),
+  ]);
+  const tree = listedSnapshot(
+    () => files,
+    () => Promise.resolve(Buffer.of()),
+  );
+  const kindOf = (path: string): 'file' | 'folder' | undefined => {
+    const kind = tree.entry(path)?.kind;
+    return kind === undefined || kind === 'folder' ? kind : 'file';
+  };
+  const nameOf = ({ branch, path, patterns }: Scope): string => `${branch ?? path} (${patterns.join(' ')})`;
+  return {
+    scopeFor: (claim) => ({
+      ...claim,
+      globs: unique(claim.patterns.flatMap((pattern) => expandScope(pattern, kindOf))),
+    }),
+    judge: (scopes, others) =>
+      scopes.flatMap((scope, at) =>
+        [...others, ...scopes.slice(0, at)].flatMap((other) => {
+          const meeting = meetingOf(scope.globs, other.globs, isShared, files.keys());
+          if (!meeting) return [];
+          const text = `the scope of ${nameOf(scope)} overlaps that of ${nameOf(other)}: both match ${meeting.path}`;
+          if (meeting.isShared) return [`${text}, which is a shared file`];
+          throw new Refusal(`${text}\nNarrow one of them, or list the files under scopes.shared in the policy.`);
+        }),
+      ),
+  };
+}
+
+/** The scopes of worktrees that exist or are being made, under the names that they have now. */
+export async function liveScopes(
+  repository: Repository,
+  policy: Policy,
+  scopes = readScopes(repository),
+): Promise<{ live: Scope[]; dormant: Scope[] }> {
+  const { members } = await rosterOf(repository, policy, scopes);
+  const holders = members.filter(({ isMissing, isLocked }) => !isMissing || isLocked);
+  const held = holders.flatMap(({ scope, path, branch }) =>
+    scope ? [{ ...scope, path: realPath(path), branch: branch ?? scope.branch }] : [],
+  );
+  const rest = scopes.filter((scope) => !holders.some((member) => member.scope === scope));
+  const isReserved = ({ reservedUntil = 0 }: Scope): boolean => reservedUntil > Date.now();
+  // A worktree that is on another branch for now may come back to this one.
+  const dormant = rest.filter(
+    (scope) => !isReserved(scope) && holders.some(({ path }) => realPath(path) === scope.path),
+  );
+  return { live: [...held, ...rest.filter(isReserved)], dormant };
+}
+
+/** Records all of the scopes or, if one overlaps, none. `build` is given the live ones, and its own replace those of the same branch. */
+export async function declareScopes(
+  repository: Repository,
+  policy: Policy,
+  arbiter: Arbiter,
+  build: (live: Scope[]) => Claim[],
+): Promise<Scope[]> {
+  let declared: Scope[] = [];
+  await updateScopes(repository, async (stored) => {
+    const { live, dormant } = await liveScopes(repository, policy, stored);
+    declared = build(live).map((claim) => arbiter.scopeFor(claim));
+    const isKept = (old: Scope): boolean =>
+      !declared.some(({ path, branch }) => (branch === undefined ? path === old.path : branch === old.branch));
+    for (const warning of arbiter.judge(declared, live.filter(isKept))) notice(warning);
+    return [...[...live, ...dormant].filter(isKept), ...declared.filter(({ patterns }) => patterns.length > 0)];
+  });
+  return declared;
+}
+
+/** Adds to the scope of the worktree that the repository was opened in, or replaces it. */
+export async function claimHere(
+  repository: Repository,
+  policy: Policy,
+  patterns: string[],
+  replaces: boolean,
+): Promise<Scope & { name: string }> {
+  const current = (await rosterOf(repository, policy)).members.find(({ isCurrent }) => isCurrent);
+  if (!current) throw new Refusal('there is no worktree here to claim files for');
+  const path = realPath(current.path);
+  const [scope] = await declareScopes(repository, policy, await arbiterFor(repository, policy), (live) => {
+    const own = live.find((other) => other.path === path);
+    return [
+      {
+        path,
+        branch: current.branch ?? own?.branch,
+        patterns: unique([...(replaces ? [] : (own?.patterns ?? [])), ...patterns]),
+      },
+    ];
+  });
+  return { path, patterns: [], globs: [], ...scope, name: nameOfWorktree(current) };
+}

@@ -1,0 +1,276 @@
+import { describe, expect } from 'vitest';
+import { test } from '../helpers/repo';
+
+const QUEUE = '.planning/telemetry/merge-check-queue.jsonl';
+const body = (name) => ['a', 'b', 'c', 'd', 'e'].map((step) => `  ${name}('${step}');\n`).join('');
+const CODE = `export function first() {\n${body('x')}}\n\nexport function second() {\n${body('y')}}\n\nexport function oldHelper() {}\n`;
+const FILES = {
+  'a.js': CODE,
+  'guide.md': '# Guide\n\nA long enough text.\n',
+  'README.md': '# Title\n',
+  'lib/one.txt': '1\n',
+  'lib/two.txt': '2\n',
+};
+const edit = (from, to = 'edited()') => ({ 'a.js': CODE.replace(from, to) });
+
+/** Makes a branch from main for each set of edits, and queues them in both of the shapes that other tools write. */
+async function queued(repo, branches) {
+  for (const [name, edits] of Object.entries(branches)) {
+    await repo.git('switch', '-qc', name, edits.from ?? 'main');
+    await repo.commit(edits.files ?? edits);
+  }
+  await repo.git('switch', '-q', 'main');
+  const lines = Object.keys(branches).map((branch, at) =>
+    at % 2 ? { event: 'worktree-removed', timestamp: '2024-01-01T00:00:00Z', branch } : { branch, worktree: '/gone' },
+  );
+  repo.write({
+    [QUEUE]: lines.map((line) => `${JSON.stringify(line)}\n`).join(''),
+    '.git/info/exclude': '.planning\n',
+  });
+}
+
+const review = (repo, ...args) => repo.json('queue', 'review', ...args);
+
+test.for([
+  ['other functions', edit("x('a')"), edit("y('e')"), { kind: 'additive', conflict: false }, 'medium review-first'],
+  [
+    'one function',
+    edit("x('a')"),
+    edit("x('e')"),
+    { kind: 'overlapping', conflict: false, details: [{ sections: ['first'] }] },
+    'high review-first',
+  ],
+  [
+    'one line',
+    edit("x('a')"),
+    edit("x('a')", 'other()'),
+    { kind: 'overlapping', conflicts: [{ path: 'a.js', lines: [[2, 6]] }] },
+    'high resolve-conflict',
+  ],
+  [
+    'both append',
+    { 'a.js': `${CODE}function p() {}\n` },
+    { 'a.js': `${CODE}function q() {}\n` },
+    { kind: 'additive', conflict: true },
+    'high resolve-conflict',
+  ],
+  [
+    'a removed function',
+    edit(/^[^]*?\n\n/, ''),
+    edit("x('c')"),
+    { kind: 'contradictory', conflict: true },
+    'high resolve-conflict',
+  ],
+  [
+    'a deleted file',
+    { 'a.js': null },
+    edit("x('c')"),
+    { kind: 'contradictory', conflict: true },
+    'high resolve-conflict',
+  ],
+  [
+    'a rename',
+    { 'a.js': null, 'b.js': CODE },
+    edit("x('c')"),
+    { files: ['a.js'], kind: 'additive', conflict: false },
+    'medium review-first',
+  ],
+  [
+    'a new file in a renamed folder',
+    { lib: null, 'src/one.txt': '1\n', 'src/two.txt': '2\n' },
+    { 'lib/new.txt': '' },
+    { conflict: true },
+    'high resolve-conflict',
+  ],
+  ['a file against a folder', { thing: 'a' }, { 'thing/a': 'b' }, { conflict: true }, 'high resolve-conflict'],
+  [
+    'a link to a renamed file',
+    { 'guide.md': null, 'manual.md': FILES['guide.md'] },
+    { 'README.md': '[a](guide.md)' },
+    { files: [], findings: [{ rule: 'link', suggestion: 'manual.md' }] },
+    'high review-first',
+  ],
+  [
+    'a new use of a removed name',
+    edit(/export function oldHelper.*/, ''),
+    { 'b.js': "import { oldHelper } from './a.js';\n" },
+    { findings: [{ file: 'b.js', claim: 'oldHelper' }] },
+    'high review-first',
+  ],
+  [
+    'a new import of a moved module',
+    { 'a.js': null, 'z.js': CODE },
+    { 'b.js': "import './a.js';\n" },
+    { findings: [{ claim: 'a.js' }] },
+    'high review-first',
+  ],
+  [
+    'a name that only moved',
+    { ...edit(/export function oldHelper.*/, ''), 'c.js': 'function oldHelper() {}' },
+    { 'b.js': 'oldHelper();\n' },
+    undefined,
+    'low merge',
+  ],
+])('a pair with %s', async ([, a, b, pair, verdict], { hookless: repo }) => {
+  await repo.commit(FILES);
+  await queued(repo, { a, b });
+  const { pairs, branches } = await review(repo);
+  expect(pairs).toMatchObject(pair ? [pair] : []);
+  expect(branches.map(({ risk, recommendation }) => `${risk} ${recommendation}`)).toEqual([verdict, verdict]);
+});
+
+test('proves the order by simulation, leaves circles to the user, and changes no ref', async ({ hookless: repo }) => {
+  await repo.commit(FILES);
+  const rivals = Object.fromEntries(['x', 'y', 'z'].map((name) => [name, { 'lib/one.txt': name }]));
+  await queued(repo, {
+    big: { big: '1\n2\n3\n' },
+    child: { from: 'big', files: { big: '1\n' } },
+    p: { 'lib/two.txt': 'p' },
+    q: { 'lib/two.txt': 'q' },
+    ...rivals,
+  });
+  const refs = await repo.git('show-ref', '--head');
+  const result = await review(repo);
+  expect(result).toMatchObject({
+    order: ['big', 'child', 'p', 'q'],
+    cycles: [['x', 'y', 'z']],
+    summary: { ready: 2, needsReview: 0, hardConflict: 5 },
+  });
+  expect(result.steps.filter(({ clean }) => !clean)).toEqual([
+    { step: 4, branch: 'q', clean: false, conflicts: ['lib/two.txt'] },
+  ]);
+  expect(result.branches[0]).toMatchObject({ files: [{ path: 'big', added: 3, removed: 0 }], mergesIntoBase: true });
+  expect((await repo.cli('queue', 'review')).stdout).toMatch(
+    /4\. q: a person is needed here[^]*\n2 ready, 0 need review, 5 hard conflicts\n$/,
+  );
+  expect((await repo.cli('queue', 'review', 'p', '--format', 'markdown')).stdout).toContain(
+    '| p | reviewed | high | resolve-conflict |',
+  );
+  expect([await repo.git('show-ref', '--head'), await repo.git('status', '--porcelain')]).toEqual([refs, '']);
+});
+
+test('sees what the base has done since the branch left it', async ({ hookless: repo }) => {
+  await repo.commit(FILES);
+  await queued(repo, { a: { 'README.md': '[a](guide.md)' }, b: { 'lib/one.txt': 'b' } });
+  await repo.commit({ 'guide.md': null, 'lib/one.txt': 'main' });
+  expect((await review(repo)).branches).toMatchObject([
+    { risk: 'high', findings: [{ rule: 'link' }] },
+    { mergesIntoBase: false, conflicts: [{ path: 'lib/one.txt' }] },
+  ]);
+});
+
+test("upstream's commits are not a branch's work, however stale the local base", async ({ hookless: origin }) => {
+  await origin.commit(FILES);
+  const repo = await origin.clone();
+  await origin.commit({ upstream: '' });
+  await repo.git('fetch', '-q');
+  await queued(repo, { a: { from: 'origin/main', files: { a: '' } } });
+  expect((await review(repo)).branches[0].files).toMatchObject([{ path: 'a' }]);
+});
+
+test('--verify names the first branch that breaks the command, and leaves no worktree', async ({ repo }) => {
+  await repo.commit(FILES);
+  await queued(repo, { a: { a: '' }, b: { b: '' }, c: { c: '' } });
+  const { status, stdout } = await repo.cli('queue', 'review', '--json', '--verify', 'git log -1 && ! ls a b');
+  expect({ status, ...JSON.parse(stdout).verify }).toMatchObject({ status: 1, passed: false, breaks: 'b' });
+  expect((await review(repo, '--verify', 'false')).verify).toMatchObject({
+    breaks: null,
+    message: 'it fails on the base already',
+  });
+  expect((await review(repo, '--verify', 'ls a b c')).verify.passed).toBe(true);
+  expect((await repo.git('worktree', 'list')).split('\n')).toHaveLength(1);
+});
+
+test('entries become reviewed, merged or gone', async ({ hookless: repo }) => {
+  await repo.commit(FILES);
+  expect((await repo.cli('queue', 'review')).stdout).toContain('The queue is empty.');
+  await queued(repo, { squashed: edit("x('a')"), rebased: { r: '' }, lost: { l: '' }, open: { o: '' } });
+  await repo.git('switch', '-q', '--orphan', 'stranger');
+  await repo.commit({ s: '' });
+  await repo.git('switch', '-q', 'main');
+  await repo.cli('queue', 'add', 'stranger');
+  expect(await repo.cli('queue', 'review', 'opne')).toRefuseWith('not in the queue', 'Did you mean "open"?');
+  expect((await repo.cli('queue', 'review')).stdout).toMatch(/\/gone is gone[^]*shares no history with main/);
+
+  await repo.git('merge', '--squash', 'squashed');
+  await repo.commit();
+  await repo.commit(edit("x('a')", 'later()'));
+  await repo.git('cherry-pick', 'rebased');
+  await repo.git('branch', '-D', 'lost');
+  const { restore } = (await review(repo)).branches.find(({ branch }) => branch === 'lost');
+  const { entries } = await repo.json('queue', 'list');
+  expect(entries.map(({ status }) => status)).toEqual(['merged', 'merged', 'gone', 'reviewed', 'reviewed']);
+  expect(entries[3].reviewedAt).toMatch(/^\d{4}-/);
+  await repo.must('sh', ['-c', restore]);
+  expect((await review(repo, 'lost')).branches).toMatchObject([{ status: 'reviewed', files: [{ path: 'l' }] }]);
+});
+
+describe('cleanup', () => {
+  test('removes only what is merged and holds nothing else, and says why it keeps the rest', async ({
+    hookless: repo,
+  }) => {
+    await repo.commit({ ...FILES, '.gitignore': '.env\nnode_modules\n' });
+    const merged = async (name, how = '--ff') => {
+      const worktree = await repo.addWorktree(name);
+      await worktree.commit({ [name]: ' a\n' });
+      await repo.git('merge', '-q', how, name);
+      if (how === '--squash') await repo.commit();
+      return worktree;
+    };
+    (await merged('done')).write({ 'node_modules/a': '' });
+    await merged('squashed', '--squash');
+    await (await merged('indented', '--squash')).commit({ indented: '  a\n' });
+    (await merged('dirty')).write({ dirty: 'edit' });
+    (await merged('untracked')).write({ new: '' });
+    (await merged('secret')).write({ '.env': 'KEY=1' });
+    const hidden = await merged('hidden');
+    await hidden.git('update-index', '--assume-unchanged', 'a.js');
+    await repo.git('worktree', 'lock', (await merged('locked')).root);
+    await repo.git('worktree', 'lock', (await merged('unplugged')).root);
+    repo.write({ '../unplugged': null });
+    await repo.addWorktree('fresh');
+    await repo.git('worktree', 'add', '-q', '--detach', '../detached');
+    await repo.at('../detached').commit({ own: '' });
+    const current = await merged('current');
+
+    const planned = await current.json('worktree', 'clean', '--dry-run');
+    expect(repo.has('../done')).toBe(true);
+    const { removed, kept } = await current.json('worktree', 'clean');
+    expect([removed, kept]).toEqual([planned.removed, planned.kept]);
+    expect(removed.map(({ branch }) => branch)).toEqual(['done', 'squashed']);
+    expect(Object.fromEntries(kept.map(({ branch, reason }) => [branch ?? 'detached', reason]))).toEqual(
+      Object.fromEntries(
+        Object.entries({
+          main: 'base',
+          current: 'current',
+          detached: 'not merged',
+          dirty: 'uncommitted',
+          fresh: 'fresh',
+          hidden: 'a.js',
+          indented: 'not merged',
+          locked: 'locked',
+          unplugged: 'locked',
+          secret: '.env',
+          untracked: 'new',
+        }).map(([branch, word]) => [branch, expect.stringContaining(word)]),
+      ),
+    );
+    expect([repo.has('../done'), await repo.git('branch', '--list', 'done'), repo.has('../secret/.env')]).toEqual([
+      false,
+      '',
+      true,
+    ]);
+  });
+
+  test("queue review --cleanup deletes the queue's merged branches only", async ({ hookless: repo }) => {
+    await repo.commit(FILES);
+    await queued(repo, { a: { a: '' }, b: { b: '' } });
+    await repo.git('merge', 'a');
+    await repo.git('branch', 'develop');
+    expect((await review(repo, '--cleanup')).cleanup).toMatchObject({
+      removed: [{ branch: 'a' }],
+      kept: [{ branch: 'b' }],
+    });
+    expect(await repo.git('branch', '--format=%(refname:short)')).toBe('b\ndevelop\nmain');
+  });
+});
