@@ -108,6 +108,12 @@ export function merges(root) {
   const candidates = git('rev-list', '--min-parents=2', '--max-parents=2', '--parents', '--max-count=2000', 'HEAD')
     .split('\n')
     .filter(Boolean);
+  // Those that had to combine a file come first, since conflicts are among them.
+  const combining = run(root, ['git', 'diff-tree', '--stdin', '-c', '--name-only', '-r'], {
+    input: candidates.map((line) => `${line.split(' ')[0]}\n`).join(''),
+  });
+  const isCombining = (line) => new RegExp(`^${line.split(' ')[0]}\\n(?![\\da-f]{40}$).`, 'm').test(combining);
+  candidates.sort((a, b) => isCombining(b) - isCombining(a));
   const counts = { merges: 0, conflicts: 0, disagreements: 0 };
   writeFileSync(join(root, '.plumbhookrc.json'), '{ "base": "replay-base" }');
   for (const [merge, ours, theirs] of candidates.map((line) => line.split(' '))) {

@@ -12,7 +12,7 @@ const FOREIGN_FOLDER =
 const RECORD_FOLDER =
   /(?:^|\/)[._]?(?:change-?logs?(?:\.d)?|changes|changesets?|release[_-]?notes|releases|news(?:fragments)?|blog|posts|migrations?|upgrading|adrs?|decisions?|decision[_-]records|rfcs?|proposals|archived?s?|attic|deprecated|legacy|plans|planning|post-?mortems|versioned_docs)\//i;
 const RECORD_NAME =
-  /^(?:change[_-]?log|changes|history|news|releases|release[_ -]?notes|what'?s[_-]?new|breaking[_-]changes|upgrad(?:e|ing)|adr[_-]?\d)(?![a-z])|[_.-](?:changelog|deprecated|legacy|old)$|(?:^|[_.-])migrat(?:e|ion|ing)(?![a-z])|(?:^|\D)(?:19|20)\d\d[_-]?[01]\d[_-]?[0-3]\d(?!\d)/i;
+  /^(?:changes|history|news|releases)(?:$|[._-](?:v?\d|[a-z]{2}$))|^(?:change[_-]?log|release[_ -]?notes|what'?s[_-]?new|breaking[_-]changes|upgrad(?:e|ing)|adr[_-]?\d)(?![a-z])|[_.-](?:changelog|deprecated|legacy|old)$|(?:^|[_.-])migrat(?:e|ion|ing)(?![a-z])|(?:^|\D)(?:19|20)\d\d[_-]?[01]\d[_-]?[0-3]\d(?!\d)/i;
 
 // A template speaks of the project that it will become, and a doc among tests is their input.
 const SAMPLE =

@@ -42,7 +42,7 @@ function apply(options: EngineOptions, repairs: Repair[], isDryRun: boolean): Pr
       const file = join(root, path);
       const onDisk = statOf(file)?.isFile() ? readBytes(file) : undefined;
       if (!entry || !checked || inConflict.has(path) || (!index && !onDisk)) continue;
-      const { content, applied } = applyEdits(checked, edits);
+      const { content, applied } = applyEdits(checked, withLabels(edits, checked));
       if (applied.length === 0) continue;
       fixed.push(...applied);
       staged.push({ path, entry, content });
@@ -60,6 +60,26 @@ function apply(options: EngineOptions, repairs: Repair[], isDryRun: boolean): Pr
   });
 }
 
+/** A link whose label repeats its target gets the same repair there. */
+function withLabels(repairs: Repair[], doc: Buffer): Repair[] {
+  const lines = withUnixLineEnds(decodeText(doc)).split('\n');
+  return repairs.flatMap((repair) => {
+    const lead = lines[repair.line - 1]?.slice(0, repair.column - 1).slice(-500) ?? '';
+    const [whole = '', quote = '', label] = /\[(`?)([^[\]`]+)\1\]\($/.exec(lead) ?? [];
+    const asLabel = [
+      (text: string) => text,
+      (text: string) => text.replace(/^\.\/|#.*/g, ''),
+      (text: string) => text.replace(/^\.\//, '').replace('#L', ':').replace('-L', '-'),
+    ];
+    const spell = asLabel.find((each) => each(repair.from) === label);
+    if (!spell || label === undefined || spell(repair.to) === label) return [repair];
+    return [
+      { ...repair, column: repair.column - whole.length + 1 + quote.length, from: label, to: spell(repair.to) },
+      repair,
+    ];
+  });
+}
+
 /** Finds the staged doc's edits in the version on the disk. One whose text the user has since changed is dropped. */
 function carryOver(edits: Edit[], staged: Buffer, onDisk: Buffer): Edit[] {
   const [oldLines = [], newLines = []] = [staged, onDisk].map((bytes) =>
@@ -73,7 +93,13 @@ function carryOver(edits: Edit[], staged: Buffer, onDisk: Buffer): Edit[] {
     const was = placesOf(edit.from, oldLines, stretch.oldStart, stretch.oldEnd);
     const is = placesOf(edit.from, newLines, stretch.newStart, stretch.newEnd);
     const place = is[was.findIndex(({ line, column }) => line === edit.line && column === edit.column)];
-    return place && was.length === is.length ? [{ ...edit, ...place }] : [];
+    if (place && was.length === is.length) return [{ ...edit, ...place }];
+    // The user has added or dropped a mention. Those that are written the same way need the same repair.
+    const frameOf = (lines: string[], { line, column }: { line: number; column: number }): string =>
+      [-2, edit.from.length - 1].map((offset) => lines[line - 1]?.charAt(column + offset)).join('');
+    return is
+      .filter((other) => frameOf(newLines, other) === frameOf(oldLines, edit))
+      .map((other) => ({ ...edit, ...other }));
   });
 }
 

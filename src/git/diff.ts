@@ -24,11 +24,15 @@ export interface StagedChanges {
 const EMPTY_BLOB =
   /^(?:e69de29bb2d1d6434b8b29ae775ad8c2e48c5391|473a0f4c3be8a93681a267e3b1e9a7dcda1185436fe141f7749120a303721813)$/;
 
+export function isEmptyBlob(entry: Entry | undefined): boolean {
+  return EMPTY_BLOB.test(entry?.id ?? '');
+}
+
 export async function diffIndex(context: GitContext, commit: string): Promise<StagedChanges> {
   const against = async (tree: string): Promise<StagedChanges> => {
     const all = await rawDiff(context, ['diff-index', '--cached'], [tree]);
     // An intent-to-add entry looks like an empty file, so the second look is seldom needed.
-    const empty = all.filter(({ after }) => EMPTY_BLOB.test(after?.id ?? ''));
+    const empty = all.filter(({ after }) => isEmptyBlob(after));
     if (empty.length === 0) return { files: all, intentToAdd: [] };
     const files = await rawDiff(context, ['diff-index', '--cached', '--ita-invisible-in-index'], [tree]);
     const real = new Set(files.filter(({ after }) => after).map(({ path }) => path));

@@ -16,10 +16,12 @@ export async function runCommandsOnCommit(repository: Repository, policy: Policy
   const { validated } = await validateCommands({
     repository,
     policy,
-    objection(entry, { category }, reads) {
+    async objection(entry, { category }, inputTest) {
+      if (category !== 'safe') return 'it is not safe';
+      const reads = await inputTest();
       const isTouched = staged.some((path) => reads(path) || entry.mentions.some(({ scene }) => scene.doc === path));
       if ([...unsure].some(reads)) blurred.add(entry);
-      return Promise.resolve(category === 'safe' && isTouched ? undefined : 'it is not for this commit to run');
+      return isTouched ? undefined : 'this commit does not affect it';
     },
     onRun: (command) => process.stderr.isTTY && notice(`running ${command}`),
   });

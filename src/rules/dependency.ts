@@ -15,7 +15,8 @@ interface Usage extends Claim {
 
 const NAME = String.raw`[[*_\x60]{0,4}(@?[A-Za-z][\w./-]{0,60}\w)[*_\x60]{0,3}(?:\]\([^\s()]{0,300}\)|\](?:\[[^\]]{0,60}\])?)?[*_]{0,2}`;
 const USES =
-  /\b(?:(?:we|it|project|repo\w*|tests?|and) use|uses|(?:built|made|written|tested|validated|parsed|bundled|formatted|linted|implemented|done) (?:with|on|using|on top of)|(?:powered|backed|handled|provided) by|(?:depends?|rel(?:y|ies)|based|builds) (?:up)?on)\s+(?:the\s+)?/gi;
+  /\b(?:(?:we|it|project|repo\w*|tests?|and) use|uses|(?:built|made|written|tested|validated|parsed|bundled|formatted|linted|implemented|done) (?:with|on top of|on|using)|(?:powered|backed|handled|provided) by|(?:depends?|rel(?:y|ies)|based|builds) (?:up)?on)\s+(?:the\s+)?/gi;
+const IS_USED = /(?<![\w`])(?:`[\w@./-]{1,60}`|[A-Z][\w.]{1,40})(?: (?:package|library|crate|module))? is used /g;
 const NEXT_NAME = new RegExp(
   String.raw`${NAME}((?:\s+(?:for|as)\s[\w\s-]{1,40}?)?(?:,\s+(?:and\s+)?|\s+and\s+))?`,
   'y',
@@ -86,6 +87,7 @@ function usagesIn(doc: Doc, passage: Passage): Usage[] {
         ),
     )
     .map((match) => match.index + match[0].length);
+  for (const { index } of text.includes(' used ') ? text.matchAll(IS_USED) : []) starts.push(index);
   const isItem = /^\s*(?:[-*+] |\|)/.test(doc.lines[line - 1] ?? '');
   if (
     isItem &&
@@ -101,6 +103,13 @@ function usagesIn(doc: Doc, passage: Passage): Usage[] {
     for (let match = NEXT_NAME.exec(text); match; match = match[2] === undefined ? null : NEXT_NAME.exec(text)) {
       const name = match[1] ?? '';
       const start = match.index + match[0].indexOf(name);
+      // "It uses requests from the queue" names no package.
+      const isPlainWord = /^[a-z]+$/.test(name) && !/[`*_[]/.test(text.charAt(start - 1));
+      if (
+        isPlainWord &&
+        /^ (?!for |to |as |and |under |library|package|crate|[-–(v\d])/.test(text.slice(start + name.length))
+      )
+        break;
       if (stanceOnName(doc, { passage, start, end: start + name.length }) !== 'asserts') break;
       usages.push({ text: name, key: packageKey(name), ...passage.positionAt(start) });
     }

@@ -1,7 +1,8 @@
-// Whether a doc that names something says that this repository has it. The cues are English.
-import { leadOf, leadOfBlock, sentenceAround } from '../documents/context';
+// Whether a doc that names something says that this repository has it.
+import { leadOf, leadOfBlock, type Sentence, sentenceAround } from '../documents/context';
 import { type CodeBlock, type Doc, headingsAbove, type Passage } from '../documents/doc';
 import { remember } from '../support/collections';
+import * as cues from './cues';
 
 /**
  * - `asserts`: it is there.
@@ -16,75 +17,54 @@ export interface Place {
   end: number;
 }
 
-const PAST =
-  /\b(?:removed|deleted|dropped|renamed|replace[ds]|superseded|retired|formerly|previously|originally|(?<!(?:is|are|be|been|,|§|\w{3}s) )used to|no longer|any ?more|deprecat\w+|obsolete|legacy|old(?:er)?|was|were|prior to|instead of|in favou?r of|migrat\w+|(?:before|until|up to) (?:v\d|version|\d+\.))/;
-const FUTURE =
-  /\b(?:planned|plan to|todo|tbd|proposed|future|not yet|coming soon|upcoming|eventually|would|to be (?:added|created|written|done))\b|^ ?\[ \]/;
-const OTHER_TIME_SECTION =
-  /\b(?:removed|deprecat\w+|migrat\w+|upgrad\w+|breaking|change ?log|history|release notes|what'?s new|recent changes|roadmap|planned|future|todo|proposals?|proposed|next steps|ideas|legacy)\b|^\[?v?\d+\.\d+/i;
-const RETIRED =
-  /\bthis (?:\w+ ){1,2}(?:was|is|has been) (?:now )?\**(?:removed|deprecated|archived|superseded|obsolete|outdated|out of date)|^[>*_ -]{0,5}status[*_]{0,2}: ?[*_"' ]{0,4}(?:superseded|deprecated|archived|obsolete|rejected|proposed|planned)/im;
-const EXAMPLE =
-  /\b(?:e\.g\b|eg\b|i\.e\b|for (?:example|instance)|examples?\b|such as|like\b|say\b|suppose|imagine|assum\w+|given\b|consider\b)/;
-
-const FILLER = String.raw`(?:(?:an?|the|new|empty|own|local|simple|files?|folder|directory|script|module|named|called|at|as|§,?|and|or)[ :]+)*[(["']?$`;
-const MAKES = new RegExp(
-  String.raw`\b(?:creat|generat|add|mak|writ|produc|emit|output|scaffold|touch|sav|download|need|look\w* for|search\w* for)\w{0,4}[ :]+${FILLER}|` +
-    String.raw`\b(?:creat|generat|writ|sav|stor|output|emit|cop[yi]|cach|log|install|download|export|extract|mov|renam|dump)\w{0,4}\b.{0,60}\b(?:to|into|as)[ :]+${FILLER}|` +
-    String.raw`\b(?:created|generated|written|saved|cached|installed|named|called|new (?:file|folder|directory)) (?:in |at |under )?${FILLER}`,
-);
-const IS_MADE =
-  /^[ ,)]*(?:(?:file|folder|directory) )?(?:\(?(?:is|are|will be|gets?|auto-?|automatically) ?)+ ?(?:created|generated|written)|^[ :(-]*(?:new|create|generated|optional|gitignored)\b(?! \w)/;
-const READERS =
-  /\b(?:your|their|my|(?:user|project|app|reader|consumer)'s)(?: (?!to |in |from |under )[\w'-]+){0,2} [(["']?$|\b(?:in|into|at|of|to|from|within|inside) (?:the root of )?(?:your|their|the user's|the target|each|a) (?:own |current )?(?:project|repo|app|code|home|work|root|site|plugin|package)/;
-const OTHER_REPOSITORY =
-  /\b(?:in|of|from|to) (?:the |our |a )?(?!this |main |git |same |the )\[?(?:§|[\w./-]+) ?(?:repo|repository)\b/;
-const ABSENT = /\b(?:no|not|never|without|don't|avoid|unlike)(?: \w+){0,2} [(["']?$/;
-const CONDITIONAL =
-  /\b(?:if|when|unless|whether)\b.{0,60}\b(?:exists?|present|found|missing|absent|there(?: is|'s)|(?:you|it) ha(?:ve|s))\b|\boptional/;
-const LEAD_MAKES = /\b(?:creat|generat|scaffold|produc|output|ignor|exclud|look\w* for|search)\w*\b(?: [\w']+){0,5} ?$/;
+const stances = new WeakMap<object, Stance>();
 
 /** For the name of a function, a flag or the like. */
-export function stanceOnName(doc: Doc, { passage, start, end }: Place): Stance {
-  const { before, after } = sentenceAround(passage, start, end);
-  return stanceOf(doc, passage.line, `${before}§${after}`, leadOf(doc, passage), before.length);
+export function stanceOnName(doc: Doc, place: Place): Stance {
+  const { passage, start, end } = place;
+  return remember(stances, place, () => {
+    const { before, after } = sentenceAround(passage, start, end);
+    const isOtherTime =
+      cues.OTHER_TIME_BEFORE.test(before) ||
+      cues.OTHER_TIME_AFTER.test(after) ||
+      cues.OTHER_TIME_SENTENCE.test(`${before}§${after}`);
+    if (isOtherTime) return 'disowns';
+    const stance = remember(stances, passage, () => stanceUnder(doc, passage.line, leadOf(doc, passage)));
+    return stance === 'asserts' && cues.EXAMPLE.test(before) ? 'illustrates' : stance;
+  });
 }
 
 /** A path is more often than a name about some other project, or still to be made. */
-export function stanceOnPath(doc: Doc, { passage, start, end }: Place): Stance {
-  const { before, after } = sentenceAround(passage, start, end);
-  const [sentence, lead] = [`${before}§${after}`, leadOf(doc, passage)];
+export function stanceOnPath(doc: Doc, place: Place): Stance {
+  const { before, after } = sentenceOf(place);
+  const [sentence, lead] = [`${before}§${after}`, leadOf(doc, place.passage)];
+  const isUnmade =
+    cues.MAKES.test(before) || cues.IS_MADE.test(after) || cues.LEAD_MAKES.test(lead) || cues.MAY_EXIST.test(sentence);
   const isOthers =
-    MAKES.test(before) ||
-    IS_MADE.test(after) ||
-    ABSENT.test(before) ||
-    CONDITIONAL.test(sentence) ||
-    OTHER_REPOSITORY.test(sentence);
-  if (isOthers || LEAD_MAKES.test(lead) || [before, after, lead].some((text) => READERS.test(text))) return 'disowns';
-  return stanceOf(doc, passage.line, sentence, lead, before.length);
+    cues.OTHER_REPOSITORY.test(sentence) || [before, after, lead].some((text) => cues.READERS.test(text));
+  return isUnmade || isOthers || cues.NEGATED.test(before) ? 'disowns' : stanceOnName(doc, place);
+}
+
+export function stanceOnInlineCommand(doc: Doc, place: Place): Stance {
+  const { before, after } = sentenceOf(place);
+  const stance = cues.NEGATED.test(before) ? 'disowns' : stanceOnName(doc, place);
+  // A list of safe and dangerous commands speaks of commands in general.
+  const context = `${leadOf(doc, place.passage)} ${headingsAbove(doc, place.passage.line)[0]?.text ?? ''}`;
+  const isGeneral =
+    /\b(?:safe|dangerous|conditional|patterns?|never)\b/i.test(context) || isElsewhere(`${before}§${after}`);
+  return stance === 'asserts' && isGeneral ? 'illustrates' : stance;
 }
 
 export function stanceOnBlock(doc: Doc, block: CodeBlock): Stance {
-  return stanceOf(doc, block.line, leadOfBlock(doc, block.line), '');
+  return remember(stances, block, () => stanceUnder(doc, block.line, leadOfBlock(doc, block.line)));
 }
 
-/** An upgrade guide's commands must still work, so of other times only the future counts. */
+/** An upgrade guide's commands must still work, and an example's too. */
 export function stanceOnCommands(doc: Doc, block: CodeBlock): Stance {
-  const lead = leadOfBlock(doc, block.line);
-  const isPlan = headingsAbove(doc, block.line).some(({ text }) =>
-    /\b(?:roadmap|planned|future|proposals?|proposed)\b/i.test(text),
-  );
-  if (
-    isPlan ||
-    isRetired(doc) ||
-    /\b(?:planned|not yet|coming soon|no longer|formerly|previously|used to be)\b/.test(lead)
-  )
+  const [lead, sections] = [leadOfBlock(doc, block.line), headingsAbove(doc, block.line)];
+  if (isOtherTime(lead) || isRetired(doc) || sections.some(({ text }) => cues.PLAN_SECTION.test(text)))
     return 'disowns';
-  if (isAboutMarkup(doc, block.line)) return 'illustrates';
-  return /\b(?:in|of|to|from|inside) your (?:own )?(?:project|app|package|plugin)/.test(lead) ||
-    OTHER_REPOSITORY.test(lead)
-    ? 'illustrates'
-    : 'asserts';
+  return cues.MARKUP_SECTION.test(sections[0]?.text ?? '') || isElsewhere(lead) ? 'illustrates' : 'asserts';
 }
 
 /** Whether the block is introduced as something that the reader has or gets. */
@@ -94,30 +74,41 @@ export function isReadersBlock(doc: Doc, block: CodeBlock): boolean {
   );
 }
 
-/** A section on code blocks or inline code shows what they look like. */
-function isAboutMarkup(doc: Doc, line: number): boolean {
-  return /\b(?:code (?:blocks?|spans?|fences?)|fenced|inline (?:code|commands?))\b/i.test(
-    headingsAbove(doc, line)[0]?.text ?? '',
+export function sentenceOf({ passage, start, end }: Place): Sentence {
+  return sentenceAround(passage, start, end);
+}
+
+function isElsewhere(text: string): boolean {
+  return (
+    /\b(?:in|of|to|from|inside) your (?:own )?(?:project|app|package|plugin)/.test(text) ||
+    cues.OTHER_REPOSITORY.test(text)
   );
+}
+
+function isOtherTime(lead: string): boolean {
+  return lead !== '' && (cues.OTHER_TIME_LEAD.test(lead) || cues.OTHER_TIME_SENTENCE.test(lead));
 }
 
 const retirements = new WeakMap<Doc, boolean>();
 
 /** Whether the doc opens by saying that it is out of date, or only a proposal. */
 function isRetired(doc: Doc): boolean {
-  return remember(retirements, doc, () => RETIRED.test([doc.frontMatter, ...doc.lines.slice(0, 25)].join('\n')));
+  return remember(retirements, doc, () =>
+    cues.RETIRED_DOC.test([doc.frontMatter, ...doc.lines.slice(0, 25)].join('\n')),
+  );
 }
 
-/** `mark` is where in the sentence the thing is named. */
-function stanceOf(doc: Doc, line: number, sentence: string, lead: string, mark = sentence.length): Stance {
-  const isOtherTime = (text: string): boolean => PAST.test(text) || FUTURE.test(text);
-  const sections = headingsAbove(doc, line);
-  if (isOtherTime(sentence) || isOtherTime(lead) || /^(?:before|after)\W*$/.test(sentence.trim())) return 'disowns';
-  if (isRetired(doc) || sections.some(({ text }) => OTHER_TIME_SECTION.test(text))) return 'disowns';
-  return EXAMPLE.test(sentence.slice(0, mark)) ||
-    EXAMPLE.test(lead) ||
-    isAboutMarkup(doc, line) ||
-    /\bexample/i.test(sections[0]?.text ?? '')
+/** Going by the doc, the headings and the words that introduce it. */
+function stanceUnder(doc: Doc, line: number, lead: string): Stance {
+  const sections = headingsAbove(doc, line).map(({ text }) => text.trim());
+  if (
+    isOtherTime(lead) ||
+    isRetired(doc) ||
+    sections.some((text) => cues.PAST_SECTION.test(text) || cues.PLAN_SECTION.test(text))
+  )
+    return 'disowns';
+  const [section = ''] = sections;
+  return cues.EXAMPLE.test(lead) || cues.MARKUP_SECTION.test(section) || /\bexample/i.test(section)
     ? 'illustrates'
     : 'asserts';
 }

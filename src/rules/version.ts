@@ -1,5 +1,6 @@
 import { leadOf, sentenceAround } from '../documents/context';
 import { type Doc, headingsAbove, type Passage } from '../documents/doc';
+import { passageAt } from '../documents/positions';
 import { folderOf } from '../support/paths';
 import { manifestsOf, type Requirement, requirementsOf, type Runtime } from './manifests/runtimes';
 import { broken, type Claim, defineRule, holds, unknown } from './rule';
@@ -11,10 +12,10 @@ interface Need extends Claim {
 }
 
 const NAMED_VERSION =
-  /\b(node(?:\.?js)?|npm|pnpm|yarn|bun|python|go(?:lang)?|rust|java|jdk|ruby|php|msrv)\b(?:\]\([^\s()]{0,200}\))?[\s*_`(:\]]{1,6}(?:(?:version|is|of)\s){0,2}[`*]{0,2}(>=\s?|≥\s?|\^)?v?(\d+(?:\.\d+){0,2})(?:\.x)?(?![\w-]|\.\d)/gi;
+  /\b(node(?:\.?js)?|npm|pnpm|yarn|bun|python|go(?:lang)?|rust|java|jdk|ruby|php|msrv)\b(?:\]\([^\s()]{0,200}\))?[\s*_`(:\]|]{1,6}(?:(?:version|is|of)[:*]{0,3}\s){0,2}[`*]{0,2}(>=\s?|≥\s?|\^)?v?(\d+(?:\.\d+){0,2})(?:\.x)?(?![\w-]|\.\d)/gi;
 const OR_LATER = /^[`*)]{0,2}(?:\+|,? \(?(?:or|and) (?:later|newer|higher|above|up|greater))/;
 const NEEDS =
-  /\b(?:needs?|requires?|required|requirements?|prerequisites?|at least|minimum|msrv|must have|make sure|install(?:ed)?)\b/i;
+  /\b(?:needs?|requires?|required|requirements?|prerequisites?|at least|minimum|msrv|must have|make sure|supports|install(?:ed)?)\b/i;
 const ABOUT_OTHERS =
   /\b(?:if|when|only|since|unless|except|for|on|in|with|under|added|introduced|available|recommended|tested|ships|not)\b/;
 const ALIASES: Record<string, Runtime> = { 'node.js': 'node', nodejs: 'node', golang: 'go', jdk: 'java', msrv: 'rust' };
@@ -23,7 +24,10 @@ export const version = defineRule<Need>({
   name: 'version',
   summary: 'The runtime version that the docs ask for is one that the manifest accepts.',
   weight: 'guess',
-  extract: (doc) => doc.passages.filter(({ text }) => /\d/.test(text)).flatMap((passage) => needsIn(doc, passage)),
+  extract: (doc) =>
+    withWholeRows(doc)
+      .filter(({ text }) => /\d/.test(text))
+      .flatMap((passage) => needsIn(doc, passage)),
   watches: ({ runtime }) => ({ stems: manifestsOf(runtime) }),
   async verify(need, { tree, doc }) {
     const requirements = await requirementsOf(tree, folderOf(doc), need.runtime);
@@ -49,6 +53,15 @@ export const version = defineRule<Need>({
   },
 });
 
+/** A table gives the runtime in one cell and its version in the next. */
+function withWholeRows({ passages, lines }: Doc): Passage[] {
+  return passages.flatMap((passage, at) => {
+    const row = lines[passage.line - 1] ?? '';
+    if (!row.startsWith('|')) return [passage];
+    return passages[at - 1]?.line === passage.line ? [] : [passageAt(lines, row, passage.line)];
+  });
+}
+
 function needsIn(doc: Doc, passage: Passage): Need[] {
   const needs: Need[] = [];
   for (const { 0: whole, 1: word = '', 2: operator, 3: text = '', index } of passage.text.matchAll(NAMED_VERSION)) {
@@ -58,14 +71,19 @@ function needsIn(doc: Doc, passage: Passage): Need[] {
     const lead = `${leadOf(doc, passage)} ${headingsAbove(doc, passage.line)[0]?.text ?? ''}`;
     const isMinimum = operator !== undefined || OR_LATER.test(passage.text.slice(end));
     const isNeeded = NEEDS.test(`${before} ${word}`) || /^.{0,30}\b(?:is|are) (?:required|needed)/.test(after);
-    const isListed = before.trim().length < 3 && NEEDS.test(lead);
+    const isListed = before.replace(/[ |]/g, '').length < 3 && NEEDS.test(lead);
     const isStated =
       isNeeded ||
       isListed ||
       (isMinimum && (!ABOUT_OTHERS.test(before) || /\b(?:runs|works) (?:on|with) $/.test(before)));
     // "Python 3" names a language, and "Node 18, 20 or 22" says its minimum first.
     const isVague = /^(?:python|go|rust|ruby|php)$/.test(runtime) && !text.includes('.');
-    if (!isStated || isVague || /\b(?:if|when|unless)\b/.test(before) || needs.some((need) => need.runtime === runtime))
+    if (
+      !isStated ||
+      isVague ||
+      /\b(?:if|when|unless|\d+\.x|v\d+|(?:version|release)s? \d)/.test(before) ||
+      needs.some((need) => need.runtime === runtime)
+    )
       continue;
     if (stanceOnName(doc, { passage, start: index, end }) !== 'asserts') continue;
     const version = runtime === 'java' ? text.replace(/^1\./, '') : text;

@@ -22,6 +22,7 @@ export function differenceFrom({ mode, lines }: Expectation, output: string): st
       : `line ${at + 1} of the output is ${quote(actual[at])}, and the doc shows ${quote(shown[at])}`;
   }
   if (mode === 'pattern') return differenceFromPatterns(wanted, actual);
+  if (mode !== 'presence' && mode !== 'subset') return `"expect: ${mode}" must be exact, pattern, presence or subset`;
   if (mode === 'presence' && actual.length === 0) return 'there is no output';
   const [part, whole] = [parseJson(lines.join('\n')), parseJson(output)];
   if (mode === 'subset' && isRecord(part))

@@ -2,10 +2,11 @@
 import { createHash } from 'node:crypto';
 import { formatOf } from '../documents/formats';
 import type { InvalidationRule } from '../policy/policy';
+import { mayHoldNames } from '../rules/names/holders';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
-import { once, remember } from '../support/collections';
+import { mapLimited, once, remember } from '../support/collections';
 import { globMatcher } from '../support/globs';
-import { folderOf, isWithin, nameOf } from '../support/paths';
+import { extensionOf, folderOf, isWithin, nameOf } from '../support/paths';
 import { escapeRegExp } from '../support/words';
 
 export interface Dependence {
@@ -43,6 +44,8 @@ const ECOSYSTEMS: { programs: RegExp; files: RegExp; listed?: RegExp }[] = [
 ];
 const ALWAYS_READ = /^(?:\.gitignore|knowledge\.json)$/;
 const INERT = /\.(?:txt|log|png|jpe?g|gif|svg|webp|ico|pdf)$|^(?:LICEN[CS]E|AUTHORS|CODEOWNERS)$/i;
+const INERT_ENDING =
+  /\.(?:mdx?|markdown|rst|adoc|txt|log|png|jpe?g|gif|svg|webp|ico|pdf)\b|LICEN[CS]E|AUTHORS|CODEOWNERS/g;
 const SOURCE_FOLDER = /(?:^|\/)_*(?:src|lib|tests?|specs?|fixtures?|testdata|data|assets|templates|snapshots)_*\//;
 const READS_DOCS =
   /markdown|remark|prettier|vale|spell|textlint|mkdocs|sphinx|mdbook|vitepress|docusaurus|eleventy|astro|plumbhook|^git$/;
@@ -51,6 +54,23 @@ const NO_BUILD = /^(?:ls|tree|find|grep|rg|du|cat|head|tail|wc|echo|printf|pwd|t
 /** Whether a build or a test may read the file. */
 export function isSource(path: string): boolean {
   return SOURCE_FOLDER.test(path) || (formatOf(path) === undefined && !INERT.test(nameOf(path)));
+}
+
+/** The docs, images and text files that the sources name, and so may read; as an extension, if by a glob. */
+export async function namesMentionedIn(tree: Snapshot): Promise<Set<string>> {
+  const names = new Set<string>();
+  const sources = [...tree.files].filter(([path, { kind }]) => kind === 'file' && isSource(path) && mayHoldNames(path));
+  await mapLimited(sources, 32, async ([path]) => {
+    const text = (await unlessUnreadable(tree.read(path)))?.toString() ?? '';
+    for (const { 0: ending, index } of text.matchAll(INERT_ENDING)) {
+      names.add(
+        (ending.startsWith('.')
+          ? (/[\p{L}\w.-]*$/u.exec(text.slice(Math.max(0, index - 100), index))?.[0] ?? '')
+          : '') + ending,
+      );
+    }
+  });
+  return names;
 }
 
 export class Inputs {
@@ -62,7 +82,8 @@ export class Inputs {
   constructor(
     private readonly tree: Snapshot,
     private readonly rules: InvalidationRule[],
-    private readonly outputs: ReadonlySet<string> = new Set(),
+    private readonly outputs: ReadonlySet<string>,
+    private readonly mentionedNames: () => Promise<ReadonlySet<string>>,
   ) {}
 
   /** `more` is whatever else the result depends on. */
@@ -127,11 +148,13 @@ export class Inputs {
     files.push({ key: JSON.stringify(folders), matches: (path) => folders.some((folder) => isWithin(folder, path)) });
     if (programs.some((program) => READS_DOCS.test(program))) files.push({ key: 'all', matches: () => true });
     else if (!programs.every((program) => NO_BUILD.test(program))) {
+      const mentioned = await this.mentionedNames();
+      const isMentioned = (path: string): boolean => mentioned.has(nameOf(path)) || mentioned.has(extensionOf(path));
       const others = own.length === 0 ? [] : ECOSYSTEMS.slice(0, 4).filter((ecosystem) => !own.includes(ecosystem));
       const isOthers = (path: string): boolean => others.some((ecosystem) => ecosystem.files.test(nameOf(path)));
       files.push({
         key: `source ${others.map((each) => each.files.source).join()}`,
-        matches: (path) => isSource(path) && !isOthers(path),
+        matches: (path) => (isSource(path) || isMentioned(path)) && !isOthers(path),
       });
     }
     return [files, names];

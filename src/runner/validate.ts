@@ -12,7 +12,7 @@ import { joinInside } from '../support/paths';
 import type { CommandCache, Results } from './cache';
 import { type CommandEntry, expectationsOf, locationOf } from './entries';
 import type { Execution } from './execute';
-import { type Dependence, Inputs, isSource } from './inputs';
+import { type Dependence, Inputs, isSource, namesMentionedIn } from './inputs';
 import { type Resolution, resolveEntry } from './resolution';
 
 export interface Validation {
@@ -30,7 +30,7 @@ export interface Validation {
   objection?: (
     entry: CommandEntry,
     resolution: Resolution,
-    reads: (path: string) => boolean,
+    inputTest: () => Promise<(path: string) => boolean>,
   ) => Promise<string | undefined>;
   onRun?: (entry: CommandEntry, at: number) => void;
 }
@@ -92,10 +92,11 @@ class Validator {
     if (!isResolved) await save(resolution, stored?.execution);
     if (!objectionTo || resolution.folder === undefined) return { entry, resolution, isCached: isResolved };
 
-    const reads = await this.inputs.readerTest(dependenceOf(entry, resolution, true));
-    const before = await this.fingerprint(entry, resolution, true);
+    const reads = (): Promise<(path: string) => boolean> =>
+      this.inputs.readerTest(dependenceOf(entry, resolution, true));
     const objection = await objectionTo(entry, resolution, reads);
     if (objection !== undefined) return { entry, resolution, objection, isCached: isResolved };
+    const before = await this.fingerprint(entry, resolution, true);
     if (known?.execution?.fingerprint === before)
       return { entry, resolution, execution: known.execution, isCached: true };
 
@@ -147,7 +148,9 @@ class Validator {
 
   private inputsOf(tree: Snapshot): Inputs {
     const { policy, knowledge } = this.validation;
-    return new Inputs(tree, [...policy.commands.invalidate, ...knowledge.invalidations], this.outputs);
+    return new Inputs(tree, [...policy.commands.invalidate, ...knowledge.invalidations], this.outputs, () =>
+      this.mentionedNames(),
+    );
   }
 
   private async fingerprint(
@@ -168,6 +171,8 @@ class Validator {
     ];
     return inputs.fingerprint(dependenceOf(entry, resolution, isRun), [...docs, KNOWLEDGE_FILE], more);
   }
+
+  private readonly mentionedNames = once(() => namesMentionedIn(this.validation.tree));
 
   private readonly stateOfGit = once(async () => {
     const { repository, cache } = this.validation;

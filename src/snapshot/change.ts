@@ -1,4 +1,4 @@
-import type { FileChange } from '../git/diff';
+import { type FileChange, isEmptyBlob } from '../git/diff';
 import { isDefined, once, remember, unique } from '../support/collections';
 import { folderOf } from '../support/paths';
 import type { Snapshot } from './snapshot';
@@ -34,7 +34,13 @@ export class Change {
   /** The new name of a file, or of a folder of whose files most went to one place. */
   renamed(oldPath: string): string | undefined {
     const file = this.from(oldPath);
-    if (file) return file.path === oldPath ? undefined : file.path;
+    // git pairs any two empty files. One has moved only if its folder has.
+    const isChance =
+      file &&
+      isEmptyBlob(file.before) &&
+      this.folderMoves().get(folderOf(oldPath)) !== folderOf(file.path) &&
+      folderOf(oldPath) !== folderOf(file.path);
+    if (file) return file.path === oldPath || isChance ? undefined : file.path;
     return this.folderMoves().get(oldPath);
   }
 
@@ -43,7 +49,8 @@ export class Change {
     const renamed = this.renamed(path);
     if (renamed !== undefined) return `${this.label} renames ${path} to ${renamed}.`;
     const file = this.from(path) ?? this.to(path);
-    if (file) return `${this.label} ${!file.after ? 'deletes' : file.before ? 'changes' : 'adds'} ${path}.`;
+    if (file)
+      return `${this.label} ${!file.after || (file.oldPath === path && file.path !== path) ? 'deletes' : file.before ? 'changes' : 'adds'} ${path}.`;
     const isInside = (inner: string): boolean => inner.startsWith(`${path}/`);
     if (this.files.some((f) => f.before && isInside(f.oldPath))) return `${this.label} removes ${path}/.`;
     return this.files.some((f) => isInside(f.path)) ? `${this.label} adds ${path}/.` : undefined;
@@ -52,7 +59,9 @@ export class Change {
 
 function folderMovesOf(files: readonly FileChange[]): Map<string, string> {
   const fates = new Map<string, (string | undefined)[]>();
-  for (const { oldPath, path, after } of files.filter((file) => file.oldPath !== file.path || !file.after)) {
+  for (const { oldPath, path, after } of files.filter(
+    (file) => (file.oldPath !== file.path || !file.after) && !isEmptyBlob(file.before),
+  )) {
     for (let folder = folderOf(oldPath); folder !== ''; folder = folderOf(folder)) {
       const rest = oldPath.slice(folder.length);
       remember(fates, folder, () => []).push(after && path.endsWith(rest) ? path.slice(0, -rest.length) : undefined);

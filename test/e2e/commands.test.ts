@@ -216,6 +216,18 @@ describe('the cache', () => {
     }
   });
 
+  test('a text file that a source names is an input', async ({ hookless: repo }) => {
+    await repo.commit({
+      ...FILES,
+      Makefile: 'test:\n\t@node t.js\n',
+      't.js': "process.exit(+require('fs').readFileSync('code.txt'))",
+      'code.txt': '0',
+    });
+    await run(repo);
+    repo.write({ 'code.txt': '1' });
+    expect(await run(repo)).toEqual(FAILED);
+  });
+
   test('the policy can narrow what a run depends on', async ({ hookless: repo }) => {
     const invalidate = [{ files: ['src/a.c'], commands: ['make test'], only: true }];
     await repo.commit({ ...FILES, '.plumbhookrc.json': JSON.stringify({ commands: { invalidate } }) });

@@ -17,6 +17,19 @@ test('blocks a rename that strands a link in an untouched doc, and the fix lets 
   expect(repo.read('README.md')).toBe('Unstaged.\n\n[Setup](docs/install.md)\n');
 });
 
+test('the fix follows a label that repeats the target, and takes no two empty files for a rename', async ({
+  hookless: repo,
+}) => {
+  await repo.commit({
+    ...LINKED,
+    'README.md': '[`docs/setup.md`](./docs/setup.md)\n[b](logs/.keep)\n',
+    'logs/.keep': '',
+  });
+  await repo.stage({ 'docs/setup.md': null, 'a.md': SETUP, logs: null, 'uploads/.keep': '' });
+  await repo.cli('check', '--staged', '--fix');
+  expect(repo.read('README.md')).toBe('[`a.md`](./a.md)\n[b](logs/.keep)\n');
+});
+
 test('blocks the removal of a function that the docs name', async ({ repo }) => {
   await repo.commit({ 'README.md': 'Call `loadUser()`.\n', 'a.py': 'def loadUser():\n    pass\n' });
   await repo.stage({ 'a.py': 'def other():\n    pass\n' });

@@ -25,6 +25,7 @@ describe('JavaScript', () => {
     [js("import { a } from 'sample/private';"), ['certain sample/private', 'unknown a']],
     [js("import { inner, b } from './src/lib/tools.js';"), ['holds ./src/lib/tools.js', 'holds inner', 'guess b']],
     [js("import { any } from './src/open';"), ['holds ./src/open', 'unknown any']],
+    [js("import * as all from 'sample';\nall.nope();"), ['holds sample', 'certain nope']],
     [js("import a from './src/gone';"), 'guess'],
     [
       js("import a from './app.js';\nimport b from 'react';\nimport c from 'node:fs';"),

@@ -15,6 +15,9 @@ describe('version', () => {
     ['Requires [Node.js](https://x.test) v20.1 or later.', 'guess'],
     ['## Prerequisites\n\n- **Node.js** 18\n- Python 3.9+\n- Go >= 1.21', ['guess 18', 'holds 3.9', 'guess 1.21']],
     ['The MSRV is 1.70.', 'guess'],
+    ['Minimum Node version: 18', 'guess'],
+    ['| tool | version |\n|-|-|\n| Node.js | >= 18 |', 'guess'],
+    ['Version 1.x needs Node 18.', []],
     ['Node 22+', 'hunch'],
     ['Requires Ruby 3.1', 'unknown'],
     ['Node 18 added fetch. Requires Python 3. If you need Node 16, use 1.x. We dropped Node 14+.', []],
@@ -39,6 +42,7 @@ describe('dependency', () => {
     ['It uses `zod`.', { ...dropped, 'api/package.json': needing('zod') }, []],
     ['It uses `zod`.', { 'package.json': needing('@scope/zod-compiler') }, []],
     ['It uses `zod`.', { 'package.json': manifest({}, { dependencies: { zod: 'someone/zod#next' } }) }, []],
+    ['The `zod` package is used for this. It uses express lanes.', dropped, 'error dependency zod'],
     ['If your app uses `express`, read on. The next step is faster than zod.', dropped, []],
   ]);
   for (const [path, text] of [

@@ -14,7 +14,7 @@ describe('symbol', () => {
     ['a.py', 'class A:\n    def loadUser(self):\n        pass'],
     ['a.go', 'func (s *Store) loadUser(id int) error {}'],
     ['a.rs', 'pub(crate) async fn loadUser() {}'],
-    ['A.java', 'class A {\n  public static List<User> loadUser(int id) {\n  }\n}'],
+    ['src/main/java/com/example/A.java', 'class A {\n  public static List<User> loadUser(int id) {\n  }\n}'],
     ['a.sh', 'loadUser() {\n  :\n}'],
     ['bin/tool', '#!/usr/bin/env bash\nfunction loadUser {\n  :\n}'],
   ])('is defined in %s by %j', async (path, text) => {
@@ -45,6 +45,8 @@ describe('symbol', () => {
     ['`pending`', gone, []],
     ['`loadUser`', { ...gone, 'README.md': '`loadUser` was removed.' }, []],
     ['This rule was removed in v9.\n\nIt calls `loadUser`.', gone, []],
+    ['`loadUser` replaces the old loader, and fails if the file was deleted.', gone, 'error symbol loadUser'],
+    ['## loadUser(id)', gone, 'error symbol loadUser'],
     ['## Migrating\n\n`loadUser`', gone, []],
     [fence('function loadUser() {}\nloadUser();', 'js'), gone, []],
     ['', { 'README.md': '`neverWas()`' }, []],
@@ -54,6 +56,10 @@ describe('symbol', () => {
   ]);
 });
 
+testChange({ files: { 'a.js': 'function build() {}\nfunction fetch() {}' } }, [
+  ["The `build` folder, and the browser's `fetch()`.", { 'a.js': '' }, []],
+]);
+
 describe('flag', () => {
   test.each([
     ['a.ts', "program.option('-d, --dry-run', 'do not run git')"],
@@ -61,6 +67,8 @@ describe('flag', () => {
     ['a.js', "const known = ['--dry-run', '--other'];"],
     ['a.js', "parseArgs({ options: { 'dry-run': { type: 'boolean' } } })"],
     ['a.py', 'parser.add_argument(\n    "--dry-run",\n)'],
+    ['a.js', "cli.option('dryRun', {})"],
+    ['a.py', 'def main(dry_run: bool = typer.Option(False)):'],
     ['a.go', 'cmd.Flags().BoolVar(&dry, "dry-run", false, "")'],
     ['a.rs', '#[arg(short, long)]\n    dry_run: bool,'],
     ['a.sh', 'case $1 in\n  -n|--dry-run) dry=1 ;;\nesac'],
@@ -103,6 +111,7 @@ describe('env', () => {
   });
   testChange({ files: { 'a.js': 'process.env.APP_PORT; process.env.HOME;' } }, [
     [fence('APP_PORT=1 tool $HOME'), { 'a.js': '' }, 'error env APP_PORT'],
+    ['`APP_PORT`', { 'a.js': '', 'b.py': 'env_prefix="APP_"' }, []],
     ['`APP_PORT`', { 'a.js': 'process.env.APP_PORTS' }, 'error env APP_PORT ~> APP_PORTS'],
   ]);
 });
@@ -123,6 +132,8 @@ describe('config-key', () => {
   };
   testChange({ files }, [
     ['Then it is `"in-review"`.', { 'a.ts': '' }, 'error config-key in-review'],
+    ['It starts in the "in-review" state.', { 'a.ts': '' }, 'error config-key in-review'],
+    [fence('{ "timeout": 5 }', 'json'), { 'a.ts': '' }, 'error config-key timeout'],
     ['Its status is `queued`.', { 'a.ts': '' }, 'error config-key queued'],
     [fence('timeout: 5', 'yaml'), { 'a.ts': '' }, 'error config-key timeout'],
     ['The job is `queued`.', { 'a.ts': "const first = 'queued';" }, []],

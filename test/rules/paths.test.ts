@@ -36,6 +36,8 @@ describe('path', () => {
     ['[`src/gone.ts`](https://x.test)', []],
     ['Create `adapters/new.sh`. We removed `lib/older.js`.\n\n`src/next.ts` (planned)', []],
     ['This creates:\n\n- `src/a.ts`\n- `src/b.ts`', []],
+    ['`src/a.ts` has moved. `src/b.ts` is gone. In v1 this lived in `src/c.ts`. ~~`src/d.ts`~~', []],
+    ['The optional helpers are written in `lib/old.js`.', 'holds'],
     ['## Roadmap\n\n`src/a.ts`', []],
     ['Add your rule to `src/engine/`.', 'holds'],
   ]);
@@ -112,6 +114,11 @@ describe('line-ref', () => {
       'error line-ref src/engine/check.ts:3-4 => src/engine/check.ts:1-2',
     ],
     ['`src/engine/check.ts:4`', { 'src/engine/check.ts': 'one\n' }, 'error line-ref src/engine/check.ts:4'],
+    [
+      '`src/engine/check.ts:4`',
+      { 'a.ts': { from: 'src/engine/check.ts', text: 'three\nfour\n' } },
+      'error line-ref src/engine/check.ts:4 => a.ts:2',
+    ],
     ['`src/engine/check.ts:4`', moved, 'error line-ref src/engine/check.ts:4 => src/engine/verify.ts:4'],
   ]);
 });

@@ -52,7 +52,7 @@ export function readOptions(args: Argv, valued: readonly string[], mostOperands 
 
 /** Also true for the placeholders that are only told by being in capitals: `npm run SCRIPT`. */
 export function isPlaceholder(name: string): boolean {
-  return name === VARIABLE || /^[A-Z][A-Z_-]*$|[*[]|^[a-z]+(?:[/|][a-z]+){2,}$/.test(name);
+  return name === VARIABLE || /^[A-Z][A-Z_-]*$|[*[]|^[a-z]+(?:[/|][a-z]+)+$/.test(name);
 }
 
 const WRAPPERS = new Set(['sudo', 'env', 'time', 'exec', 'nohup', 'command', 'corepack', 'cross-env']);

@@ -1,9 +1,8 @@
 import { posix } from 'node:path';
-import { leadOf } from '../../documents/context';
-import { type CodeSpan, type Doc, headingsAbove, type Span } from '../../documents/doc';
+import { type Doc, headingsAbove, type Span } from '../../documents/doc';
 import { remember } from '../../support/collections';
 import { escapeRegExp } from '../../support/words';
-import { type Stance, stanceOnCommands, stanceOnName } from '../stance';
+import { type Stance, stanceOnCommands, stanceOnInlineCommand } from '../stance';
 import { type Call, readOptions, unwrap } from './call';
 import { type Expectation, expectationOf } from './expectation';
 import { parseStatements, type ShellStatement, type SimpleCommand } from './shell-syntax';
@@ -71,21 +70,12 @@ function sourcesOf(doc: Doc): Source[] {
       {
         line: span.line,
         isInline: true,
-        stance: stanceOnSpan(doc, span),
+        stance: stanceOnInlineCommand(doc, span),
         texts: [{ lines: [text], output: [], isTentative: !isLikely }],
       },
     ];
   });
   return [...blocks, ...spans].sort((a, b) => a.line - b.line);
-}
-
-/** A list of safe and dangerous commands speaks of commands in general. */
-function stanceOnSpan(doc: Doc, span: CodeSpan): Stance {
-  const stance = stanceOnName(doc, span);
-  const context = `${leadOf(doc, span.passage)} ${headingsAbove(doc, span.line)[0]?.text ?? ''}`;
-  return stance === 'asserts' && /\b(?:safe|dangerous|conditional|patterns?|never)\b/i.test(context)
-    ? 'illustrates'
-    : stance;
 }
 
 /** Follows a doc's commands in order, as its reader would. */

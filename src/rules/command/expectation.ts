@@ -2,12 +2,13 @@
 import { countUpTo, type Doc } from '../../documents/doc';
 
 export interface Expectation {
-  mode: 'exact' | 'pattern' | 'presence' | 'subset';
+  /** `exact`, `pattern`, `presence` or `subset`, unless it is misspelt. */
+  mode: string;
   lines: string[];
 }
 
 const REQUEST =
-  /^\s*(?:plumbhook[ -])?(?:expect(?:ed)?|output|verify|compare|match)(?:[ -]output)?\s*[:= ]\s*(exact|pattern|presence|subset)\s*$/i;
+  /^\s*(?:plumbhook[ -])?(?:expect(?:ed)?|output|verify|compare|match)(?:[ -]output)?\s*[:= ]\s*(exact|pattern|presence|subset|(?<=expect: )\w+)\s*$/i;
 const OUTPUT_LANGUAGE = /^(?:|te?xt|plain(?:text)?|output|json|ya?ml|log)$/;
 
 /** The output is what follows the prompt, or for a lone command, the next block. */
@@ -34,5 +35,5 @@ function modeAbove({ comments, lines }: Doc, line: number): Expectation['mode'] 
     comment &&
     line - comment.endLine <= 3 &&
     lines.slice(comment.endLine, line - 1).every((text) => text.trim() === '');
-  return isJustAbove ? (REQUEST.exec(comment.text)?.[1]?.toLowerCase() as Expectation['mode'] | undefined) : undefined;
+  return isJustAbove ? REQUEST.exec(comment.text)?.[1]?.toLowerCase() : undefined;
 }

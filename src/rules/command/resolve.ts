@@ -7,6 +7,7 @@ import { packageIn } from '../manifests/package-json';
 import { broken, type Broken, type Scene, type Verdict, type Weight } from '../rule';
 import type { Call } from './call';
 import { toolFor } from './tools';
+import type { MissingFile } from './tools/named-file';
 
 // Instructions that are written to be copied into other projects.
 const PORTABLE =
@@ -41,21 +42,40 @@ export async function resolveCall(call: Call, scene: Scene): Promise<{ verdict: 
     const isSurer = verdict?.weight !== 'hunch' || likeliest?.weight === 'hunch';
     if (verdict && (!likeliest || (isSurer && (!likeliest.about || !tree.entry(likeliest.about))))) likeliest = verdict;
   }
-  const command = call.argv.join(' ').replaceAll('\0', '…');
-  if (!likeliest) return { verdict: broken(`nothing in the repository provides "${command}"`, { weight: 'hunch' }) };
-  const weight = likeliest.weight === 'hunch' ? 'hunch' : ((await doubtAbout(call, scene)) ?? likeliest.weight);
+  if (!likeliest) return { verdict: nothingFor(call, scene) };
+  const { weightIfOurs }: MissingFile = likeliest;
+  const own =
+    isOurs(doc) && !call.isInline && call.folders.length === 1 ? (weightIfOurs ?? likeliest.weight) : likeliest.weight;
+  const weight = own === 'hunch' ? 'hunch' : ((await doubtAbout(call, scene, own)) ?? own);
   return { verdict: { ...likeliest, weight, isDoubtful: likeliest.isDoubtful === true || call.isExample } };
+}
+
+function nothingFor({ argv, folders, clone }: Call, { tree, doc }: Scene): Broken {
+  const about = foldersFor({ folders, clone }, doc).findLast((folder) => folder !== '' && !tree.entry(folder));
+  const command = argv.join(' ').replaceAll('\0', '…');
+  return broken(
+    about === undefined
+      ? `nothing in the repository provides "${command}"`
+      : `there is no folder ${about} to run "${command}" in`,
+    { weight: 'hunch', about },
+  );
+}
+
+function isOurs(doc: string): boolean {
+  return isForContributors(doc) || /^readme/i.test(nameOf(doc));
 }
 
 /** Signs that a command is meant for another project than this one. */
 async function doubtAbout(
   { clone, isInline, isExample, argv }: Call,
   { tree, doc }: Scene,
+  weight?: Weight,
 ): Promise<Weight | undefined> {
   const isOtherClone =
     clone !== undefined && folderOf(doc) !== '' && nameOf((await packageIn(tree, ''))?.name ?? '') !== clone;
   if (isOtherClone || isExample) return 'hunch';
-  const isOurs = isForContributors(doc) || /^readme/i.test(nameOf(doc));
-  if (PORTABLE.test(doc) && !isOurs) return isInline ? 'hunch' : 'guess';
+  // Prose may say in which package to run it.
+  if (isInline && weight === 'guess' && /^(?:npm|pnpm|yarn|bun)$/.test(argv[0] ?? '')) return 'hunch';
+  if (PORTABLE.test(doc) && !isOurs(doc)) return isInline ? 'hunch' : 'guess';
   return isInline && /^(?:make|just|task)$/.test(argv[0] ?? '') ? 'guess' : undefined;
 }

@@ -21,7 +21,12 @@ export const command = defineRule<Call>({
   watches(call, doc) {
     const watches = foldersFor(call, doc).map((folder) => toolFor(call)?.watches(call, folder) ?? {});
     const all = (kind: keyof Watch): string[] => watches.flatMap((watch) => watch[kind] ?? []);
-    return { paths: all('paths'), contents: all('contents'), names: all('names'), stems: all('stems') };
+    return {
+      paths: [...all('paths'), ...(call.folders[0] ? foldersFor(call, doc) : [])],
+      contents: all('contents'),
+      names: all('names'),
+      stems: all('stems'),
+    };
   },
   async verify(call, scene) {
     const knowledge = await readableKnowledge(scene);

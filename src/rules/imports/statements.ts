@@ -1,6 +1,8 @@
 // Import statements in examples.
 import type { CodeBlock, Position } from '../../documents/doc';
 import { passageAt } from '../../documents/positions';
+import { escapeRegExp } from '../../support/words';
+import { firstOfEach } from '../names/mentions';
 import type { Claim } from '../rule';
 
 export type ImportLanguage = 'script' | 'python' | 'go' | 'rust';
@@ -22,12 +24,12 @@ const LANGUAGES: [RegExp, ImportLanguage][] = [
 // Each has the groups `module` and perhaps `names`.
 const STATEMENTS: Record<ImportLanguage, RegExp[]> = {
   script: [
-    /^[ \t]*import (?:type )?(?:[\w$]+,? ?)?(?:\* as [\w$]+ ?|\{(?<names>[^{}]{0,2000})\} ?)?(?:from ?)?["'](?<module>[^"'\n]+)["']/dgm,
+    /^[ \t]*import (?:type )?(?:[\w$]+,? ?)?(?:\* as (?<alias>[\w$]+) ?|\{(?<names>[^{}]{0,2000})\} ?)?(?:from ?)?["'](?<module>[^"'\n]+)["']/dgm,
     /^[ \t]*(?:const|let|var) (?:\{(?<names>[^{}]{0,2000})\}|[\w$]+) ?= ?(?:require|await import)\(["'](?<module>[^"'\n]+)["']\)(?![.(])/dgm,
   ],
   python: [
     /^(?:>>> |[ \t]*)from (?<module>\w[\w.]*) import (?<names>\([^()]{0,2000}\)|.*)/dgm,
-    /^(?:>>> |[ \t]*)import (?<module>\w[\w.]*)/dgm,
+    /^(?:>>> |[ \t]*)import (?<module>(?<alias>\w+$)|\w[\w.]*)/dgm,
   ],
   go: [/^(?:import |[ \t]+)(?:[\w.]+ )?"(?<module>[\w-]+\.[\w./-]+)"$/dgm],
   rust: [/^[ \t]*use (?<module>\w+(?:::\w+)*?)::(?<names>\w+(?: as \w+)?|\{[^{}]{0,2000}\});/dgm],
@@ -42,9 +44,9 @@ export function importsIn(block: CodeBlock, docLines: string[]): Import[] {
   const passage = passageAt(docLines, source, first.line);
   const at = (offset: number): Position => passage.positionAt(offset);
   return STATEMENTS[language].flatMap((pattern) =>
-    [...source.matchAll(pattern)].flatMap(({ groups: { module = '', names = '' } = {}, indices }): Import[] => {
+    [...source.matchAll(pattern)].flatMap(({ groups: { module = '', names = '', alias } = {}, indices }): Import[] => {
       const [[moduleAt = 0] = [], [namesAt = 0] = []] = [indices?.groups?.module, indices?.groups?.names];
-      const list = names.replace(/(?:\/\/|#).*|\/\*[^*]{0,500}\*\//g, (comment) => ' '.repeat(comment.length));
+      const list = names.replace(/(?:\/\/|#).*|\.\.\.|\/\*[^*]{0,500}\*\//g, (comment) => ' '.repeat(comment.length));
       const imported = [...list.matchAll(/(?<=(?:^|[,({])\s{0,80}(?:type )?)(?!type )[A-Za-z_$][\w$]*/g)]
         .filter(([name]) => !/^(?:default|self)$/.test(name))
         .map(({ 0: name, index }) => ({
@@ -56,7 +58,20 @@ export function importsIn(block: CodeBlock, docLines: string[]): Import[] {
           name,
           ...at(namesAt + index),
         }));
-      return [{ text: module, language, module, ...at(moduleAt) }, ...imported];
+      const members =
+        alias === undefined
+          ? []
+          : [...source.matchAll(new RegExp(`(?<=(?<![\\w$.'"/])${escapeRegExp(alias)}\\.)[A-Za-z]\\w*(?=\\()`, 'g'))];
+      const used = members.map(({ 0: name, index }) => ({
+        text: name,
+        key: `${module} ${name}`,
+        kin: name,
+        language,
+        module,
+        name,
+        ...at(index),
+      }));
+      return [{ text: module, language, module, ...at(moduleAt) }, ...imported, ...firstOfEach(used)];
     }),
   );
 }

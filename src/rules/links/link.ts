@@ -69,7 +69,9 @@ function labelClaim({ text, line, column, form, caption, isDefined: isKnown }: L
   // `[a-z][0-9]`, `[options][file]...` and `[TAG][OTHER]` are no links either.
   const readsAsLink =
     form !== 'shortcut' && /\p{Ll}{2}|`|[^\0-\x7f]/u.test(caption) && !/^-|[\\|"]|\b\w-\w\b/.test(caption + text);
-  return { ...claim, weight: readsAsLink ? 'certain' : 'hunch' };
+  const isPairOfTags =
+    form === 'full' && /^[A-Z][a-z]* [A-Z][a-z]*$|^(?:options|flags|args) /.test(`${caption} ${text}`);
+  return { ...claim, weight: readsAsLink && !isPairOfTags ? 'certain' : 'hunch' };
 }
 
 async function verifyLabel({ text, weight }: LabelClaim, scene: Scene): Promise<Verdict> {

@@ -8,7 +8,7 @@ import { movedLines } from '../paths/lines';
 import type { Advice, Past, Scene } from '../rule';
 import { headingAnchors, isOnGitHub } from './anchors';
 import { rendererOf } from './resolve';
-import { type LinkClaim, linesOf, withFragment, withPath } from './target';
+import { type LinkClaim, linesOf, withFragment, withLines, withPath } from './target';
 
 interface Version {
   outline: Outline;
@@ -26,8 +26,7 @@ export async function mendAnchor(
   if (lines) {
     const moved =
       past?.target === undefined ? undefined : await movedLines(past.tree, past.target, scene.tree, target, lines);
-    const range = moved && (fragment.includes('-') ? `L${moved.first}-L${moved.last}` : `L${moved.first}`);
-    return range === undefined ? {} : { suggestion: withFragment(link, range), isCertain: true };
+    return moved ? { suggestion: withLines(link, moved), isCertain: true } : {};
   }
   const site = await rendererOf(scene);
   const style = site?.slugs ?? 'github';
@@ -83,9 +82,12 @@ function successorOf(
   return at === undefined ? undefined : { at, isCertain: sameText.length === 1 && rivals.length <= 1 };
 }
 
-/** The first line of text below a heading. */
-function openingOf({ lines }: Version, line: number): string {
-  return lines.slice(line, line + 8).find((text) => /[^\s=-]/.test(text) && !/^\s*(?:```|~~~|<a )/.test(text)) ?? '';
+/** The first lines of text below a heading; where the next heading follows at once, that one. */
+function openingOf({ lines, outline }: Version, line: number): string {
+  const next = outline.headings.find((heading) => heading.line > line)?.line ?? Infinity;
+  const isText = (text: string): boolean => /[^\s=-]/.test(text) && !/^\s*(?:```|~~~|<a )/.test(text);
+  const own = lines.slice(line, Math.min(next - 1, line + 12)).filter(isText);
+  return own.length > 0 ? own.slice(0, 3).join('\n') : (lines[next - 1] ?? '');
 }
 
 /** The doc into which the same change put the anchor. */

@@ -1,8 +1,9 @@
 import { pathInOtherCase, similarPath } from '../../snapshot/lookalikes';
 import { extensionOf, folderOf, nameOf, relativeFrom, withoutExtension } from '../../support/paths';
+import { movedLines } from '../paths/lines';
 import type { Advice, Past, Scene } from '../rule';
 import { basesOf, rendererOf, resolveLink } from './resolve';
-import { type LinkClaim, targetOf, withPath } from './target';
+import { type LinkClaim, linesOf, targetOf, withLines, withPath } from './target';
 
 /** Git's rename, the doc's own move or a slip of case is certain; a similar name is only a suggestion. */
 export async function mendLink(link: LinkClaim, scene: Scene, past?: Past): Promise<Advice> {
@@ -16,7 +17,13 @@ export async function mendLink(link: LinkClaim, scene: Scene, past?: Past): Prom
       cause: past.change.describe(hasDocMoved ? past.doc : then.path),
     };
     const base = then.base === folderOf(past.doc) && !link.path.startsWith('/') ? undefined : then.base;
-    if (wanted !== undefined) return { ...advice, ...(await pointAt(wanted, link, scene, base)) };
+    const lines = linesOf(link);
+    const moved =
+      lines && wanted !== undefined ? await movedLines(past.tree, then.real, scene.tree, wanted, lines) : undefined;
+    if (wanted !== undefined) {
+      const repair = await pointAt(wanted, moved ? { ...link, text: withLines(link, moved) } : link, scene, base);
+      return { ...advice, ...repair, ...(lines && !moved && { isCertain: false }) };
+    }
     return { ...advice, suggestion: (await guessAt(link, scene, then.path)).suggestion };
   }
   if (/^(?:www\.|[\w-]+\.(?:com|org|net|io|dev)(?:\/|$))/.test(link.path))

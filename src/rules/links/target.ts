@@ -71,3 +71,7 @@ export function linesOf({ fragment = '' }: Target): LineRange | undefined {
   const [, first, last = first] = /^L(\d+)(?:C\d+)?(?:-L?(\d+)(?:C\d+)?)?$/.exec(fragment) ?? [];
   return first === undefined ? undefined : { first: Number(first), last: Number(last) };
 }
+
+export function withLines(link: LinkClaim, { first, last }: LineRange): string {
+  return withFragment(link, link.fragment?.includes('-') ? `L${first}-L${last}` : `L${first}`);
+}

@@ -18,7 +18,7 @@ const engine = (name: string): Record<string, RegExp> => ({
 });
 
 const FIELDS: Record<Runtime, Record<string, RegExp>> = {
-  node: engine('node'),
+  node: { ...engine('node'), '.nvmrc': /^v?(\d+)/, '.node-version': /^v?(\d+)/ },
   npm: engine('npm'),
   pnpm: engine('pnpm'),
   yarn: engine('yarn'),
@@ -49,6 +49,8 @@ export async function requirementsOf(tree: Snapshot, folder: string, runtime: Ru
       // A private package around the docs is the site that shows them.
       const range = place !== '' && /"private": ?true/.test(text) ? undefined : field.exec(text)?.[1];
       const oldest = range === undefined ? undefined : await oldestIn(range);
+      // A pinned version counts only where no manifest gives a range.
+      if (name.startsWith('.') && requirements.length > 0) continue;
       if (range !== undefined && oldest) requirements.push({ path, range, oldest });
     }
   }

@@ -1,12 +1,13 @@
 import { leadOf, sentenceAround } from '../../documents/context';
 import { type CodeBlock, type CodeSpan, type Doc, headingsAbove } from '../../documents/doc';
-import { firstOfEach, inBlocks, inSpans } from './mentions';
+import type { Place } from '../stance';
+import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
 import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
 
 const KEY_OR_VALUE =
   /^(["']?)(?:[\w-]+(?:\[\])?\.)*([A-Za-z_][\w-]{2,})\1(?: ?[:=] ?(?:["']([A-Za-z][\w-]{2,})["']|.*))?$/;
 const FILE_NAME = /\.(?:[cm]?[jt]sx?|java|json|ya?ml|toml|txt|html|css|lock)$/;
-const BLOCK_KEY = /^\s*(?:- )?["']?([A-Za-z_][\w-]{2,})["']? ?[:=]/;
+const BLOCK_KEY = /(?:^\s*(?:- )?["']?|[{,] ?")([A-Za-z_][\w-]{2,})["']? ?[:=]/g;
 const DATA = /^(?:json[c5]?|ya?ml|toml|ini|properties)$/;
 const OTHER_TOOL = /^\s*"?(?:runs-on|steps|compilerOptions|(?:devD|d)ependencies|apiVersion|services)"?:/;
 const ABOUT_STATES = /\b(?:stat(?:e|us)(?:e?s)?|phases?|stages?|modes?|transitions?|becomes?)\b/i;
@@ -15,7 +16,11 @@ export const configKey = defineNameRule({
   name: 'config-key',
   summary: 'A configuration key or a quoted state that the docs name is still in the code.',
   kindsOf: ({ isValue }) => (isValue ? ['config-key', 'state'] : ['config-key']),
-  extract: (doc) => [...inSpans(doc, (span) => namesInSpan(doc, span)), ...inBlocks(doc, keysInBlock)],
+  extract: (doc) => [
+    ...inSpans(doc, (span) => namesInSpan(doc, span)),
+    ...inBlocks(doc, keysInBlock),
+    ...quotedStates(doc),
+  ],
 });
 
 function namesInSpan(doc: Doc, span: CodeSpan): NameClaim[] {
@@ -26,7 +31,14 @@ function namesInSpan(doc: Doc, span: CodeSpan): NameClaim[] {
   return [quote || isAboutStates(doc, span) ? { ...key, isValue: true } : key];
 }
 
-function isAboutStates(doc: Doc, { passage, start, end, line }: CodeSpan): boolean {
+function quotedStates(doc: Doc): NameClaim[] {
+  return inProse(doc, 'stat', /(?<=["“'‘])[a-z][\w-]{2,40}(?=["”'’])/gi)
+    .filter((place) => isAboutStates(doc, place))
+    .map((place) => ({ ...nameClaim(place, place.text), isValue: true }));
+}
+
+function isAboutStates(doc: Doc, { passage, start, end }: Place): boolean {
+  const { line } = passage;
   const { before, after } = sentenceAround(passage, start, end);
   return [before, after, leadOf(doc, passage), headingsAbove(doc, line)[0]?.text ?? ''].some((text) =>
     ABOUT_STATES.test(text),
@@ -36,9 +48,10 @@ function isAboutStates(doc: Doc, { passage, start, end, line }: CodeSpan): boole
 function keysInBlock({ language, lines }: CodeBlock): NameClaim[] {
   if (!DATA.test(language) || lines.some(({ text }) => OTHER_TOOL.test(text))) return [];
   return firstOfEach(
-    lines.flatMap((line) => {
-      const name = BLOCK_KEY.exec(line.text)?.[1];
-      return name === undefined ? [] : [nameClaim(line, name, line.text.indexOf(name))];
-    }),
+    lines.flatMap((line) =>
+      [...line.text.matchAll(BLOCK_KEY)].map(({ 0: whole, 1: name = '', index }) =>
+        nameClaim(line, name, index + whole.indexOf(name)),
+      ),
+    ),
   );
 }

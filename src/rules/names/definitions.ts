@@ -9,6 +9,8 @@ export type NameKind = 'symbol' | 'flag' | 'env' | 'config-key' | 'state';
 
 const NOT_PRODUCT =
   /(?:^|\/)(?:_*(?:tests?|specs?|e2e|examples?|samples?|demos?|bench\w*|docs?|website|dist|build|generated)_*\/(?!(?:helpers?|utils?|support)\b)|test_[^/]*$)|[._](?:test|spec|min|stories)\.\w+$/i;
+// Below these, `example` is a Java package and `build` a feature.
+const PRODUCT_FOLDER = /(^|\/)(?:src|lib|internal|pkg)\/(?:(?!_*(?:tests?|specs?)_*\/)[^/]+\/)*/;
 const DATA_FILE = /\.(?:jsonc?|ya?ml|toml|ini|cfg|conf|properties)$/;
 const SETTINGS_PATH = /config|settings|defaults?\b|options|schema/i;
 // These hold the keys of other programs.
@@ -21,7 +23,7 @@ const ENV_PATTERNS = [
 ];
 const SHELL_ENV = /\$\{([A-Z][A-Z\d_]+):?[-=?+]|^[ \t]*export ([A-Z][A-Z\d_]+)=/gm;
 const KEY =
-  /^[ \t]*(?:readonly |pub )?["']?([A-Za-z_][\w-]*)["']?\??[ \t]*[:=](?![:=])|[{,] ?["']?([A-Za-z_][\w-]*)["']?: /gm;
+  /^[ \t]*(?:readonly |pub )?["']?([A-Za-z_][\w-]*)["']?\??[ \t]*[:=](?![:=])|[{,] ?["']?([A-Za-z_][\w-]*)["']?:(?!:)/gm;
 const KEY_USES = [
   /\b(?:yaml|toml|mapstructure|koanf|ini):"([\w-]+)|\brename = "([\w-]+)"/g,
   /(?:\b|_)(?:[cC]onfig|cfg|conf|[sS]ettings|options|opts|policy)(?:\??\.(\w+)\b(?!\()|(?:\[|\.[gG]et\w{0,12}\()["']([\w.-]+)["'])/g,
@@ -36,7 +38,9 @@ export function mayDefineNames(path: string): boolean {
   const isSettings = DATA_FILE.test(path) && SETTINGS_PATH.test(path) && !TOOL_CONFIG.test(path);
   const isCode = languageOf(path) !== undefined || (extensionOf(path) === '' && formatOf(path) === undefined);
   return (
-    (isCode || isSettings || ENV_FILE.test(nameOf(path))) && !NOT_PRODUCT.test(path) && standingOf(path) !== 'foreign'
+    (isCode || isSettings || ENV_FILE.test(nameOf(path))) &&
+    !NOT_PRODUCT.test(path.replace(PRODUCT_FOLDER, '$1')) &&
+    standingOf(path) !== 'foreign'
   );
 }
 
@@ -61,7 +65,7 @@ export function definitionsIn(path: string, text: string): Map<string, NameKind>
 
 function variablesIn(text: string, language: Language): string[] {
   if (language !== 'shell') {
-    const unpacked = namesMatching(text, [/\{([^{}]{1,2000})\} = process\.env\b/g]).join();
+    const unpacked = namesMatching(text, [/\{([^{}]{1,2000})\} ?= ?process\.env\b/g]).join();
     return [...namesMatching(text, ENV_PATTERNS), ...(unpacked.match(/\b[A-Z][A-Z\d_]+\b/g) ?? [])];
   }
   const assigned = new Set(namesMatching(text, [/\b([A-Z][A-Z\d_]+)=/g]));
@@ -72,7 +76,12 @@ function variablesIn(text: string, language: Language): string[] {
 function keysIn(path: string, text: string, language: Language): string[] {
   if (language === 'shell') return [];
   const settings = SETTINGS_PATH.test(nameOf(path)) ? text : (text.match(SETTINGS_OBJECT) ?? []).join('\n');
-  return [...namesMatching(settings, [KEY]), ...namesMatching(text, KEY_USES)];
+  // Python is configured through keyword parameters.
+  const keywords =
+    language === 'python'
+      ? namesMatching(text, [/(?:^ +|, )([a-z]+_[a-z_]+)(?:: [^=\n]{1,80} = |=)[^=\n]{0,80}[,)]/gm])
+      : [];
+  return [...keywords, ...namesMatching(settings, [KEY]), ...namesMatching(text, KEY_USES)];
 }
 
 /** Quoted words on a line about states, or in the list that such a line opens. */

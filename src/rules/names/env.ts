@@ -1,4 +1,5 @@
 import type { Span } from '../../documents/doc';
+import { isHeldIn } from './holders';
 import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
 import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
 
@@ -13,6 +14,15 @@ export const env = defineNameRule({
   name: 'env',
   summary: 'An environment variable that the docs name is still in the code.',
   kindsOf: () => ['env'],
+  // A settings library builds the names from a prefix and its fields.
+  async isOurs({ key }, { tree }) {
+    const prefix = /^[A-Z\d]+_/.exec(key)?.[0];
+    const held =
+      prefix === undefined
+        ? []
+        : await Promise.all([`"${prefix}"`, `'${prefix}'`].map((quoted) => isHeldIn(tree, quoted)));
+    return !held.includes(true);
+  },
   extract: (doc) =>
     [
       ...inSpans(doc, variablesIn),

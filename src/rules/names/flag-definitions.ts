@@ -14,6 +14,7 @@ const DECLARATIONS: Partial<Record<Language, RegExp[]>> = {
     /(?:\.option\(|\boption: )["'`]([a-z][\w-]+)["'`]/g,
     /["']?\b([a-z][\w-]{1,60})["']?: \{\s{0,40}(?:(?:alias|short|shortFlag): .{1,9},\s{0,40})?type: ["'](?:boolean|string)["'],?\s{0,40}(?:short|alias|multiple|\})/g,
   ],
+  python: [/\b(\w+): [^=\n]{1,80} = typer\.Option\(/g],
   go: [
     /(?:\b[fF]lag\w*(?:\(\))?|\bfs)\.[A-Z]\w*\(\s{0,40}(?:&[\w.]+,\s{0,40})?"([\w-]+)"/g,
     /Flag\{\s{0,40}Name: +"([\w-]+)"|\blong:"([\w-]+)"/g,
@@ -26,9 +27,11 @@ const DECLARATIONS: Partial<Record<Language, RegExp[]>> = {
 
 /** The `--flags` that a source file takes, and not those that it passes to other programs. */
 export function flagsDefinedIn(text: string, language: Language): string[] {
-  const isParser = language !== 'script' || /parseArgs|yargs|meow|optionator|mri\b|\bflags\b/.test(text);
+  const isParser = language !== 'script' || /parseArgs|yargs|\.option\(|meow|optionator|mri\b|\bflags\b/.test(text);
   const declared = isParser ? namesMatching(text, DECLARATIONS[language] ?? []) : [];
-  const flags = declared.map((name) => `--${language === 'rust' ? name.replaceAll('_', '-') : name}`);
+  const flags = declared.map(
+    (name) => `--${language === 'go' ? name : name.replace(/_|(?<=[a-z])(?=[A-Z])/g, '-').toLowerCase()}`,
+  );
   if (!text.includes('--')) return flags;
   // The line that opened the list or call whose items these lines are.
   let opener = '';

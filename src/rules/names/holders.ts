@@ -57,7 +57,11 @@ class Finder {
   isHeld(name: string): Promise<boolean> {
     return remember(this.answers, name, async () => {
       const bare = name.replace(/^--/, '');
-      const spellings = new Set(bare === name ? [name] : [bare, bare.replaceAll('-', '_')]);
+      const spellings = new Set(
+        bare === name
+          ? [name]
+          : [bare, bare.replaceAll('-', '_'), bare.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())],
+      );
       const search: Search = { name, clues: [...spellings].map((text) => Buffer.from(text)), isHeld: false };
       const { searches, done } = (this.next ??= this.nextPass());
       searches.push(search);

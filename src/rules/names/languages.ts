@@ -32,14 +32,14 @@ export const SYMBOL_PATTERNS: Record<Language, RegExp[]> = {
     /^(?:export )?(?:declare )?(?:const|let|var) ([\w$]+)(?![\w$]| = (?:require\(|await import\())/gm,
     /^[ \t]+(?:export )?const (?:([A-Z][A-Z\d_]+)\b|([\w$]+) = (?:async )?(?:function|\([^()\n]*\)(?::[^=\n]+)? =>))/gm,
     /^[ \t]+(?:(?:public|protected|static|async|get|set|override) ){0,4}\*?([\w$]+)\??(?:<[^()\n]*>)? ?\([^()\n]*\)(?::[^\n]+[{;]| \{[^\n]*)$/gm,
-    /\b(?:exports|prototype)\.([\w$]+) = |^[ \t]+([\w$]+): (?:async )?function\b/gm,
+    /\b(?:exports|prototype)\.([\w$]+) = |^[ \t]+([\w$]+): (?:async )?function\b|^[ \t]+([A-Z]+_[A-Z\d_]+): /gm,
   ],
   python: [/^[ \t]*(?:async )?(?:def|class) (\w+)|^([A-Z]\w*) ?(?::[^=\n]+)?=(?!=)|^[ \t]+([A-Z][A-Z\d_]+) = /gm],
   go: [
     /^func (?:\([^()\n]*\) )?(\w+)|^(?:type|const|var) (\w+)|^\t([A-Z]\w*) +(?:[\w.]+ +)?(?:= |struct\b|interface\b)/gm,
   ],
   rust: [
-    /^[ \t]*(?:pub(?:\([\w :]+\))? )?(?:(?:const|async|unsafe|extern "C") ){0,3}(?:fn|struct|enum|trait|type|union|const|static(?: mut)?|macro_rules!) (\w+)/gm,
+    /^[ \t]*(?:pub(?:\([\w :]+\))? )?(?:(?:const|async|unsafe|extern "C") ){0,3}(?:fn|struct|enum|trait|type|union|const|static(?: mut)?|macro_rules!) +(\w+)/gm,
   ],
   jvm: [
     /^[ \t]*(?:[a-z]+ ){0,5}(?:class|@?interface|enum|record|object|struct|fun|def) (\w+)/gm,

@@ -1,23 +1,20 @@
 // The places in which a doc names things as they are now.
 import { proseOf } from '../../documents/context';
 import type { CodeBlock, CodeSpan, Doc, Span } from '../../documents/doc';
-import { remember } from '../../support/collections';
 import { type Place, stanceOnBlock, stanceOnName } from '../stance';
-
-const verdicts = new WeakMap<CodeSpan | CodeBlock, boolean>();
 
 /** What `read` finds in code spans, leaving out those about the past or a plan. */
 export function inSpans<T>(doc: Doc, read: (span: CodeSpan) => T[]): T[] {
   return doc.codeSpans.flatMap((span) => {
     const found = span.text.length > 300 ? [] : read(span);
-    return found.length > 0 && remember(verdicts, span, () => stanceOnName(doc, span) !== 'disowns') ? found : [];
+    return found.length > 0 && stanceOnName(doc, span) !== 'disowns' ? found : [];
   });
 }
 
 export function inBlocks<T>(doc: Doc, read: (block: CodeBlock) => T[]): T[] {
   return doc.codeBlocks.flatMap((block) => {
     const found = block.language === 'diff' ? [] : read(block);
-    return found.length > 0 && remember(verdicts, block, () => stanceOnBlock(doc, block) !== 'disowns') ? found : [];
+    return found.length > 0 && stanceOnBlock(doc, block) !== 'disowns' ? found : [];
   });
 }
 

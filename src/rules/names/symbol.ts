@@ -1,10 +1,11 @@
 import type { CodeBlock, CodeSpan, Doc } from '../../documents/doc';
+import { sentenceOf } from '../stance';
 import { namesMatching } from './languages';
 import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
 import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
 
 const REFERENCE =
-  /^(?:new |await |class |def |func |fn |function |type |[@&*.#<])?((?:[\w$]+(?:\(\))?(?:\.|::|#|->))*[A-Za-z_$][\w$]*)(?:!?\(.*|<.*>|\[\]| ?\/?>)?$/;
+  /^(?:new |await |class |def |func |fn |function |type |[@&*.#<])?((?:[\w$]+(?:\(\))?(?:\.|::|#|->))*[A-Za-z_$][\w$]*)(?:!?\(.*|!|<.*>|\[\]| ?\/?>)?$/;
 const FILE_NAME = /\.(?:[cm]?[jt]sx?|py|go|rs|java|sh|md|json|ya?ml|toml|txt|html|css)$/;
 const CALL = /(?<![\w$])[A-Za-z_][\w$]{0,60}(?=\()/g;
 // `parse(` is in any example; `parseConfig(` says whose it is.
@@ -14,6 +15,9 @@ const OWN_NAMES = [
   /\b(?:function\*?|class|def|func|fn|const|let|var|interface|type|struct) +([\w$]+)/g,
   /([\w$]{1,60}) ?(?:[:=] ?(?:async )?(?:function|\()|\([^()\n]{0,100}\) ?\{)/g,
 ];
+const OTHERS = /(?:(?<!it|that|let|here)'s|browser|built-in|native|standard|global) $/;
+const NO_CODE =
+  /^ (?:folder|directory|branch|database|script|target|command|task|job|tag|label|user|role|mode|stage|environment|package|file|prefix|scope)/;
 const FOREIGN_ROOT =
   /^(?:console|process|window|document|fs|os|sys|path|Math|JSON|Object|Array|Promise|std|fmt)(?:\.|::)/;
 
@@ -25,7 +29,9 @@ export const symbol = defineNameRule({
     const own = namesDefinedBy(doc);
     return [
       ...inSpans(doc, namesInSpan),
-      ...inProse(doc, '()', /(?<![\w$])[A-Za-z_]\w{2,60}(?=\(\))/g).map((span) => nameClaim(span, span.text)),
+      ...inProse(doc, '(', /(?<![\w$])(?:[A-Za-z_]\w{2,60}(?=\(\))|[a-z]{1,30}[A-Z_]\w{1,40}(?=\((?!s\))))/g).map(
+        (span) => nameClaim(span, span.text),
+      ),
       ...inBlocks(doc, callsIn).filter(({ key }) => !own.has(key)),
     ];
   },
@@ -36,6 +42,10 @@ function namesInSpan(span: CodeSpan): NameClaim[] {
   const chain = FILE_NAME.test(span.text) ? undefined : REFERENCE.exec(span.text)?.[1];
   if (chain === undefined || FOREIGN_ROOT.test(chain))
     return /^[a-z]+(?:-\w+)+\(\)$/.test(span.text) ? [nameClaim(span, span.text.slice(0, -2))] : [];
+  const { before, after } = /^[a-z]+(?:\(\))?$/.test(span.text) ? sentenceOf(span) : { before: '', after: '' };
+  // A plain word is as often a folder, a branch or somebody else's function.
+  if (OTHERS.test(before) || (!span.text.includes('(') && (NO_CODE.test(after) || /§,? (?:and |or )?$/.test(before))))
+    return [];
   const start = span.text.indexOf(chain);
   return [...chain.matchAll(/[\w$]{3,}/g)]
     .filter(({ 0: name, index }) => index + name.length === chain.length || /^[A-Z]/.test(name))

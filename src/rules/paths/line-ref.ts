@@ -36,14 +36,14 @@ export const lineRef = defineRule<LineRef>({
   },
   async advise(reference, scene, { about }, past) {
     const [file, oldFile] = await Promise.all([fileOf(reference, scene), past && fileOf(reference, past)]);
-    if (file === undefined) return mendMention(reference, scene, about, past);
-    const moved = past && oldFile !== undefined && (await movedLines(past.tree, oldFile, scene.tree, file, reference));
-    if (!moved) return {};
-    const lines = reference.text
-      .slice(reference.path.length)
-      .replace(/\d+/, String(moved.first))
-      .replace(/(?<=[-–]L?)\d+/, String(moved.last));
-    return { suggestion: reference.path + lines, isCertain: true };
+    const advice = file === undefined ? await mendMention(reference, scene, about, past) : {};
+    const home = file ?? (oldFile === undefined ? undefined : await past?.whereNow(oldFile));
+    if (!past || oldFile === undefined || home === undefined) return advice;
+    const moved = await movedLines(past.tree, oldFile, scene.tree, home, reference);
+    if (!moved) return { ...advice, isCertain: false };
+    const [text, written] = [advice.suggestion ?? reference.text, reference.text.slice(reference.path.length)];
+    const lines = written.replace(/\d+/, String(moved.first)).replace(/(?<=[-–]L?)\d+/, String(moved.last));
+    return { isCertain: true, ...advice, suggestion: text.slice(0, -written.length) + lines };
   },
 });
 

@@ -5,6 +5,7 @@ import { isIgnored } from '../../snapshot/ignored';
 import { pathInOtherCase, similarPath } from '../../snapshot/lookalikes';
 import { globMatcher } from '../../support/globs';
 import { extensionOf, isWithin, joinInside, nameOf, relativeFrom } from '../../support/paths';
+import { languageOf } from '../names/languages';
 import {
   type Advice,
   broken,
@@ -54,12 +55,12 @@ export async function verifyMention(mention: Mention, scene: Scene): Promise<Ver
 
   const grounded = groundedReading(path, scene);
   const about = grounded ?? readings.at(-1)?.path;
-  const isDoubtful = mention.isExample === true || isCommon;
+  const isDoubtful = mention.isExample === true || (isCommon && !(isBare && path.endsWith('/')));
   const message = isGlob(path) ? `no file matches ${path}` : `${grounded ?? path} does not exist`;
   const more: Partial<Broken> = { about, isDoubtful, weight: 'hunch' };
   if (!isGlob(path) && findByEnding(path, tree).length > 0) {
     // A bare name stays true wherever the file goes.
-    if (isBare) return isCommonPath(path) ? unknown() : holds();
+    if (isBare) return isCommonPath(path) && languageOf(path) === undefined ? unknown() : holds();
     return broken(message, { ...more, holdsLoosely: true });
   }
   // Without an extension it may be a module's name, a route or a branch.

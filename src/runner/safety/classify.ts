@@ -14,7 +14,7 @@ import { joinInside, nameOf } from '../../support/paths';
 import { escapeRegExp } from '../../support/words';
 import { conditional, dangerous, type Risk, SAFE, worstOf } from './category';
 import { type Parts, partsOf } from './parts';
-import { isCheckName, isReadOnly, riskOfCall, riskOfName } from './programs';
+import { DROPS_DATA, isCheckName, isReadOnly, riskOfCall, riskOfName } from './programs';
 import { wrappedBy } from './wrappers';
 
 export interface Classification extends Risk {
@@ -75,7 +75,10 @@ class Judge {
   async script(source: string, start: Setting): Promise<Risk> {
     if (start.depth > MOST_DEPTH) return dangerous('its scripts are nested too deeply to be judged');
     const parts = partsOf(source);
-    const risks = [this.surroundings(parts, start)];
+    // SQL may also come through a pipe or a heredoc.
+    const dropsData =
+      DROPS_DATA.test(source) && parts.calls.some(({ argv: [program = ''] }) => /sql|mongo|duckdb|maria/.test(program));
+    const risks = [dropsData ? dangerous('it deletes data') : this.surroundings(parts, start)];
     // A `cd` may fail or be in a subshell, so each call is judged in every folder that it could run in.
     const folders = new Set([start.folder]);
     for (const { argv, text } of parts.calls) {
@@ -125,8 +128,9 @@ class Judge {
     const unrecognised = isTrusted
       ? SAFE
       : conditional(`${program === VARIABLE ? 'the program' : program} is not known to be safe`);
+    const isBuildWrapper = /^\.\/(?:gradlew|mvnw)$/.test(written);
     // A file of the repository that is called `ls` is not ls.
-    const isLocal = written.includes('/') && !isAbsolute(written);
+    const isLocal = written.includes('/') && !isAbsolute(written) && !isBuildWrapper;
 
     const wrapped = isLocal ? undefined : wrappedBy([program, ...args]);
     if (wrapped) {

@@ -17,7 +17,7 @@ const NOT_READ_ONLY: Record<string, RegExp> = {
   printf: /^-v/,
 };
 const CHECKS =
-  /^(?:tsc|eslint|jest|vitest|mocha|pytest|mypy|pyright|flake8|shellcheck|node --test|bun test|deno (?:test|lint|check)|ruff check|golangci-lint run|(?:prettier|black|ruff format|cargo fmt)(?: .*)? --check|cargo (?:build|test|check|clippy)|go (?:build|test|vet))(?: |$)/;
+  /^(?:tsc|eslint|jest|vitest|mocha|pytest|mypy|pyright|flake8|shellcheck|node --test|bun test|deno (?:test|lint|check)|ruff check|golangci-lint run|(?:prettier|black|ruff format|cargo fmt)(?: .*)? --check|cargo (?:build|test|check|clippy)|go (?:build|test|vet)|(?:mvnw?|gradlew?)(?: -\S+)* (?:test|build|check|compile|verify)|dotnet (?:build|test))(?: |$)/;
 const VERSION_OF =
   /^(?:(?:node|npm|pnpm|yarn|bun|deno|python3?|pip3?|cargo|rustc|make|docker|just) (?:--version|-v|-V)|go version)$/;
 const CHANGES =
@@ -27,7 +27,8 @@ const WRITING_FLAG =
 const FORCING_FLAG = /^--(?:force(?:$|[=]|-(?!exit|color))|delete|purge|hard$|no-preserve-root|remove-source)/;
 const DANGEROUS_WORD =
   /^(?:publish|unpublish|deploy|destroy|drop|delete|purge|prune|wipe|nuke|clean|distclean|clobber|clear|reset|rm|rmi|push|upload|flush(?:all|db)?)$/i;
-const DROPS_DATA = /\b(?:drop\s+(?:table|database|schema|index|user)|truncate\s+\w|delete\s+from)|\bdropDatabase\b/i;
+export const DROPS_DATA =
+  /\b(?:drop\s+(?:table|database|schema|index|user)|truncate\s+\w|delete\s+from)|\bdropDatabase\b/i;
 const DELETES_IN_CODE = /\b(?:rmSync|rmdirSync|unlinkSync|rmtree|os\.(?:remove|unlink)|rm -\w*[rf])/;
 
 export const SHELLS = /^(?:(?:ba|z|da|k)?sh|fish)$/;

@@ -45,7 +45,7 @@ export function wrappedBy(argv: Argv): Wrapped | undefined {
   const code = SHELLS.test(program) ? args.findIndex((word) => /^-\w*c\w*$/.test(word)) : -1;
   if (code !== -1 || program === 'eval') return { scripts: [code === -1 ? args.join(' ') : (args[code + 1] ?? '')] };
   if (/^(?:uv|poetry|pdm|bundle) (?:run|exec)\b/.test(argv.join(' ')))
-    return { calls: from(args.slice(1)), doubt: `${program} may install` };
+    return { calls: from(args.slice(1)), doubt: args[1]?.startsWith('-') ? `${program} may install` : undefined };
   if (/^python[\d.]*$/.test(program) && args[0] === '-m') return { calls: [args.slice(1)] };
   const call = readPackageCall(argv);
   if (call?.name === 'dlx') return { calls: from(call.args), doubt: 'it downloads a program' };

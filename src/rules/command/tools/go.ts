@@ -1,8 +1,9 @@
 // https://pkg.go.dev/cmd/go#hdr-Package_lists_and_patterns
 import { isIgnored } from '../../../snapshot/ignored';
 import { folderOf, joinInside, nameOf } from '../../../support/paths';
-import { broken, holds, unknown } from '../../rule';
+import { holds, unknown } from '../../rule';
 import { type Argv, readOptions } from '../call';
+import { missingFile } from './named-file';
 import type { Tool } from './tool';
 
 const VALUED = [
@@ -43,14 +44,14 @@ export const go: Tool = {
       if (isThere) continue;
       if (path === folder) return undefined;
       if (await isIgnored(tree, path)) return unknown();
-      // `go run main.go` is how any tutorial ends.
-      const weight = folderOf(path) !== folder && tree.entry(folderOf(path)) ? undefined : 'hunch';
       const choice = { wanted: nameOf(path), offered: tree.children(folderOf(path)) };
-      return broken(path.endsWith('.go') ? `${path} does not exist` : `there is no Go package in ${path}`, {
-        about: path,
-        weight,
+      return missingFile(
+        path.endsWith('.go') ? `${path} does not exist` : `there is no Go package in ${path}`,
+        path,
+        tree,
+        folder,
         choice,
-      });
+      );
     }
     return holds();
   },

@@ -2,7 +2,7 @@ import { isIgnored } from '../../../snapshot/ignored';
 import { locate } from '../../../snapshot/locate';
 import type { Snapshot } from '../../../snapshot/snapshot';
 import { folderOf, joinInside, nameOf } from '../../../support/paths';
-import { broken, holds, unknown, type Verdict } from '../../rule';
+import { broken, type Broken, holds, unknown, type Verdict, type Weight } from '../../rule';
 import { VARIABLE } from '../call';
 
 /** A file that a command is given. It is surely meant to be ours only if it lies in one of our folders. */
@@ -13,10 +13,28 @@ export async function resolveFile(written: string, tree: Snapshot, folder: strin
   const { state } = await locate(tree, path);
   if (state === 'found') return holds();
   if (state !== 'missing' || (await isIgnored(tree, path))) return unknown();
-  const weight = folderOf(path) !== folder && tree.entry(folderOf(path)) ? undefined : 'hunch';
-  return broken(`${path} does not exist`, {
-    about: path,
-    weight,
-    choice: { wanted: nameOf(path), offered: tree.children(folderOf(path)) },
-  });
+  const choice = { wanted: nameOf(path), offered: tree.children(folderOf(path)) };
+  return missingFile(`${path} does not exist`, path, tree, folder, choice);
+}
+
+/** A verdict that weighs more in a doc that is surely about this repository. */
+export interface MissingFile extends Broken {
+  weightIfOurs?: Weight;
+}
+
+export function missingFile(
+  message: string,
+  path: string,
+  tree: Snapshot,
+  folder: string,
+  choice: Broken['choice'],
+): MissingFile {
+  if (folderOf(path) !== folder && tree.entry(folderOf(path))) return broken(message, { about: path, choice });
+  // `node app.js` and `go run main.go` are how any tutorial ends.
+  const isUsual =
+    folderOf(path) === folder &&
+    /^(?:index|main|app|server|script|example|hello|demo|test|manage|setup|requirements)\.\w+$|^Dockerfile$/.test(
+      nameOf(path),
+    );
+  return { ...broken(message, { about: path, weight: 'hunch', choice }), weightIfOurs: isUsual ? 'guess' : 'certain' };
 }

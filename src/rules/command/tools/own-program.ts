@@ -13,7 +13,6 @@ export const ownProgram: Tool = {
     return broken(`no manifest declares a program "${wanted}"`, {
       weight: 'hunch',
       needsChange: true,
-      isDoubtful: true,
       choice,
     });
   },

@@ -26,7 +26,10 @@ export const packageScripts: Tool = {
     const call = readPackageCall(argv);
     // `bun index.ts` runs a file.
     return (
-      call !== undefined && !isPlaceholder(call.name) && !(call.manager === 'bun' && /\.[cm]?[jt]sx?$/.test(call.name))
+      call !== undefined &&
+      !isPlaceholder(call.name) &&
+      !/^npx (?:tsx|ts-node) /.test(argv.join(' ')) &&
+      !(call.manager === 'bun' && /\.[cm]?[jt]sx?$/.test(call.name))
     );
   },
   watches: ({ argv }) =>
@@ -118,7 +121,7 @@ async function hasBinary(tree: Snapshot, own: Package, wanted: string): Promise<
   for (const folder of upwardsFrom(own.folder)) {
     const manifest = await packageIn(tree, folder);
     if (!manifest) continue;
-    const names = [...dependenciesOf(manifest), ...keysOf(manifest.fields.bin)].filter(
+    const names = [...dependenciesOf(manifest), ...keysOf(manifest.fields.bin), manifest.name ?? ''].filter(
       (name) => !name.startsWith('@types/'),
     );
     const isNamedAfter = (name: string): boolean =>

@@ -5,16 +5,17 @@ import { languageOf } from '../../names/languages';
 import { isCommonPath } from '../../paths/shape';
 import { broken, holds, unknown } from '../../rule';
 import { type Argv, type Invocation, readOptions } from '../call';
-import { resolveFile } from './named-file';
+import { type MissingFile, resolveFile } from './named-file';
 import type { Tool } from './tool';
 
 const SCRIPT = /\.(?:(?:ba|z)?sh|py|rb|pl|[cm]?[jt]sx?)$/;
 const INTERPRETER =
-  /^(?:node|tsx|ts-node|(?:bun|deno|uv)(?: run)?|python[\d.]*|(?:ba|z)?sh|source|\.|ruby|perl)(?= |$)/;
+  /^(?:node|pytest|tsx|ts-node|(?:bun|deno|uv)(?: run)?|python[\d.]*|(?:ba|z)?sh|source|\.|ruby|perl)(?= |$)/;
 
 /** The file that a call runs: itself, or through an interpreter. */
 function scriptOf({ argv, isInline }: Invocation): string | undefined {
   const [program = '', ...args] = argv;
+  if (program === 'npx' && /^(?:tsx|ts-node)$/.test(args[0] ?? '')) return interpretedBy(args);
   if (INTERPRETER.test(program)) return interpretedBy(argv);
   if (!/^(?:\.\.?|\.?[\w-]+)\/./.test(program) || /\/$|\.(?:json|ya?ml|toml|md|txt)$/.test(program)) return undefined;
   // Alone in a code span, `./docs/a.md` is a path.
@@ -49,8 +50,11 @@ export const scriptFile: Tool = {
     const isMention = call.isInline && call.argv.length === 1;
     const verdict = await resolveFile(written, tree, folder);
     if (verdict?.state === 'broken') {
-      if (isDirect)
-        return { ...verdict, weight: weightOfMissing(written, isMention, tree.entry(folderOf(path)) !== undefined) };
+      if (isDirect) {
+        const weight = weightOfMissing(written, isMention, tree.entry(folderOf(path)) !== undefined);
+        const missing: MissingFile = { ...verdict, weight, weightIfOurs: weight === 'guess' ? 'certain' : undefined };
+        return missing;
+      }
       // node finds `scripts/build` as `scripts/build.js`, and `node app.js` is how any tutorial ends.
       if (extensionOf(path) === '' && verdict.choice?.offered.some((name) => withoutExtension(name) === nameOf(path)))
         return holds();
@@ -68,7 +72,7 @@ export const scriptFile: Tool = {
       return unknown();
     return broken(`${found.path} is not executable`, {
       about: found.path,
-      weight: written.startsWith('./') ? 'guess' : 'hunch',
+      weight: written.startsWith('./') ? (call.isInline ? 'guess' : 'certain') : 'hunch',
       holdsLoosely: true,
     });
   },
