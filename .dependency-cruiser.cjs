@@ -3,10 +3,12 @@ const layers = [
   'cli',
   'hooks',
   'mcp',
+  'fleet',
   'queue',
   'worktrees',
   'engine',
   'runner',
+  'agents',
   'rules',
   'documents',
   'snapshot',
@@ -29,7 +31,7 @@ module.exports = {
     {
       name: 'few-files-start-processes',
       severity: 'error',
-      from: { pathNot: '^src/(git/|support/child)' },
+      from: { pathNot: '^src/(git/|support/(child|processes))' },
       to: { path: 'child_process|simple-git/' },
     },
     ...layers.slice(1).map((layer, index) => ({

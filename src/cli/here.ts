@@ -5,8 +5,8 @@ import type { Policy } from '../policy/policy';
 import { Refusal } from '../support/errors';
 import { realPath, statOf } from '../support/files';
 
-export async function repositoryHere(): Promise<{ repository: Repository; policy: Policy }> {
-  const repository = await requireRepository('.');
+export async function repositoryHere(folder = '.'): Promise<{ repository: Repository; policy: Policy }> {
+  const repository = await requireRepository(folder);
   const { policy } = await loadPolicy(repository.root, { store: storeOf(repository) });
   return { repository, policy };
 }

@@ -54,8 +54,13 @@ export interface PolicyInput {
   };
   /** The main branch. */
   base?: string;
-  /** The agent CLI for judged reviews. */
-  agent?: { provider?: 'claude' | 'codex'; command?: string[] };
+  /** The agent CLI. */
+  agent?: {
+    provider?: 'claude' | 'codex';
+    command?: string[];
+    /** US dollars for a million tokens, by model; `*` for any other. For agents that report no cost. */
+    prices?: Record<string, { input: number; cachedInput?: number; output: number }>;
+  };
 }
 
 export interface Policy extends PolicyInput {
@@ -63,6 +68,7 @@ export interface Policy extends PolicyInput {
   docs: { include?: string[]; exclude: string[] };
   commands: Required<NonNullable<PolicyInput['commands']>>;
   scopes: { shared: string[] };
+  agent: NonNullable<PolicyInput['agent']> & Required<Pick<NonNullable<PolicyInput['agent']>, 'prices'>>;
 }
 
 /** Gives a JavaScript or TypeScript policy its types. */
@@ -78,5 +84,6 @@ export function withDefaults(input: PolicyInput): Policy {
     docs: { ...defaults.docs, ...input.docs },
     commands: { ...defaults.commands, ...input.commands },
     scopes: { ...defaults.scopes, ...input.scopes },
+    agent: { ...input.agent, prices: { ...defaults.agent.prices, ...input.agent?.prices } },
   };
 }

@@ -3,6 +3,7 @@ import { type PolicyInput, RULE_NAMES } from './policy';
 
 const text = v.pipe(v.string(), v.nonEmpty());
 const positive = v.pipe(v.number(), v.gtValue(0));
+const price = v.pipe(v.number(), v.minValue(0));
 
 function optional<S extends v.GenericSchema>(
   schema: S,
@@ -43,7 +44,11 @@ export const policySchema = v.strictObject({
     v.strictObject({
       provider: v.optional(v.picklist(['claude', 'codex'])),
       command: optional(v.pipe(v.array(text), v.nonEmpty()), 'An argv: prompt on stdin, answer on stdout.'),
+      prices: optional(
+        v.record(v.string(), v.strictObject({ input: price, cachedInput: v.optional(price), output: price })),
+        'US dollars for a million tokens, by model; * for any other.',
+      ),
     }),
-    'The agent CLI for judged reviews.',
+    'The agent CLI.',
   ),
 }) satisfies v.GenericSchema<PolicyInput>;

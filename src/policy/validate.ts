@@ -19,10 +19,13 @@ export async function validatePolicy(input: unknown, source: string): Promise<Po
   throw new Refusal(faults.map((fault) => `${source}: ${fault}`).join('\n'));
 }
 
-async function describeIssue(issue: v.BaseIssue<unknown>): Promise<string> {
+export async function describeIssue(issue: v.BaseIssue<unknown>): Promise<string> {
   const keys = (issue.path ?? []).map((step) => String(step.key));
-  const place = keys.join('.');
+  const place = keys.join('.').replace(/\.(\d+)(?=\.|$)/g, '[$1]');
   if (issue.type === 'non_empty') return `${place} cannot be empty`;
+  // A message of our own says more than a pattern or a bound.
+  if (!issue.message.startsWith('Invalid'))
+    return `${place} ${issue.message}${typeof issue.input === 'string' ? `, not ${issue.received}` : ''}`;
   if (issue.received === 'undefined') return `${place} is missing`;
   if (issue.expected !== 'never') {
     const expected = (issue.expected ?? '').replace(/^\(|\)$/g, '').replaceAll(' | ', ' or ');

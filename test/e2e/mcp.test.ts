@@ -26,6 +26,14 @@ test("serves its tools to the SDK's client", async ({ hookless: repo, onTestFini
   await repo.stage(BREAKING);
   expect(await call('vctx_verify_workspace', { in_path: 'README.md' })).toMatchObject({ ok: false, fail_count: 1 });
   expect((await call('check', { staged: true })).findings).toMatchObject([{ file: 'README.md', line: 3 }]);
+  const other = await repo.addWorktree('other');
+  await other.commit({ 'new.ts': '' });
+  await repo.cli('queue', 'add', 'other');
+  expect((await call('worktree_overlap', { paths: ['*.ts'] })).holders).toMatchObject([
+    { name: 'other', changed: ['new.ts'] },
+  ]);
+  expect((await call('queue_review', {})).order).toEqual(['other']);
+  expect((await repo.json('queue', 'list')).entries).toMatchObject([{ status: 'pending-merge-review' }]);
   expect(await callTool('check', { ref: 'nope' })).toMatchObject({
     isError: true,
     content: [{ text: expect.stringContaining('names no commit') }],

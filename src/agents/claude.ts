@@ -1,0 +1,46 @@
+// https://code.claude.com/docs/en/cli-reference
+import { type Adapter, amountOf, option, type Role } from './adapter';
+
+const TOOLS = ['Read', 'Glob', 'Grep', 'Bash', 'Edit', 'Write', 'Agent', 'WebFetch', 'WebSearch'];
+
+const DENIED: Record<Role, string[]> = {
+  'read-only': ['Bash', 'Edit', 'Write', 'Agent', 'WebFetch', 'WebSearch'],
+  write: ['Bash', 'Agent', 'WebFetch', 'WebSearch'],
+  'code-run': ['Agent', 'WebFetch', 'WebSearch'],
+  research: ['Bash', 'Edit', 'Agent'],
+  reviewer: [],
+  orchestrator: ['Agent', 'WebFetch', 'WebSearch', 'Edit'],
+};
+
+export const claude: Adapter = {
+  argvFor: ({ role, writable = [], model, fallbackModel, maxTurns, budgetUsd, bypassesPermissions }) => [
+    ...['claude', '-p', '--output-format', 'stream-json', '--verbose'],
+    ...option('--model', model),
+    ...option('--fallback-model', fallbackModel === model ? undefined : fallbackModel),
+    ...option('--max-turns', maxTurns),
+    ...option('--max-budget-usd', budgetUsd),
+    // Nobody is there to answer a prompt, so a tool that is not allowed beforehand cannot be used.
+    ...option('--allowedTools', TOOLS.filter((tool) => !DENIED[role].includes(tool)).join(',')),
+    ...option('--disallowedTools', DENIED[role].join(',')),
+    // A denial does not cover tools that are added later, or that the user's settings allow.
+    ...(role === 'read-only' ? ['--tools', 'Read,Glob,Grep', '--strict-mcp-config'] : []),
+    ...option('--permission-mode', bypassesPermissions ? 'bypassPermissions' : undefined),
+    ...writable.flatMap((folder) => ['--add-dir', folder]),
+  ],
+  events: {
+    clues: ['"result"'],
+    take(outcome, { type, subtype, is_error: isError, result, errors, total_cost_usd: cost }) {
+      if (type !== 'result') return outcome;
+      const answer = typeof result === 'string' ? result : undefined;
+      const isSuccess = subtype === 'success' && isError !== true;
+      const reason =
+        subtype === 'success'
+          ? answer
+          : [subtype, errors]
+              .flat()
+              .filter((part) => typeof part === 'string')
+              .join(': ');
+      return { isSuccess, answer, error: isSuccess ? undefined : reason, costUsd: amountOf(cost) ?? outcome.costUsd };
+    },
+  },
+};

@@ -1,0 +1,46 @@
+import { pathsChangedBetween } from '../git/diff';
+import { branchTip, countOwnCommits } from '../git/refs';
+import { requireRepository } from '../git/repository';
+import { uncommittedPaths } from '../git/worktrees';
+import { withDefaults } from '../policy/policy';
+import { enqueue } from '../queue/queue';
+import { unique } from '../support/collections';
+import { findBase } from '../worktrees/base';
+import { lineagesOf } from '../git/graph';
+import { arbiterFor } from '../worktrees/scopes/claim';
+import { scopeMatcher } from '../worktrees/scopes/overlap';
+import type { Worker } from './setup';
+import type { FleetState, WorkerState } from './state';
+
+const MOST_LISTED = 100;
+
+/** Looks at what a worker left in its worktree, and queues its branch if it succeeded. */
+export async function handIn(
+  { setup, start = '' }: FleetState,
+  { branch = '', scope, agent: { cwd } }: Worker,
+  hasSucceeded: boolean,
+): Promise<WorkerState['work']> {
+  const repository = await requireRepository(setup.repository ?? cwd);
+  const policy = withDefaults({ base: setup.base });
+  const [tip = start, uncommitted, base] = await Promise.all([
+    branchTip(repository, branch),
+    uncommittedPaths(cwd),
+    findBase(repository, policy),
+  ]);
+  // What it merged in from the base is not its own.
+  const fork = (await lineagesOf(repository, [tip], [start, ...(base?.tips ?? [])])).get(tip)?.fork ?? start;
+  const [committed, commits, arbiter] = await Promise.all([
+    pathsChangedBetween(repository, fork, tip),
+    countOwnCommits(repository, tip, [fork]),
+    arbiterFor(repository, policy, start),
+  ]);
+  const isInScope = scopeMatcher(arbiter.scopeFor({ path: cwd, patterns: scope }).globs);
+  const strayed = unique([...committed, ...uncommitted]).filter((path) => !isInScope(path));
+  const outcome = hasSucceeded ? await enqueue(repository, policy, branch, cwd) : undefined;
+  return {
+    commits,
+    queued: outcome === 'queued' || outcome === 'already-queued',
+    uncommitted: uncommitted.slice(0, MOST_LISTED),
+    strayed: strayed.slice(0, MOST_LISTED),
+  };
+}

@@ -1,0 +1,121 @@
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { requireProgram } from '../agents/agent';
+import { notice } from '../report/notice';
+import { childEnv } from '../support/child';
+import { messageOf, Refusal } from '../support/errors';
+import { statOf } from '../support/files';
+import { identify, isAlive, startDetached } from '../support/processes';
+import { shellQuote } from '../support/words';
+import { addWorktrees } from '../worktrees/add';
+import { pauseFile, stateFile, workerFiles } from './layout';
+import { register } from './registry';
+import type { Setup, Surroundings } from './setup';
+import { type FleetState, isUnfinished, readState, requireState, withFleetLock, writeState } from './state';
+import { openPanes, requireTmux, sessionNameOf } from './tmux';
+import { type Validated, validateFleet } from './validate';
+
+export interface LaunchOptions {
+  /** The argv that runs `supervise`, less the root. */
+  supervisor: string[];
+  tmux?: boolean;
+}
+
+export async function launch(
+  surroundings: Surroundings,
+  { supervisor, tmux }: LaunchOptions,
+): Promise<{ state: FleetState; warnings: string[] }> {
+  const { root } = surroundings;
+  if (!statOf(root)?.isDirectory()) throw new Refusal(`${root} is not a folder`);
+  return withFleetLock(root, async () => {
+    const earlier = readState(root);
+    if (earlier && isUnfinished(earlier)) {
+      const remedy = isAlive(earlier.supervisor)
+        ? 'is already running. See it with: plumbhook fleet status'
+        : 'has lost its supervisor. Kill it, or carry on with: plumbhook fleet resume';
+      throw new Refusal(`the fleet ${earlier.setup.name} ${remedy} ${shellQuote(root)}`);
+    }
+    const validated = await validateFleet(surroundings);
+    const { setup, warnings, repository } = validated;
+    requirePrograms(setup, root);
+    if (tmux) requireTmux();
+
+    const start = await makeWorktrees(validated);
+    if (earlier) archive(root, earlier);
+    const workers = setup.workers.map(({ id }) => ({ id, state: 'waiting' as const, costUsd: 0 }));
+    const state: FleetState = {
+      version: 1,
+      token: randomUUID(),
+      setup,
+      state: 'running',
+      start,
+      launchedAt: new Date().toISOString(),
+      iteration: 1,
+      verdicts: [],
+      workers,
+    };
+    if (repository) register(repository, root);
+    if (tmux) {
+      state.tmuxSession = sessionNameOf(state);
+      await openPanes(root, state, state.tmuxSession).catch((error: unknown) => notice(messageOf(error)));
+    }
+    startSupervisor(root, state, supervisor);
+    return { state, warnings };
+  });
+}
+
+/** Lifts a pause, replaces a dead supervisor, and gives the workers of a failed or killed fleet that did not succeed another run. */
+export function resume(root: string, supervisor: string[]): Promise<'resumed' | 'restarted' | 'running' | 'done'> {
+  requireState(root);
+  return withFleetLock(root, () => {
+    const state = requireState(root);
+    if (state.state === 'done') return 'done';
+    const isSupervised = isUnfinished(state) && isAlive(state.supervisor);
+    if (!isSupervised) requirePrograms(state.setup, root);
+    const wasPaused = statOf(pauseFile(root)) !== undefined;
+    rmSync(pauseFile(root), { force: true });
+    if (isSupervised) return wasPaused ? 'resumed' : 'running';
+    if (!isUnfinished(state)) {
+      const unfinished = state.workers.filter((worker) => worker.state !== 'succeeded');
+      for (const worker of unfinished) worker.state = 'waiting';
+      if (unfinished.length > 0) state.verdicts = state.verdicts.slice(0, state.iteration - 1);
+    }
+    startSupervisor(root, { ...state, state: 'running', reason: undefined, endedAt: undefined }, supervisor);
+    return 'restarted';
+  });
+}
+
+function requirePrograms({ workers, repository }: Setup, root: string): void {
+  for (const { agent } of workers) requireProgram({ ...agent, cwd: repository ?? root });
+}
+
+/** Gives the commit that they start at. */
+async function makeWorktrees({ setup, root, repository, policy }: Validated): Promise<string | undefined> {
+  if (setup.type !== 'worktree' || !repository) return undefined;
+  const requests = setup.workers.map(({ branch = '', scope, agent }) => ({ branch, scope, path: agent.cwd }));
+  const [first] = await addWorktrees(repository, policy, requests);
+  writeFileSync(join(root, 'worktrees', '.gitignore'), '*\n');
+  return first?.start;
+}
+
+/** Moves what an earlier launch left to a folder of its own. */
+function archive(root: string, { launchedAt, workers }: FleetState): void {
+  const logs = workers
+    .map(({ id }) => workerFiles(root, id))
+    .flatMap(({ session, stderr, output }) => [session, stderr, output]);
+  for (const file of [...logs, join(root, 'iterations'), pauseFile(root), stateFile(root)].filter((each) =>
+    statOf(each),
+  )) {
+    const kept = join(root, 'earlier', launchedAt.replace(/\W/g, ''), relative(root, file));
+    mkdirSync(dirname(kept), { recursive: true });
+    renameSync(file, kept);
+  }
+}
+
+function startSupervisor(root: string, state: FleetState, argv: string[]): void {
+  const log = join(root, 'supervisor.log');
+  const child = startDetached([...argv, root], root, childEnv(), { stdout: log, stderr: log });
+  child.on('error', () => undefined).unref();
+  writeState(root, { ...state, supervisor: identify(child.pid) });
+}

@@ -1,0 +1,89 @@
+// A launched fleet's state. While its supervisor lives, only that writes it.
+import { isRecord, Refusal } from '../support/errors';
+import { writeAtomically } from '../support/files';
+import { withLock } from '../support/lock';
+import type { Identity } from '../support/processes';
+import { readStored } from '../worktrees/stored';
+import { stateFile } from './layout';
+import type { Setup } from './setup';
+
+export type Verdict = 'lgtm' | 'iterate' | 'escalate';
+
+export interface WorkerState {
+  id: string;
+  state: 'waiting' | 'running' | 'succeeded' | 'failed' | 'blocked' | 'killed';
+  /** Over all of its runs. */
+  costUsd: number;
+  costIsEstimate?: boolean;
+  startedAt?: string;
+  endedAt?: string;
+  /** Why it failed or is blocked. */
+  error?: string;
+  /** While it runs: its process, the byte at which its events start, and the budget that it was given. */
+  run?: { process?: Identity; logStart: number; grantUsd?: number };
+  /** In a worktree fleet, once it has ended. */
+  work?: { commits: number; queued: boolean; uncommitted: string[]; strayed: string[] };
+}
+
+export interface FleetState {
+  version: 1;
+  /** In the environment of all of the fleet's processes. */
+  token: string;
+  setup: Setup;
+  state: 'running' | 'paused' | 'done' | 'failed' | 'killed';
+  /** Why it stopped or paused. */
+  reason?: string;
+  supervisor?: Identity;
+  tmuxSession?: string;
+  /** The commit that the worktrees started at. */
+  start?: string;
+  launchedAt: string;
+  endedAt?: string;
+  iteration: number;
+  /** One for each iteration that has ended. */
+  verdicts: Verdict[];
+  workers: WorkerState[];
+}
+
+/** `undefined` if the fleet was never launched. */
+export function readState(root: string): FleetState | undefined {
+  const isWhole = ({ version, setup, workers, verdicts }: Record<string, unknown>): boolean =>
+    version === 1 &&
+    isRecord(setup) &&
+    Array.isArray(setup.workers) &&
+    Array.isArray(workers) &&
+    workers.every(isRecord) &&
+    Array.isArray(verdicts);
+  const state = readStored<FleetState | null>(stateFile(root), null, isWhole);
+  if (state === undefined)
+    throw new Refusal(`${stateFile(root)} is damaged, or is not plumbhook's; move it away to launch the fleet anew`);
+  return state ?? undefined;
+}
+
+export function requireState(root: string): FleetState {
+  const state = readState(root);
+  if (!state) throw new Refusal(`no fleet has been launched in ${root}`);
+  return state;
+}
+
+export function writeState(root: string, state: FleetState): void {
+  writeAtomically(stateFile(root), `${JSON.stringify(state, null, 2)}\n`);
+}
+
+/** Keeps launching, resuming and killing apart. */
+export function withFleetLock<T>(root: string, work: () => T | Promise<T>): Promise<T> {
+  return withLock(stateFile(root), work);
+}
+
+export function isUnfinished({ state }: FleetState): boolean {
+  return state === 'running' || state === 'paused';
+}
+
+export function costOf({ workers }: FleetState): number {
+  return roundCost(workers.reduce((sum, { costUsd }) => sum + costUsd, 0));
+}
+
+/** Sums of cents must compare as they are written. */
+export function roundCost(dollars: number): number {
+  return Math.round(dollars * 1e6) / 1e6;
+}

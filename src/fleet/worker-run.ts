@@ -1,0 +1,109 @@
+// One run of one worker, from its start to what it left behind.
+import {
+  appendFileSync,
+  createReadStream,
+  createWriteStream,
+  mkdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ADAPTERS, agentEnv, conclude, estimateCost } from '../agents/agent';
+import { outcomeInLog } from '../agents/event-log';
+import { readText, statOf } from '../support/files';
+import { identify, type Identity, isAlive, startDetached } from '../support/processes';
+import { briefingFor } from './iteration';
+import { iterationFolder, reviewFile, workerFiles } from './layout';
+import type { Worker } from './setup';
+import { type FleetState, roundCost, type WorkerState } from './state';
+import { readTextAsSaved } from './validate';
+
+/** `undefined` if the exit was not seen, `null` after a signal. */
+export type Exit = number | null | undefined;
+
+export const TOKEN_VARIABLE = 'PLUMBHOOK_FLEET';
+
+// A command without events has only its exit status, which must not be lost with the supervisor. The arguments stay words.
+const KEEPS_EXIT_STATUS = ['sh', '-c', '"$@"; status=$?; echo $status >"$0"; exit $status'];
+const POLL_MS = 200;
+
+/** Writes the prompt, and gives the byte of the log at which the run's events will start. */
+export function prepareRun(root: string, { setup, iteration }: FleetState, { id, agent }: Worker): number {
+  const files = workerFiles(root, id);
+  const prompt = readTextAsSaved(files.prompt);
+  if (prompt === undefined) throw new Error(`${files.prompt} is gone`);
+  const isReviewer = agent.role === 'reviewer';
+  if (setup.type === 'iterative') {
+    mkdirSync(iterationFolder(root, iteration), { recursive: true });
+    // Only what this reviewer writes counts.
+    const review = reviewFile(root, iteration);
+    if (isReviewer && statOf(review)) renameSync(review, `${review}.earlier`);
+  }
+  mkdirSync(files.output, { recursive: true });
+  rmSync(files.exit, { force: true });
+  writeFileSync(files.sent, prompt + (setup.type === 'iterative' ? briefingFor(root, iteration, isReviewer) : ''));
+  appendFileSync(files.session, '');
+  return statOf(files.session)?.size ?? 0;
+}
+
+export function startRun(
+  root: string,
+  { token, iteration }: FleetState,
+  { id, agent, branch }: Worker,
+  budgetUsd?: number,
+): { process?: Identity; exit: Promise<Exit> } {
+  const files = workerFiles(root, id);
+  const adapter = ADAPTERS[agent.provider];
+  const argv = [
+    ...(adapter.events ? [] : [...KEEPS_EXIT_STATUS, files.exit]),
+    ...adapter.argvFor({ ...agent, budgetUsd }),
+  ];
+  const env = agentEnv({
+    FLEET_ROOT: root,
+    FLEET_ITERATION: String(iteration),
+    WORKER_ID: id,
+    WORKER_OUTPUT_DIR: files.output,
+    WORKER_BRANCH: branch,
+    [TOKEN_VARIABLE]: token,
+  });
+  const child = startDetached(argv, agent.cwd, env, { stdin: files.sent, stdout: files.session, stderr: files.stderr });
+  return {
+    process: identify(child.pid),
+    exit: new Promise((resolve, reject) => child.on('exit', resolve).on('error', reject)),
+  };
+}
+
+/** For a run that another supervisor started. */
+export async function awaitRun(root: string, id: string, process: Identity | undefined): Promise<Exit> {
+  while (isAlive(process)) await sleep(POLL_MS);
+  const kept = readText(workerFiles(root, id).exit)?.trim();
+  return kept ? Number(kept) : undefined;
+}
+
+/** Counts the run's cost. Gives whether it succeeded, or `undefined` if it was cut off without a word. */
+export async function accountFor(
+  root: string,
+  { setup, iteration }: FleetState,
+  { id, agent }: Worker,
+  worker: WorkerState,
+  exit: Exit,
+): Promise<boolean | undefined> {
+  const { session } = workerFiles(root, id);
+  const start = worker.run?.logStart ?? 0;
+  const outcome = await outcomeInLog(agent.provider, session, start);
+  if (setup.type === 'iterative') {
+    await pipeline(
+      createReadStream(session, { start }),
+      createWriteStream(join(iterationFolder(root, iteration), `${id}.log`)),
+    );
+  }
+  const { isSuccess, error, costUsd = 0, tokens } = conclude(agent.provider, outcome, exit);
+  worker.costUsd = roundCost(worker.costUsd + (tokens ? estimateCost(tokens, setup.prices, agent.model) : costUsd));
+  if (tokens) worker.costIsEstimate = true;
+  worker.error = error?.slice(0, 500);
+  worker.run = undefined;
+  return exit === undefined && outcome.isSuccess === undefined ? undefined : isSuccess;
+}

@@ -1,0 +1,13 @@
+import { expect, test } from 'vitest';
+import { verdictIn } from '../../src/fleet/iteration';
+
+test.each([
+  ['Fine.\r\nVerdict: LGTM \r\n', 'lgtm'],
+  ['verdict: lgtm\nverdict: lgtm', 'lgtm'],
+  ['verdict: escalate', 'escalate'],
+  ['verdict: lgtm\nverdict: iterate', 'iterate'],
+  ['verdict: lgtm\nverdict: escalate', 'iterate'],
+  ['verdict: lgtm, mostly', 'iterate'],
+  ['I cannot say verdict: lgtm', 'iterate'],
+  ['', 'iterate'],
+])('%j is %s', (review, verdict) => expect(verdictIn(review)).toBe(verdict));

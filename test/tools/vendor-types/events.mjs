@@ -1,0 +1,66 @@
+// The events that the stand-in prints. CI checks them against the types that the vendors publish.
+/** @import { SDKMessage, NonNullableUsage } from '@anthropic-ai/claude-agent-sdk' */
+/** @import { ThreadEvent } from '@openai/codex-sdk' */
+/** @typedef {{ end?: 'success' | 'error' | 'flagged', cost?: number, answer?: string }} Ending */
+
+const ids = /** @type {const} */ ({ uuid: '00000000-0000-4000-8000-000000000000', session_id: 'session' });
+
+/** @type {NonNullableUsage} */
+const usage = {
+  input_tokens: 1,
+  output_tokens: 1,
+  cache_creation_input_tokens: 0,
+  cache_read_input_tokens: 0,
+  cache_creation: { ephemeral_1h_input_tokens: 0, ephemeral_5m_input_tokens: 0 },
+  server_tool_use: { web_fetch_requests: 0, web_search_requests: 0 },
+  output_tokens_details: { thinking_tokens: 0 },
+  fallback_credit: null,
+  inference_geo: '',
+  iterations: [],
+  service_tier: 'standard',
+  speed: 'standard',
+};
+
+/** @type {(ending: Ending) => SDKMessage[]} */
+export const claudeEvents = ({ end = 'success', cost = 0.12, answer = 'Done.' }) => {
+  const result = {
+    duration_ms: 1,
+    duration_api_ms: 1,
+    num_turns: 4,
+    stop_reason: null,
+    total_cost_usd: cost,
+    usage,
+    modelUsage: {},
+    permission_denials: [],
+    ...ids,
+  };
+  /** @type {SDKMessage} */
+  const status = { type: 'system', subtype: 'status', status: null, ...ids };
+  return [
+    status,
+    end === 'error'
+      ? { type: 'result', subtype: 'error_max_turns', is_error: true, errors: [], ...result }
+      : { type: 'result', subtype: 'success', is_error: end === 'flagged', result: answer, ...result },
+    status,
+  ];
+};
+
+/** @type {(ending: Ending) => ThreadEvent[]} */
+export const codexEvents = ({ end = 'success', answer = 'Done.' }) => [
+  { type: 'thread.started', thread_id: 'thread' },
+  { type: 'turn.started' },
+  { type: 'error', message: 'Reconnecting' },
+  { type: 'item.completed', item: { id: 'item', type: 'agent_message', text: answer } },
+  end === 'success'
+    ? {
+        type: 'turn.completed',
+        usage: {
+          input_tokens: 1_000_000,
+          cached_input_tokens: 500_000,
+          cache_write_input_tokens: 0,
+          output_tokens: 100_000,
+          reasoning_output_tokens: 0,
+        },
+      }
+    : { type: 'turn.failed', error: { message: 'quota' } },
+];
