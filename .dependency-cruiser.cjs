@@ -4,6 +4,7 @@ const layers = [
   'hooks',
   'mcp',
   'fleet',
+  'audit',
   'queue',
   'worktrees',
   'engine',

@@ -5,13 +5,14 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { CLI, scratchFolder } from '../scripts/scratch.mjs';
 import { merges, review, worktrees } from './branches.mjs';
+import { audit } from './checks.mjs';
 import { commands } from './commands.mjs';
 import { commit } from './commit.mjs';
 import { fleet } from './fleet.mjs';
 import { ESLINT_SIZE, generate } from './generate.mjs';
 import { run } from './measure.mjs';
 
-const BENCHMARKS = { commit, commands, worktrees, review, merges, fleet };
+const BENCHMARKS = { commit, commands, worktrees, review, merges, fleet, audit };
 
 const options = { only: { type: 'string' }, rounds: { type: 'string', default: '21' } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });

@@ -14,7 +14,10 @@ await build({
   platform: 'node',
   // cosmiconfig asks for the user's own compiler when the policy is TypeScript.
   external: ['typescript'],
-  resolve: { mainFields: ['module', 'main'] },
+  resolve: {
+    mainFields: ['module', 'main'],
+    alias: { '@secretlint/profiler': `${projectRoot}scripts/no-profiler.mjs` },
+  },
   transform: { define: buildConstants(), target: 'node20' },
   plugins: [license({ thirdParty: { output: 'dist/THIRD-PARTY-LICENSES.txt' } })],
   checks: { pluginTimings: false },

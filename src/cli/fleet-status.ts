@@ -8,7 +8,7 @@ const WATCH_MS = 500;
 /** With `watch`, it ends when the fleet stops running. JSON is printed once, then. */
 export async function status(name: string, flags: JsonFlag & { watch?: boolean }): Promise<number> {
   const root = await findFleet(name);
-  for (let shown = ''; ; await sleep(WATCH_MS)) {
+  for (let shown = ''; ;) {
     const current = statusOf(root);
     const states = JSON.stringify([current.iteration, current.workers.map(({ state }) => state)]);
     if (flags.watch && !flags.json && process.stdout.isTTY) process.stdout.write('\x1b[H\x1b[J');
@@ -18,6 +18,7 @@ export async function status(name: string, flags: JsonFlag & { watch?: boolean }
     }
     if (!flags.json && (process.stdout.isTTY || states !== shown)) printLines([...linesOf(current), '']);
     shown = states;
+    await sleep(WATCH_MS);
   }
 }
 

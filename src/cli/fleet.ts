@@ -141,7 +141,7 @@ export async function merge(name: string, flags: ReportFlags<'markdown'>): Promi
   const { workers } = statusOf(root);
   for (const { id, state, branch = '', warnings } of workers) {
     warn(
-      [...(queued.has(branch) ? [] : [`it is ${state}, and its branch is not in the queue`]), ...warnings].map(
+      [...(queued.has(branch) ? [] : [`its branch is not in the queue (${state})`]), ...warnings].map(
         (warning) => `${id}: ${warning}`,
       ),
     );

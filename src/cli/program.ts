@@ -22,6 +22,7 @@ export async function runProgram(args: string[]): Promise<number> {
   addSetup(program, run);
   addCheck(program, run);
   addCommands(program, run);
+  addAudit(program, run);
   addTokens(program, run);
   addWorktrees(program, run);
   addFleet(program, run);
@@ -137,6 +138,31 @@ function addCommands(program: Command, run: Run): void {
     .argument('<words...>', 'the wrong and the right name, or the command')
     .option('--reason <text>', 'why, for the log')
     .action(run(async () => (await import('./learn')).learn));
+}
+
+function addAudit(program: Command, run: Run): void {
+  const score = (text: string): number => {
+    if (!/^\d+(?:\.\d+)?$/.test(text)) throw new InvalidArgumentError('It must be a number, such as 80.');
+    return Number(text);
+  };
+  reporting(
+    add(
+      program,
+      'audit',
+      'score how far the docs can be trusted, and say what to mend first',
+      'audit',
+      'audit --min-score 80 --format html --output audit.html',
+    ),
+    'markdown',
+    'sarif',
+    'github',
+    'html',
+  )
+    .option('--min-score <score>', 'exit with 1 below this score', score)
+    .option('--urls', 'also ask external links and badges, over the network')
+    .option('--docs-are-truth', 'word the findings as work for the code')
+    .option('--fix', 'update counts, and apply the repairs that are certain')
+    .action(run(async () => (await import('./audit')).audit));
 }
 
 function addTokens(program: Command, run: Run): void {

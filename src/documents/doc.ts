@@ -82,6 +82,7 @@ export interface Doc {
   /** Anchors that the author set in HTML. */
   ids: string[];
   links: Link[];
+  imagesWithoutAlt: Position[];
   labelUses: LabelUse[];
   passages: Passage[];
   codeSpans: CodeSpan[];

@@ -12,6 +12,7 @@ export function readHtml(doc: Doc, passage: Passage, start: number, end: number,
   const html = takeComments(doc, passage, start, end, ['<!--', '-->']);
   if (/^\s*<(?:script|style|textarea)\b/i.test(html)) return;
   for (const { 1: name = '', 2: attributes = '', index: tagAt } of html.matchAll(TAG)) {
+    if (name === 'img' && !/\salt\b/i.test(attributes)) doc.imagesWithoutAlt.push(passage.positionAt(start + tagAt));
     for (const match of attributes.matchAll(ATTRIBUTE)) {
       const attribute = match[1]?.toLowerCase();
       const value = match[2] ?? match[3] ?? match[4] ?? '';

@@ -59,6 +59,8 @@ export function readDestination(
 
 function readLink(reading: Reading, passage: Passage, event: InlineEvent & { type: 'link' | 'image' }): void {
   const { type, start, end, labelEnd } = event;
+  if (type === 'image' && passage.text.slice(start + 2, labelEnd).trim() === '')
+    reading.doc.imagesWithoutAlt.push(passage.positionAt(start));
   if (end > labelEnd + 1 && passage.text[labelEnd + 1] === '(') {
     reading.doc.links.push({ kind: type, ...readDestination(reading, passage, labelEnd + 2) });
     return;

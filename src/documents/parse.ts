@@ -17,6 +17,7 @@ export function parseDoc(path: string, bytes: Buffer): Doc {
     headings: [],
     ids: [],
     links: [],
+    imagesWithoutAlt: [],
     labelUses: [],
     passages: [],
     codeSpans: [],

@@ -19,7 +19,7 @@ export interface EngineOptions extends WorkspaceOptions {
 export async function runCheck(options: EngineOptions): Promise<Report> {
   const only = options.only && (await ruleNames(options.only));
   return withWorkspace(options, async (workspace) => {
-    const { root, cwd, policy } = workspace;
+    const { root, cwd } = workspace;
     const inspection: Inspection = {
       ...workspace.inspection,
       isOn: (rule) => workspace.inspection.isOn(rule) && (only?.includes(rule) ?? true),
@@ -27,19 +27,26 @@ export async function runCheck(options: EngineOptions): Promise<Report> {
         ? await (await import('./focus')).focusOn(options.paths, root, cwd, workspace)
         : undefined,
     };
-    const narrowed = { ...workspace, inspection };
-    const [{ breaches, docs, claims, preexisting }, more = []] = await Promise.all([
-      inspect(narrowed),
-      options.moreFindings?.(narrowed),
-    ]);
-    const findings = await mapLimited(breaches, 64, async (breach) =>
-      (await import('./findings')).toFinding(breach, policy, options.staged ? root : undefined),
-    );
-    for (const finding of more) if (inspection.focus?.hasDoc(finding.file) ?? true) findings.push(finding);
-    const errors = findings.filter(({ severity }) => severity === 'error').length;
-    const summary = { docs, claims, errors, warnings: findings.length - errors, preexisting };
-    return { version: 1, findings: findings.sort(byPosition), summary };
+    return checkWorkspace({ ...workspace, inspection }, options);
   });
+}
+
+export async function checkWorkspace(
+  workspace: Workspace,
+  { staged, moreFindings }: EngineOptions = {},
+): Promise<Report> {
+  const { root, policy, inspection } = workspace;
+  const [{ breaches, docs, claims, preexisting }, more = []] = await Promise.all([
+    inspect(workspace),
+    moreFindings?.(workspace),
+  ]);
+  const findings = await mapLimited(breaches, 64, async (breach) =>
+    (await import('./findings')).toFinding(breach, policy, staged ? root : undefined),
+  );
+  for (const finding of more) if (inspection.focus?.hasDoc(finding.file) ?? true) findings.push(finding);
+  const errors = findings.filter(({ severity }) => severity === 'error').length;
+  const summary = { docs, claims, errors, warnings: findings.length - errors, preexisting };
+  return { version: 1, findings: findings.sort(byPosition), summary };
 }
 
 /** Each part of the engine is loaded only once it has work, which on most commits it has not. */

@@ -54,11 +54,13 @@ export async function verify({ rule, claim, scene }: Statement): Promise<Verdict
 export async function breachesAmong(
   statements: Statement[],
   judge: (statement: Statement, verdict: Broken) => Promise<Pick<Breach, 'severity' | 'past'> | undefined>,
+  onHeld?: Inspection['onHeld'],
 ): Promise<Breach[]> {
   const failed: [Statement, Broken][] = [];
   await mapLimited(statements, 2048, async (statement) => {
     const verdict = await verify(statement);
     if (verdict.state === 'broken') failed.push([statement, verdict]);
+    else if (verdict.state === 'holds') onHeld?.(statement, verdict.target);
   });
   const breaches = await mapLimited(failed, 8, async ([statement, verdict]) => {
     const judgement = await judge(statement, verdict);

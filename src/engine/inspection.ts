@@ -11,6 +11,8 @@ export interface Inspection {
   isOn(rule: RuleName): boolean;
   /** Set when the user named paths. */
   focus?: Focus;
+  /** Told of each claim that holds, in a check of a whole tree. */
+  onHeld?: (statement: Statement, target?: string) => void;
 }
 
 export interface Focus {

@@ -33,8 +33,10 @@ export async function survey(
   });
   const removed = (readsNames ? await history?.removedNames() : undefined) ?? new Set();
   const statements = all.flat().filter((statement) => !statement.rule.isUndoneBy || watchesAny(statement, removed));
-  const breaches = await breachesAmong(statements, (statement, verdict) =>
-    judge(inspection, statement, verdict, history),
+  const breaches = await breachesAmong(
+    statements,
+    (statement, verdict) => judge(inspection, statement, verdict, history),
+    inspection.onHeld,
   );
   const isWanted = ({ rule, scene, past }: Breach): boolean =>
     !focus || focus.hasDoc(scene.doc) || !rule.isUndoneBy || (past !== undefined && isAbout(focus, past.change));

@@ -22,6 +22,18 @@ export interface LaunchOptions {
   tmux?: boolean;
 }
 
+const RUNTIME_FILES = [
+  '/.gitignore',
+  '/.paused',
+  '/state.json*',
+  '/supervisor.log',
+  '/earlier/',
+  '/iterations/',
+  '/workers/*/*',
+  '!/workers/*/prompt.md',
+  '',
+].join('\n');
+
 export async function launch(
   surroundings: Surroundings,
   { supervisor, tmux }: LaunchOptions,
@@ -55,6 +67,8 @@ export async function launch(
       verdicts: [],
       workers,
     };
+    if (!statOf(join(root, '.gitignore')) && root !== repository?.root)
+      writeFileSync(join(root, '.gitignore'), RUNTIME_FILES);
     if (repository) register(repository, root);
     if (tmux) {
       state.tmuxSession = sessionNameOf(state);

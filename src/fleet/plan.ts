@@ -2,11 +2,9 @@
 import { basename } from 'node:path';
 import { Refusal } from '../support/errors';
 import { statOf, writeAtomically } from '../support/files';
-import { globMatcher } from '../support/globs';
-import { expandScope } from '../worktrees/scopes/glob';
-import { meetingOf } from '../worktrees/scopes/overlap';
 import { VERDICT_INSTRUCTIONS } from './iteration';
 import { fleetFile, workerFiles } from './layout';
+import { firstRivals } from './rivals';
 import { type WorkerEntry, workerSchema } from './schema';
 import type { Setup, Surroundings } from './setup';
 import type { Task, TaskList } from './tasks';
@@ -28,6 +26,10 @@ export async function plan(list: TaskList, surroundings: Surroundings, overwrite
   const name = list.name ?? list.fleet_name ?? basename(root);
   const entries = list.tasks.map(workerOf);
   const [type, reason] = await typeFor(entries, surroundings);
+  for (let rivals; (rivals = await firstRivals(entries, surroundings.policy.scopes.shared));) {
+    const [first, second] = rivals.pair;
+    second.depends_on = [...(second.depends_on ?? []), first.id];
+  }
   const slug = name.replace(/[^\w-]+/g, '-').replace(/^-+|-+$/g, '') || 'fleet';
   const workers = entries.map((entry) =>
     type === 'worktree' ? { ...entry, branch: entry.branch ?? `${slug}/${entry.id}` } : entry,
@@ -64,21 +66,12 @@ async function typeFor(workers: WorkerEntry[], { repository, policy }: Surroundi
   if (dependent) return ['dag', `${dependent.id} depends on another task, whose result it must see`];
   const unscoped = workers.find(({ target_files: scope }) => !scope);
   if (unscoped) return ['dag', `${unscoped.id} has no scope`];
-  const isShared = await globMatcher(policy.scopes.shared);
-  const scopes = workers.map(({ id, target_files: scope }) => ({
-    id,
-    globs: (scope ?? []).flatMap((pattern) => expandScope(pattern)),
-  }));
-  for (const [at, own] of scopes.entries()) {
-    for (const other of scopes.slice(0, at)) {
-      const meeting = meetingOf(own.globs, other.globs, isShared);
-      if (meeting && !meeting.isShared)
-        return [
-          'dag',
-          `the scopes of ${other.id} and ${own.id} overlap in ${meeting.path}; order them with depends_on`,
-        ];
-    }
-  }
+  const rivals = await firstRivals(workers, policy.scopes.shared);
+  if (rivals)
+    return [
+      'dag',
+      `the scopes of ${rivals.pair.map(({ id }) => id).join(' and ')} overlap in ${rivals.path}, so they run in turn`,
+    ];
   return repository
     ? ['worktree', 'the scopes are disjoint, so each task gets a branch of its own']
     : ['dag', 'there is no repository to make worktrees in'];

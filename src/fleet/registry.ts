@@ -47,7 +47,9 @@ export async function findFleet(rootOrName: string): Promise<string> {
   };
   const [only, ...others] = unique([...registered, ...nearby.map((file) => realPath(dirname(file)))]).filter(isNamed);
   if (only === undefined)
-    throw new Refusal(`"${rootOrName}" is neither a fleet's root nor the name of a launched fleet`);
+    throw new Refusal(
+      `"${rootOrName}" is neither a fleet's root nor the name of a fleet launched from this repository`,
+    );
   if (others.length > 0)
     throw new Refusal(`several fleets are called "${rootOrName}"; give the root:\n${[only, ...others].join('\n')}`);
   return only;

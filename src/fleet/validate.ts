@@ -11,6 +11,7 @@ import { nearest } from '../support/nearest';
 import { startingPoint } from '../worktrees/add';
 import { arbiterFor, liveScopes } from '../worktrees/scopes/claim';
 import { fleetFile, workerFiles, worktreeFolder } from './layout';
+import { firstRivals } from './rivals';
 import { configSchema, type FleetFile, fleetSchema, stopSchema, workerSchema } from './schema';
 import { type Setup, setupOf, type Surroundings } from './setup';
 
@@ -59,6 +60,12 @@ export async function validateInput(
     ...faultsOfIteration(file),
     ...(await faultsOfBranches(file, surroundings)),
   ]);
+  const rivals =
+    setup.type === 'worktree' ? undefined : await firstRivals(file.workers, surroundings.policy.scopes.shared);
+  if (rivals)
+    refuseAny([
+      `the target_files of ${rivals.pair.map(({ id }) => id).join(' and ')} overlap: both match ${rivals.path}. Narrow them, or order the two with depends_on`,
+    ]);
   const warnings = [
     ...(await unknownKeysIn(file)),
     ...warningsOn(file, setup, promptOf),
@@ -147,7 +154,7 @@ async function faultsOfBranches({ type, workers }: FleetFile, { root, repository
     if (!branch) faults.push(`${field} is required in a worktree fleet`);
     else if (!(await isBranchName(repository, branch))) faults.push(`${field} "${branch}" is not a valid branch name`);
     else if (workers.slice(0, at).some((other) => collides(other.branch ?? '', branch)))
-      faults.push(`${field} "${branch}" is a duplicate`);
+      faults.push(`${field} "${branch}" is a duplicate, or lies above or below another worker's`);
     else if (taken !== undefined)
       faults.push(`${field} "${branch}" cannot be made: the branch ${taken} already exists`);
     else if (statOf(worktreeFolder(root, id)))
@@ -195,6 +202,9 @@ function warningsOn(file: FleetFile, { type, workers }: Setup, promptOf: (id: st
     return [
       ...(asked?.type && asked.type !== role
         ? [`workers[${at}].type "${asked.type}" becomes "${role}" for ${id}, which has to commit`]
+        : []),
+      ...(type === 'worktree' && asked?.depends_on?.length
+        ? [`workers[${at}].depends_on only delays ${id}: its worktree does not get the others' commits`]
         : []),
       ...(lacks ? [`workers[${at}].type is "${role}", so ${id} cannot ${lacks} what it is asked for`] : []),
       ...(budgetUsd !== undefined && provider !== 'claude'

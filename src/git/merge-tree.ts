@@ -19,7 +19,7 @@ export async function mergePairs(context: GitContext, pairs: readonly (readonly 
     let at = 0;
     return pairs.map(() => {
       const [status, tree = '', ...conflicts] = fields.slice(at, (at = fields.indexOf('', at) + 1) - 1);
-      return { tree, isClean: status === '1', conflicts };
+      return { tree, isClean: status === '1', conflicts: pathsOf(conflicts) };
     });
   } catch (error) {
     // git 2.38 has no --stdin.
@@ -38,5 +38,10 @@ export async function mergePair(context: GitContext, pair: readonly [string, str
     return error.stdout;
   });
   const [tree = '', ...conflicts] = output.toString().split('\0').filter(Boolean);
-  return { tree, isClean, conflicts };
+  return { tree, isClean, conflicts: pathsOf(conflicts) };
+}
+
+/** git moves a file that is in a folder's way to `name~COMMIT`. */
+function pathsOf(conflicts: string[]): string[] {
+  return [...new Set(conflicts.map((path) => path.replace(/~[\da-f]{40,64}$/, '')))];
 }

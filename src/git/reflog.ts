@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { readText } from '../support/files';
+import { listFolder, readText } from '../support/files';
 import type { Repository } from './repository';
 
 /** Whether HEAD has just come, for the first time, to a branch that has not moved since it was made. */
@@ -26,4 +26,19 @@ export function lastOwnCommit(
     /\t(?:commit|cherry-pick|revert|am)\b/.test(line) ||
     (/\tbranch: Created from \S+\//.test(line) && line.endsWith(`/${branch ?? ''}`));
   return (file === undefined ? undefined : readText(file))?.split('\n').findLast(isOwn)?.split(' ')[1];
+}
+
+/** Where a branch stood when a worktree last left it. That outlasts the branch, whose own log goes with it. */
+export function lastSeenAt({ commonDir }: Repository, branch: string): string | undefined {
+  const gitDirs = [
+    commonDir,
+    ...listFolder(join(commonDir, 'worktrees')).map((name) => join(commonDir, 'worktrees', name)),
+  ];
+  const lines = gitDirs.flatMap((gitDir) => readText(join(gitDir, 'logs/HEAD'))?.split('\n') ?? []);
+  const timeOf = (line: string): number => Number(/> (\d+) /.exec(line)?.[1]);
+  const leavings = lines.filter((line) => line.includes(`\tcheckout: moving from ${branch} to `));
+  return leavings
+    .sort((a, b) => timeOf(a) - timeOf(b))
+    .at(-1)
+    ?.split(' ')[0];
 }

@@ -30,7 +30,7 @@ export async function announceOverlap(repository: Repository, policy: Policy, is
   );
   tell(
     (others) => `${name} changes files in the scope of ${others}`,
-    (other) => within(other, pathsOf(own)),
+    (other) => within(other, pathsOf(own)).filter((path) => !other.committed.includes(path)),
   );
   tell(
     (others) => `files in the scope of ${name} are changed in ${others}`,

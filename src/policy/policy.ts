@@ -1,4 +1,5 @@
 import defaults from '../../config/default-policy.json';
+import type { AuditPolicy } from './audit-policy';
 
 export const RULE_NAMES = [
   'vctx',
@@ -52,6 +53,7 @@ export interface PolicyInput {
     /** Globs of the files that every branch may have to touch. An overlap in them only warns. */
     shared?: string[];
   };
+  audit?: AuditPolicy;
   /** The main branch. */
   base?: string;
   /** The agent CLI. */

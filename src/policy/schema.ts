@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { auditSchema } from './audit-schema';
 import { type PolicyInput, RULE_NAMES } from './policy';
 
 const text = v.pipe(v.string(), v.nonEmpty());
@@ -39,6 +40,7 @@ export const policySchema = v.strictObject({
   scopes: v.optional(
     v.strictObject({ shared: optional(v.array(text), 'Globs of the files in which an overlap of scopes only warns.') }),
   ),
+  audit: optional(auditSchema, 'What `plumbhook audit` looks for.'),
   base: optional(text, 'The main branch.'),
   agent: optional(
     v.strictObject({

@@ -1,7 +1,8 @@
 // What has become of the branches in the queue.
 import { type Lineage, lineagesOf } from '../git/graph';
 import { mergedAmong } from '../git/merged';
-import { listRefs, type Ref, resolveCommit } from '../git/refs';
+import { lastSeenAt } from '../git/reflog';
+import { listRefs, mergeBase, type Ref, resolveCommit } from '../git/refs';
 import type { Repository } from '../git/repository';
 import type { Policy } from '../policy/policy';
 import { isDefined, mapLimited } from '../support/collections';
@@ -23,14 +24,14 @@ export async function standingsOf(
   base: Base | undefined,
   refs: Map<string, Ref>,
 ): Promise<Standing[]> {
-  const tips = await mapLimited(entries, 4, async ({ branch, tip }) => {
-    // A branch is often deleted right after its merge; the recorded tip still tells.
-    return (
-      refs.get(`refs/heads/${branch}`)?.id ??
-      (tip && (await resolveCommit(repository, tip))) ??
-      refs.get(`refs/remotes/origin/${branch}`)?.id
-    );
-  });
+  const tips = await mapLimited(
+    entries,
+    4,
+    async (entry) =>
+      refs.get(`refs/heads/${entry.branch}`)?.id ??
+      (await lastTipOf(repository, entry)) ??
+      refs.get(`refs/remotes/origin/${entry.branch}`)?.id,
+  );
   const lineages = await lineagesOf(repository, tips.filter(isDefined), base?.tips ?? []);
   const merged = await mergedAmong(repository, lineages, base?.tips ?? []);
   return entries.map((entry, at) => {
@@ -38,6 +39,14 @@ export async function standingsOf(
     const status = merged.has(tip ?? '') ? 'merged' : refs.has(`refs/heads/${entry.branch}`) ? 'reviewed' : 'gone';
     return { entry, status, tip, lineage: lineages.get(tip ?? '') };
   });
+}
+
+/** Of a deleted branch, which may have had more commits since it was queued. */
+async function lastTipOf(repository: Repository, { branch, tip }: QueueEntry): Promise<string | undefined> {
+  const [queued, seen] = await Promise.all(
+    [tip, lastSeenAt(repository, branch)].map(async (id) => id && resolveCommit(repository, id)),
+  );
+  return queued && (!seen || (await mergeBase(repository, seen, [queued])) === seen) ? queued : seen;
 }
 
 export async function recordStandings(repository: Repository, standings: Standing[]): Promise<void> {

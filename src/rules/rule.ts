@@ -56,9 +56,10 @@ export interface Broken {
   choice?: { wanted: string; offered: readonly string[] };
 }
 
-export type Verdict = { state: 'holds' } | { state: 'unknown' } | Broken;
+/** `target` is the file or folder that makes it true. */
+export type Verdict = { state: 'holds'; target?: string } | { state: 'unknown' } | Broken;
 
-export const holds = (): Verdict => ({ state: 'holds' });
+export const holds = (target?: string): Verdict => ({ state: 'holds', target });
 export const unknown = (): Verdict => ({ state: 'unknown' });
 export const broken = (message: string, more: Omit<Broken, 'state' | 'message'> = {}): Broken => ({
   state: 'broken',

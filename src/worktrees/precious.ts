@@ -6,6 +6,9 @@ const REBUILT_FOLDER =
   /(?:^|\/)(?:node_modules|bower_components|vendor|dist|build|out|target|obj|coverage|htmlcov|__pycache__|\.?venv|[^/]+\.egg-info|\.husky\/_|\.yarn|\.(?:cache|\w+_cache|parcel-cache|tox|nox|next|nuxt|turbo|gradle|svelte-kit|docusaurus|nyc_output|vite))(?:\/|$)/;
 const REBUILT_FILE =
   /(?:\.(?:pyc|o|a|so|class|log|tsbuildinfo|map)|(?:^|\/)(?:\.DS_Store|Thumbs\.db|\.eslintcache|\.coverage))$/;
+const INSTALLED = /(?:^|\/)(?:node_modules|bower_components|vendor|\.?venv|\.tox|\.nox|\.\w+_cache)\//;
+// People also put these in a build's folder.
+const NEVER_BUILT = /(?:^|\/)\.env(?:\.[\w.-]+)?$|\.(?:sqlite3?|pem|key)$/;
 
 /** Ignored files that no build or install brings back, such as `.env`. Git deletes them with the worktree, unasked. */
 export async function preciousFilesIn(worktreePath: string, mainPath: string): Promise<string[]> {
@@ -16,9 +19,15 @@ export async function preciousFilesIn(worktreePath: string, mainPath: string): P
   const ignored = await ignoredPaths(worktreePath);
   // git also lists a folder in which everything is ignored, beside the things in it.
   const innermost = ignored.filter((path, at) => !(path.endsWith('/') && ignored[at + 1]?.startsWith(path)));
-  return innermost.filter(
+  const built = innermost.filter((path) => path.endsWith('/') && REBUILT_FOLDER.test(path) && !INSTALLED.test(path));
+  const { default: fastGlob } = await import('fast-glob');
+  const search = { dot: true, deep: 3, followSymbolicLinks: false, suppressErrors: true, ignore: ['**/node_modules'] };
+  const strays = built.flatMap((folder) =>
+    fastGlob.sync('**/*', { ...search, cwd: join(worktreePath, folder) }).map((path) => folder + path),
+  );
+  return [...innermost, ...strays.filter((path) => NEVER_BUILT.test(path))].filter(
     (path) =>
-      !REBUILT_FOLDER.test(path) &&
+      (!REBUILT_FOLDER.test(path) || (NEVER_BUILT.test(path) && !INSTALLED.test(path))) &&
       !REBUILT_FILE.test(path) &&
       !statOf(join(worktreePath, path))?.isSymbolicLink() &&
       !hasCopy(path),

@@ -27,12 +27,13 @@ export async function rosterOf(
     listWorktrees(repository),
     listRefs(repository, ['refs/heads/', 'refs/remotes/']),
   ]);
+  const base = await findBase(repository, policy, refs);
   const members = worktrees
     .filter(({ isBare }) => !isBare)
     .map((worktree) => ({
       ...worktree,
-      scope: scopeOf(worktree, scopes, (branch) => refs.has(`refs/heads/${branch}`)),
+      scope: scopeOf(worktree, scopes, base?.name),
       isCurrent: realPath(worktree.path) === repository.root,
     }));
-  return { members, base: await findBase(repository, policy, refs) };
+  return { members, base };
 }

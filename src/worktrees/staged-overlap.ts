@@ -60,7 +60,12 @@ export async function stagedOverlap(
     if (owners.length > 0) {
       const message = `it is in the scope of ${named(owners)}`;
       if (isShared(file) || isOwn || policy.rules.overlap === 'warning') return finding('warning', message);
-      return finding('error', message, `Leave it to that branch: git restore --staged -- ${shellQuote(file)}`);
+      return finding(
+        'error',
+        message,
+        `Leave it to that branch: git restore --staged -- ${shellQuote(file)}`,
+        'If that branch is done, "plumbhook worktree remove" ends its scope.',
+      );
     }
     const also = `it is also changed in ${named(changing)}`;
     if (isOwn !== false) return changing.length > 0 ? finding('warning', also) : [];

@@ -98,6 +98,13 @@ test.for([
     'high review-first',
   ],
   [
+    'a use through its module',
+    edit(/export function second[^}]*\}/, ''),
+    { 'b.js': "import * as a from './a.js';\na.second();\n" },
+    { findings: [{ claim: 'second' }] },
+    'high review-first',
+  ],
+  [
     'a new import of a moved module',
     { 'a.js': null, 'z.js': CODE },
     { 'b.js': "import './a.js';\n" },
@@ -196,20 +203,25 @@ test('entries become reviewed, merged or gone', async ({ hookless: repo }) => {
   await repo.commit();
   await repo.commit(edit("x('a')", 'later()'));
   await repo.git('cherry-pick', 'rebased');
+  await repo.git('switch', '-q', 'lost');
+  await repo.commit({ later: '' });
+  await repo.git('switch', '-q', 'main');
   await repo.git('branch', '-D', 'lost');
   const { restore } = (await review(repo)).branches.find(({ branch }) => branch === 'lost');
   const { entries } = await repo.json('queue', 'list');
   expect(entries.map(({ status }) => status)).toEqual(['merged', 'merged', 'gone', 'reviewed', 'reviewed']);
   expect(entries[3].reviewedAt).toMatch(/^\d{4}-/);
   await repo.must('sh', ['-c', restore]);
-  expect((await review(repo, 'lost')).branches).toMatchObject([{ status: 'reviewed', files: [{ path: 'l' }] }]);
+  expect((await review(repo, 'lost')).branches).toMatchObject([
+    { status: 'reviewed', files: [{ path: 'l' }, { path: 'later' }] },
+  ]);
 });
 
 describe('cleanup', () => {
   test('removes only what is merged and holds nothing else, and says why it keeps the rest', async ({
     hookless: repo,
   }) => {
-    await repo.commit({ ...FILES, '.gitignore': '.env\nnode_modules\n' });
+    await repo.commit({ ...FILES, '.gitignore': '.env\nnode_modules\ndist\n' });
     const merged = async (name, how = '--ff') => {
       const worktree = await repo.addWorktree(name);
       await worktree.commit({ [name]: ' a\n' });
@@ -222,7 +234,7 @@ describe('cleanup', () => {
     await (await merged('indented', '--squash')).commit({ indented: '  a\n' });
     (await merged('dirty')).write({ dirty: 'edit' });
     (await merged('untracked')).write({ new: '' });
-    (await merged('secret')).write({ '.env': 'KEY=1' });
+    (await merged('secret')).write({ 'dist/a.js': '', 'dist/.env': 'KEY=1', '.env': 'KEY=1' });
     const hidden = await merged('hidden');
     await hidden.git('update-index', '--assume-unchanged', 'a.js');
     await repo.git('worktree', 'lock', (await merged('locked')).root);
@@ -250,7 +262,7 @@ describe('cleanup', () => {
           indented: 'not merged',
           locked: 'locked',
           unplugged: 'locked',
-          secret: '.env',
+          secret: '.env, dist/.env',
           untracked: 'new',
         }).map(([branch, word]) => [branch, expect.stringContaining(word)]),
       ),

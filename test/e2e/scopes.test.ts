@@ -46,7 +46,7 @@ describe('pre-commit', () => {
   test("blocks a file in another's scope, and warns of one outside its own", async ({ repo }) => {
     await repo.commit(FILES);
     const [one, two] = [await add(repo, 'one', 'src/a.ts', 'yarn.lock'), await add(repo, 'two', 'docs')];
-    await one.git('branch', '-m', 'renamed');
+    await one.git('switch', '-qc', 'renamed');
     await two.stage({ 'src/a.ts': 'x', 'src/b.ts': 'x', 'docs/c.txt': 'x', 'yarn.lock': 'x' });
     expect(await two.findings('--staged')).toEqual([
       'src/a.ts:1 error overlap src/a.ts',

@@ -50,6 +50,10 @@ test('each fault is named with its field', async ({ hookless: repo }) => {
       /exactly one of type "reviewer"[^]*stop_when needs a stop condition/,
     ],
     [{ type: 'worktree', workers: [{ id: 'a' }] }, /target_files is required[^]*branch is required/],
+    [
+      { workers: ['a', 'b'].map((id) => ({ id, target_files: ['src/a.ts'] })) },
+      'of a and b overlap: both match src/a.ts',
+    ],
     [worktrees(['a b', 'a']), 'workers[0].branch "a b" is not a valid branch name'],
     [worktrees(['x', 'a'], ['x/y', 'b']), 'workers[1].branch "x/y" is a duplicate'],
     [worktrees(['live', 'a']), 'the branch live already exists'],

@@ -84,9 +84,17 @@ async function isLost(
       (other) => other === name || other.startsWith('*'),
     );
   // A plain word is as likely a variable, or a method of something else.
-  const isTelling = /[a-z\d][A-Z_]|^[A-Z]/.test(name) || new RegExp(`(?<![.\\w])${word}\\(`).test(text);
-  const isOwn = new RegExp(`\\b(?:const|let|var|import|use) [^=;\\n]*\\b${word}\\b|\\b${word} :?= `).test(source);
-  return kind === 'symbol' && isTelling && !isOwn && !(await isDefinedIn(merged, name));
+  const importsModule = new RegExp(`^.{0,200}\\b(?:import|require|from|use)\\b.{0,200}\\b${module}\\b`, 'm').test(
+    source,
+  );
+  const isTelling =
+    (importsModule && new RegExp(`(?:\\.|::)${word}\\b`).test(text)) ||
+    /[a-z\d][A-Z_]|^[A-Z]/.test(name) ||
+    new RegExp(`(?<![.\\w])${word}\\(`).test(text);
+  const isOwn = new RegExp(`\\b(?:const|let|var|import|use) [^=;\\n]*(?<![.:])\\b${word}\\b|\\b${word} :?= `).test(
+    source,
+  );
+  return (kind === 'symbol' || importsModule) && isTelling && !isOwn && !(await isDefinedIn(merged, name));
 }
 
 const isDefinedIn = perTree(async (tree, name): Promise<boolean> => {

@@ -61,7 +61,9 @@ export async function reviewPairs(examiner: Examiner, contenders: Contender[], b
     return {
       branches: [a.branch, b.branch],
       files: unique(shared.length > 0 ? shared.map(({ path }) => path) : merge.conflicts).sort(),
-      kind: KINDS.find((kind) => details.some((detail) => detail.kind === kind)) ?? 'additive',
+      kind:
+        KINDS.find((kind) => details.some((detail) => detail.kind === kind)) ??
+        (details.length === 0 && !merge.isClean ? 'contradictory' : 'additive'),
       conflict: !merge.isClean,
       conflicts: await conflictsOf(trees, merge),
       details,

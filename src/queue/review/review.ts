@@ -43,7 +43,7 @@ export async function reviewQueue(
       entries.map(({ branch }) => branch),
     );
     throw new Refusal(
-      `"${stranger}" is not in the queue. ${meant ? `Did you mean "${meant}"?` : `To queue it: plumbhook queue add ${shellQuote(stranger)}`}`,
+      `"${stranger}" is not in the queue. ${meant ? `Did you mean "${meant}"?` : `To queue a local branch: plumbhook queue add ${shellQuote(stranger)}`}`,
     );
   }
   const isWanted = (branch: string): boolean => options.branches?.includes(branch) ?? true;
@@ -72,7 +72,10 @@ export async function reviewQueue(
     ...standings.filter(({ status }) => status !== 'reviewed'),
     ...landed.map((entry): Standing => ({ entry, status: 'merged', tip: entry.tip })),
   ];
-  const branches = [...reviewed, ...settled.map(settledReview)].filter(({ branch }) => isWanted(branch));
+  const branches = [
+    ...reviewed,
+    ...settled.map((standing) => settledReview(standing, refs.get(`refs/heads/${standing.entry.branch}`)?.id)),
+  ].filter(({ branch }) => isWanted(branch));
   const count = (wanted: BranchReview['recommendation']): number =>
     branches.filter(({ recommendation }) => recommendation === wanted).length;
   return {
@@ -88,8 +91,12 @@ type Analysis = Omit<QueueReview, 'base' | 'summary'>;
 
 const NO_CHANGES = { risk: null, recommendation: null, files: [], added: 0, removed: 0, conflicts: [], findings: [] };
 
-function settledReview({ entry: { branch }, status, tip }: Standing): BranchReview {
-  if (status === 'merged') return { branch, status, ...NO_CHANGES, tip, notes: [] };
+function settledReview({ entry: { branch }, status, tip }: Standing, now?: string): BranchReview {
+  const hasMoved = tip !== undefined && now !== undefined && now !== tip;
+  const notes = hasMoved
+    ? [`It has moved since it was merged. To review that: plumbhook queue add ${shellQuote(branch)}`]
+    : [];
+  if (status === 'merged') return { branch, status, ...NO_CHANGES, tip, notes };
   const restore = tip && `git branch -- ${shellQuote(branch)} ${tip}`.replace(/ -- (?=\w)/, ' ');
   const note = restore
     ? `It was deleted unmerged. To bring it back: ${restore}`
@@ -146,6 +153,8 @@ async function analyseBranches(
       order.flatMap((name) => related.find(({ branch }) => branch === name) ?? []),
     );
 
+    const verification = verify && (await verifyLandings(repository, baseTip, landings, verify));
+
     const branches = await mapLimited(strands, 8, async (strand): Promise<BranchReview> => {
       const { branch, tip, worktree } = strand;
       const at = related.indexOf(strand);
@@ -166,7 +175,7 @@ async function analyseBranches(
         ...verdictOn(
           pairs.filter((pair) => pair.branches.includes(branch)),
           isBlocked,
-          findings.length > 0,
+          findings.length > 0 || verification?.breaks === branch,
         ),
         tip,
         ...sizeOf(strand),
@@ -183,7 +192,7 @@ async function analyseBranches(
       order,
       cycles,
       steps,
-      verify: verify && (await verifyLandings(repository, baseTip, landings, verify)),
+      verify: verification,
     };
   } finally {
     trees.close();

@@ -8,6 +8,8 @@ export type Module =
 
 export interface Exports {
   names: Set<string>;
+  /** Those that a declaration file gives as types. */
+  types?: Set<string>;
   /** There may be more, which cannot be read from the text. */
   isOpen: boolean;
 }

@@ -37,7 +37,7 @@ export const imports = defineRule<Import>({
     if (module.state === 'missing') {
       return name === undefined ? broken(module.message, { about: module.about, weight: module.weight }) : unknown();
     }
-    if (name === undefined) return holds();
+    if (name === undefined) return holds(specifier.startsWith('.') ? module.path : undefined);
     const { names, isOpen } = await module.exports();
     if (names.has(name)) return holds();
     if (isOpen) return unknown();

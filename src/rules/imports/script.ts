@@ -7,6 +7,7 @@ import { isDefined, unique } from '../../support/collections';
 import { isRecord } from '../../support/errors';
 import { childOf, folderOf, joinInside, nameOf } from '../../support/paths';
 import { allPackages, type Package } from '../manifests/package-json';
+import { namesMatching } from '../names/languages';
 import { readingsOf } from '../paths/find';
 import { isCommonPath, isPlaceholderPath } from '../paths/shape';
 import type { Scene, Weight } from '../rule';
@@ -107,7 +108,7 @@ function found(tree: Snapshot, files: string[], weight: Weight): Module {
 }
 
 async function exportsOf(tree: Snapshot, entries: string[]): Promise<Exports> {
-  const exports: Exports = { names: new Set(), isOpen: false };
+  const exports: Exports = { names: new Set(), types: new Set(), isOpen: false };
   const files = new Set(
     entries.flatMap((path) => [path, path.replace(/\.([cm]?)js$/, '.d.$1ts')]).filter((path) => tree.files.has(path)),
   );
@@ -116,6 +117,10 @@ async function exportsOf(tree: Snapshot, entries: string[]): Promise<Exports> {
     const names = exportLinesIn(path, text);
     const isOpaque = path.endsWith('.json') || (names.length === 0 && /\bexports\b/.test(text));
     if (isOpaque || UNREADABLE_EXPORTS.test(text)) exports.isOpen = true;
+    const values = /\.d\.[cm]?ts$/.test(path)
+      ? namesMatching(text, [/^export (?:declare )?(?:class|function|const) (\w+)/gm])
+      : names;
+    for (const name of names.filter((each) => !values.includes(each))) exports.types?.add(name);
     for (const name of names) {
       const source = name.startsWith(`${ANY_NAME}.`) ? joinInside(folderOf(path), name.slice(1)) : undefined;
       const file = source === undefined ? undefined : fileAt(tree, source);

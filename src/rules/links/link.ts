@@ -30,7 +30,7 @@ export const link = defineRule<LinkClaim | LabelClaim>({
   async verify(claim, scene) {
     if (claim.form === 'label') return verifyLabel(claim, scene);
     const target = await resolveLink(claim, scene);
-    if (target.state !== 'missing') return target.state === 'found' ? holds() : unknown();
+    if (target.state !== 'missing') return target.state === 'found' ? holds(target.real) : unknown();
     const { path, weight, page } = target;
     if (path === undefined) return broken(`${claim.path} leads out of the repository`, { weight });
     const name = claim.path.startsWith('/') && weight === 'hunch' ? claim.path : path;

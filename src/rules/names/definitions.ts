@@ -45,7 +45,9 @@ export function mayDefineNames(path: string): boolean {
 }
 
 /** A name that is of several kinds counts as the most specific, so that one rule reports it. */
-export function definitionsIn(path: string, text: string): Map<string, NameKind> {
+export function definitionsIn(path: string, whole: string): Map<string, NameKind> {
+  // Rust keeps its tests at the end of the file.
+  const text = path.endsWith('.rs') ? (whole.split(/^#\[cfg\(test\)\]\nmod \w+ \{/m, 1)[0] ?? '') : whole;
   const definitions = new Map<string, NameKind>();
   const add = (kind: NameKind, names: string[]): void => {
     for (const name of names) if (name.length > 2 && !KEYWORD.test(name)) definitions.set(name, kind);

@@ -31,6 +31,15 @@ export const env = defineNameRule({
     ].filter(({ key }) => !SYSTEM.test(key)),
 });
 
+export function isSystemVariable(name: string): boolean {
+  return (
+    SYSTEM.test(name) ||
+    /^(?:CI|DEBUG|NO_COLOR|FORCE_COLOR|COLORTERM|(?:HTTPS?|NO|ALL)_PROXY|USER\w*|(?:LOCAL)?APPDATA|HOSTNAME|OUT_DIR|TZ)$/.test(
+      name,
+    )
+  );
+}
+
 function variablesIn(span: Span): NameClaim[] {
   if (!/[A-Z]{2}/.test(span.text)) return [];
   return [...span.text.matchAll(IN_CODE)].map(({ 0: name, index }) => nameClaim(span, name, index));

@@ -6,7 +6,7 @@ const PARSES = /option|flag|arg|opt\b|\bcase\b|[=!]==?|usage|help|includes|conta
 const OPENS_LINE =
   /^\s*(?:["'`]?(?:-\w(?:["']?[,|/] ?["']?| +))?--[\w-]+(?:[=[ ][<[A-Z*][^\s]*)?(?:\s{2,}\w|[|)])|["']-\w["']?,? ["']?--)/;
 const CALLS_OUT =
-  /\b(?:spawn|exec|subprocess|popen|system|Command::new|git|npm|npx|docker|curl|cargo)|\.(?:push|append|args?)\(|\bappend\(/;
+  /\b(?:spawn|exec|subprocess|popen|system|Command::new|git|npm|npx|docker|curl|cargo|ARGS_)|\.(?:push|append|args?)\(|\bappend\(/;
 
 /** Where a library is given the name without its dashes. */
 const DECLARATIONS: Partial<Record<Language, RegExp[]>> = {
@@ -27,7 +27,7 @@ const DECLARATIONS: Partial<Record<Language, RegExp[]>> = {
 
 /** The `--flags` that a source file takes, and not those that it passes to other programs. */
 export function flagsDefinedIn(text: string, language: Language): string[] {
-  const isParser = language !== 'script' || /parseArgs|yargs|\.option\(|meow|optionator|mri\b|\bflags\b/.test(text);
+  const isParser = language !== 'script' || /parseArgs|yargs|\.option\(|meow|optionator/.test(text);
   const declared = isParser ? namesMatching(text, DECLARATIONS[language] ?? []) : [];
   const flags = declared.map(
     (name) => `--${language === 'go' ? name : name.replace(/_|(?<=[a-z])(?=[A-Z])/g, '-').toLowerCase()}`,

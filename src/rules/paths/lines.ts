@@ -12,7 +12,7 @@ async function linesIn(tree: Snapshot, path: string): Promise<string[] | undefin
 export async function verifyLines(tree: Snapshot, path: string, { first, last }: LineRange): Promise<Verdict> {
   const lines = await linesIn(tree, path);
   if (!lines) return unknown();
-  if (Math.max(first, last) <= lines.length) return holds();
+  if (Math.max(first, last) <= lines.length) return holds(path);
   return broken(`${path} has only ${plural(lines.length, 'line')}`, { about: path });
 }
 

@@ -48,7 +48,7 @@ export async function verifyMention(mention: Mention, scene: Scene): Promise<Ver
   const isBare = !path.replace(/^\.\/|\/$/g, '').includes('/');
   if (isCommon && isBare && (/^(?:\.\/)?\./.test(path) || !/^readme\./i.test(nameOf(doc)))) return unknown();
   const found = isGlob(path) ? await findMatch(path, scene) : await findInFull(path, scene);
-  if (found !== undefined) return found === 'opaque' ? unknown() : holds();
+  if (found !== undefined) return found === 'opaque' ? unknown() : holds(found === true ? undefined : found.real);
   const readings = readingsOf(isGlob(path) ? fixedPartOf(path) : path, doc);
   for (const reading of readings) if (await isIgnored(tree, reading.path)) return unknown();
   if (readings.length === 0) return unknown();

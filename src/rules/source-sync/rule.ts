@@ -24,7 +24,7 @@ export const sourceSync = defineRule<Source>({
     if (found === 'opaque' || (!found && (await isIgnored(scene.tree, readingsOf(path, scene.doc).at(-1)?.path ?? ''))))
       return unknown();
     if (!found) return broken(`the source ${path} does not exist`, { about: readingsOf(path, scene.doc).at(-1)?.path });
-    if (synced === undefined) return holds();
+    if (synced === undefined) return holds(found.real);
     const stale = { weight: 'notice', holdsLoosely: true } as const;
     if (!isDay(synced)) return broken(`"synced: ${synced}" is no date; write YYYY-MM-DD`, stale);
     const since = await changeSince(found.real, synced, scene);

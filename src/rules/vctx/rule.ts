@@ -18,7 +18,7 @@ export const vctx = defineRule<Token>({
   async verify(token, { tree }) {
     if (token.kind === 'near-miss') return broken(`${token.text} is not checked: ${token.fault}`, { weight: 'notice' });
     const reason = await faultIn(tree, token);
-    if (reason === undefined) return holds();
+    if (reason === undefined) return holds(token.kind === 'citation' ? pathOf(token.path) : undefined);
     if (reason === 'in_submodule') return unknown();
     const about = pathOf(token.path);
     // What git ignores is generated: no commit holds it, and a fresh clone has not built it yet.

@@ -68,7 +68,7 @@ export async function liveScopes(
   );
   const rest = scopes.filter((scope) => !holders.some((member) => member.scope === scope));
   const isReserved = ({ reservedUntil = 0 }: Scope): boolean => reservedUntil > Date.now();
-  // A worktree that is on another branch for now may come back to this one.
+  // A worktree that is on the base for now may come back to its branch.
   const dormant = rest.filter(
     (scope) => !isReserved(scope) && holders.some(({ path }) => realPath(path) === scope.path),
   );
@@ -87,7 +87,7 @@ export async function declareScopes(
     const { live, dormant } = await liveScopes(repository, policy, stored);
     declared = build(live).map((claim) => arbiter.scopeFor(claim));
     const isKept = (old: Scope): boolean =>
-      !declared.some(({ path, branch }) => (branch === undefined ? path === old.path : branch === old.branch));
+      !declared.some(({ path, branch }) => path === old.path || (branch !== undefined && branch === old.branch));
     for (const warning of arbiter.judge(declared, live.filter(isKept))) notice(warning);
     return [...[...live, ...dormant].filter(isKept), ...declared.filter(({ patterns }) => patterns.length > 0)];
   });

@@ -44,6 +44,7 @@ export function expandScope(scope: string, kindOf: KindOf = () => undefined): st
 
   const alternatives = withoutBraces(scope.normalize('NFC'), bounded).flatMap((glob) => {
     const names = glob.split('/').filter((name) => name !== '' && name !== '.');
+    if (/\{[^}]*,[^}]*$/.test(glob)) refuse('has a brace that is not closed');
     if (glob.trim() === '') refuse('is empty');
     if (/^\/|^[A-Za-z]:\//.test(glob) || names.includes('..'))
       refuse("must be relative to the repository's root, and stay inside it");

@@ -50,14 +50,10 @@ export function updateScopes(
   });
 }
 
-/** A scope follows its branch. While no worktree has that, as during a rebase or after a rename, it stays with the folder. */
-export function scopeOf(
-  worktree: Worktree,
-  scopes: Scope[],
-  branchExists: (branch: string) => boolean,
-): Scope | undefined {
-  const isHere = ({ path, branch }: Scope): boolean =>
-    path === realPath(worktree.path) &&
-    (worktree.branch === undefined || branch === undefined || !branchExists(branch));
-  return scopes.find(({ branch }) => branch !== undefined && branch === worktree.branch) ?? scopes.find(isHere);
+/** A scope stays with its worktree, through a rebase, a rename or a new branch, but rests while that is back on the base. A moved worktree is told by its branch. */
+export function scopeOf(worktree: Worktree, scopes: Scope[], base: string | undefined): Scope | undefined {
+  const isResting = ({ branch }: Scope): boolean => worktree.branch === base && base !== undefined && branch !== base;
+  const isMoved = ({ branch, path }: Scope): boolean =>
+    branch !== undefined && branch === worktree.branch && !statOf(path);
+  return scopes.find((scope) => scope.path === realPath(worktree.path) && !isResting(scope)) ?? scopes.find(isMoved);
 }

@@ -1,0 +1,44 @@
+import { exportLinesIn } from '../../rules/imports/export-lines';
+import { holdsWhole } from '../../rules/names/holders';
+import { languageOf, namesMatching } from '../../rules/names/languages';
+import { textOf } from '../../snapshot/derived';
+import { folderOf } from '../../support/paths';
+import { defineCheck } from '../check';
+import { offerOf, sourcesIn } from '../surface';
+import { isModuleDoc } from '../text';
+
+const TEST_FILE = /(?:^|\/)_*(?:tests?|specs?|e2e)_*\/|[._](?:test|spec)\.\w+$|(?:^|\/)test_/;
+const PUBLIC = { python: /^(?:async )?(?:def|class) ([A-Za-z]\w*)/gm, go: /^func ([A-Z]\w*)/gm };
+
+function exportsOf(path: string, text: string): string[] {
+  const language = languageOf(path);
+  if (language === 'python' || language === 'go') return namesMatching(text, [PUBLIC[language]]);
+  // A type leaves nothing to test.
+  return exportLinesIn(path, text.replace(/^export (?:type|interface) .*/gm, '')).filter(
+    (name) => !/^\*|^default$/.test(name),
+  );
+}
+
+export const untestedExport = defineCheck({
+  name: 'untested-export',
+  summary: "A documented module's exports that no test mentions",
+  fix: 'Test it, or stop exporting it.',
+  area: 'evidence',
+  cap: 1,
+  harm: 1,
+  severity: 'info',
+  async run({ pages, tree }) {
+    const modules = new Set(pages.filter(isModuleDoc).map(({ path }) => folderOf(path)));
+    const sources = modules.size === 0 ? [] : (await sourcesIn(tree)).filter(({ path }) => modules.has(folderOf(path)));
+    const offers = sources.flatMap(({ path, text }) => exportsOf(path, text).map((name) => offerOf(name, path, text)));
+    const paths =
+      offers.length === 0
+        ? []
+        : [...tree.files.keys()].filter((path) => TEST_FILE.test(path) && languageOf(path) !== undefined);
+    const tests = await Promise.all(paths.map(async (path) => (await textOf(tree, path)) ?? ''));
+    const issues = offers
+      .filter(({ name }) => !tests.some((text) => holdsWhole(text, name)))
+      .map(({ name, file, line }) => ({ file, line, claim: name, message: `no test mentions the export ${name}` }));
+    return { issues, ruinAt: Math.max(5, offers.length) };
+  },
+});

@@ -1,0 +1,124 @@
+import { asText, findingsTable, markdownTable } from '../../report/markdown';
+import { findingLines } from '../../report/text';
+import type { Colors } from '../../report/colors';
+import { listSome, plural, printable } from '../../support/words';
+import type { AuditReport, CleanupItem, DocHealth } from '../report';
+
+const MOST_SHOWN = { findings: 40, docs: 15, items: 15 };
+
+export const AREA_NAMES = {
+  completeness: 'completeness',
+  structure: 'structure',
+  freshness: 'freshness',
+  links: 'link health',
+  evidence: 'evidence',
+};
+
+export function headlineOf({ score, grade }: AuditReport): string {
+  return `Score ${score} of 100, grade ${grade}`;
+}
+
+export function outlookOf({ nextGrade }: AuditReport): string {
+  if (!nextGrade) return 'There is no higher grade.';
+  const { grade, points, items } = nextGrade;
+  return `Grade ${grade} takes ${points} more points: ${items.length === 1 ? 'item' : 'items'} ${listSome(items.map(String), 12)} of the cleanup queue.`;
+}
+
+export function consistencyOf({ consistency, reliable, claims }: DocHealth): string {
+  return consistency === null
+    ? 'no claims'
+    : `${consistency}% of ${plural(claims, 'claim')}${reliable ? '' : ', unreliable'}`;
+}
+
+export function gainOf({ points }: CleanupItem): string {
+  return points === 0 ? 'under 0.1 points' : `+${plural(points, 'point')}`;
+}
+
+function moreThan(shown: number, all: unknown[]): string[] {
+  return all.length > shown
+    ? [`and ${all.length - shown} more; the json, markdown and html formats have them all`]
+    : [];
+}
+
+export function auditAsText(report: AuditReport, colors: Colors): string {
+  const { parts, gates, notes, findings, docs, queue } = report;
+  const section = (title: string, lines: string[]): string[] =>
+    lines.length === 0 ? [] : ['', colors.bold(title), ...lines];
+  const indented = (lines: string[]): string[] => lines.map((line) => `  ${printable(line)}`);
+  const ranked = ['error', 'warning', 'info'].flatMap((wanted) =>
+    findings.filter(({ severity }) => severity === wanted),
+  );
+  const ailing = docs.filter(({ fate }) => fate !== 'keep');
+  return [
+    colors.bold(headlineOf(report)),
+    ...indented([parts.map(({ area, score, max }) => `${AREA_NAMES[area]} ${score}/${max}`).join(', '), ...notes]),
+    ...section('Failed gates', indented(gates.map(({ gate, file, line }) => `${gate}: ${file}:${line}`))),
+    ...section('Findings', [
+      ...ranked.slice(0, MOST_SHOWN.findings).flatMap((finding) => findingLines(finding, colors)),
+      ...moreThan(MOST_SHOWN.findings, findings),
+    ]),
+    ...section(
+      'Docs that need work',
+      indented([
+        ...ailing.slice(0, MOST_SHOWN.docs).map((doc) => `${doc.fate}: ${doc.path} (${consistencyOf(doc)})`),
+        ...moreThan(MOST_SHOWN.docs, ailing),
+      ]),
+    ),
+    ...section(
+      'Cleanup queue',
+      indented([
+        ...queue
+          .slice(0, MOST_SHOWN.items)
+          .flatMap((item, at) => [
+            `${at + 1}. ${item.title} (${gainOf(item)})`,
+            ...[...item.proof, item.fix].map((line) => `   ${line}`),
+          ]),
+        ...moreThan(MOST_SHOWN.items, queue),
+      ]),
+    ),
+    '',
+    `${outlookOf(report)}\n`,
+  ].join('\n');
+}
+
+export function auditAsMarkdown(report: AuditReport): string {
+  const { parts, gates, notes, findings, docs, queue } = report;
+  const section = (title: string, items: unknown[], lines: string[]): string[] =>
+    items.length === 0 ? [] : ['', `### ${title}`, '', ...lines];
+  return [
+    `## Docs audit: ${headlineOf(report).toLowerCase().replace(/\w$/, report.grade)}`,
+    '',
+    ...markdownTable(
+      ['part', 'points'],
+      parts.map(({ area, score, max }) => [AREA_NAMES[area], `${score} of ${max}`]),
+    ),
+    ...notes.flatMap((note) => ['', asText(note)]),
+    ...section(
+      'Failed gates',
+      gates,
+      markdownTable(
+        ['gate', 'where'],
+        gates.map(({ gate, file, line }) => [gate, `${file}:${line}`]),
+      ),
+    ),
+    ...section('Findings', findings, findingsTable(findings)),
+    ...section(
+      'Docs',
+      docs,
+      markdownTable(
+        ['doc', 'consistency', 'fate'],
+        docs.map((doc) => [doc.path, consistencyOf(doc), doc.fate]),
+      ),
+    ),
+    ...section(
+      'Cleanup queue',
+      queue,
+      markdownTable(
+        ['#', 'item', 'proof', 'fix', 'wins back'],
+        queue.map((item, at) => [String(at + 1), item.title, item.proof, item.fix, gainOf(item)]),
+      ),
+    ),
+    '',
+    `${outlookOf(report)}\n`,
+  ].join('\n');
+}

@@ -1,0 +1,44 @@
+import { appendFileSync } from 'node:fs';
+import { type AuditOptions, runAudit } from '../audit/audit';
+import { CHECKS } from '../audit/checks';
+import { auditAsMarkdown, auditAsText } from '../audit/output/text';
+import { notice } from '../report/notice';
+import { Refusal } from '../support/errors';
+import { withProgress } from './progress';
+import { asSarif, colorsOf, deliver, formatIn, type ReportFlags } from './report';
+
+interface AuditFlags
+  extends ReportFlags<'markdown' | 'sarif' | 'html' | 'github'>, Pick<AuditOptions, 'urls' | 'docsAreTruth'> {
+  minScore?: number;
+  fix?: boolean;
+}
+
+export async function audit(flags: AuditFlags): Promise<number> {
+  const { urls, docsAreTruth, fix, minScore = 0 } = flags;
+  if (fix && docsAreTruth) throw new Refusal('--fix changes the docs, so it cannot go with --docs-are-truth');
+  const format = formatIn(flags);
+  const report = await withProgress(async (progress) => {
+    const fixed = fix
+      ? await (await import('../engine/fix')).applyFixable({}, (await runAudit({ progress })).findings, false)
+      : undefined;
+    return { ...(await runAudit({ urls, docsAreTruth, progress })), fixed };
+  });
+  for (const { file, line, from, to } of report.fixed ?? []) notice(`fixed ${file}:${line}: ${from} -> ${to}`);
+  const formatters = {
+    text: () => auditAsText(report, colorsOf(flags)),
+    json: () => `${JSON.stringify(report, null, 2)}\n`,
+    markdown: () => auditAsMarkdown(report),
+    sarif: () =>
+      asSarif(
+        report.findings,
+        CHECKS.map(({ name, summary }) => [name, summary]),
+      ),
+    github: async () => (await import('../report/github')).formatGithub(report.findings),
+    html: async () => (await import('../audit/output/html')).auditAsHtml(report),
+  };
+  deliver(await formatters[format](), flags);
+  if (process.env.GITHUB_OUTPUT)
+    appendFileSync(process.env.GITHUB_OUTPUT, `score=${report.score}\ngrade=${report.grade}\n`);
+  if (report.score < minScore) notice(`the score ${report.score} is below ${minScore}`);
+  return report.score < minScore || report.gates.length > 0 ? 1 : 0;
+}
