@@ -101,8 +101,8 @@ test.skipIf(!chromium)(
     ]);
     expect(await page.$eval('[data-rule=link] pre', (source) => source.textContent)).toContain('</pre><script>');
     expect(await page.$eval('html', (root) => root.scrollWidth)).toBeLessThanOrEqual(360);
-    // Past the three links of the menu and the README's tile.
-    for (let presses = 0; presses < 5; presses++) await page.keyboard.press('Tab');
+    // Past the three links of the menu, to the first tile: the doc in the worst health.
+    for (let presses = 0; presses < 4; presses++) await page.keyboard.press('Tab');
     await page.keyboard.press('Enter');
     expect(await page.$eval(':focus', (field) => field.value)).toBe(`${hostile}:`);
     expect((await shown()).sort()).toEqual(['heading-level', 'orphan', 'stub']);
