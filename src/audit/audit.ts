@@ -1,26 +1,20 @@
 // `plumbhook audit`: the claim rules and every further check, with a score and what to mend first.
 import { optOutsOf } from '../documents/opt-outs';
-import { parseDoc } from '../documents/parse';
-import { checkWorkspace } from '../engine/check';
-import { docsIn } from '../engine/doc-selection';
-import { changeLog } from '../engine/history-logs';
-import { sceneIn } from '../engine/scene';
-import { withWorkspace, type Workspace } from '../engine/workspace';
-import { listRefs, resolveCommit } from '../git/refs';
+import { withWorkspace } from '../engine/workspace';
 import { isShallow } from '../git/repository';
-import { byPosition, type Finding, type Severity } from '../report/finding';
+import { byPosition, type Severity } from '../report/finding';
 import { unlessUnreadable } from '../snapshot/snapshot';
-import { groupBy, isDefined, mapLimited, remember } from '../support/collections';
+import { groupBy, remember } from '../support/collections';
 import { escapeRegExp } from '../support/words';
 import type { Check, Page, Subject } from './check';
 import { CHECKS } from './checks';
 import { asWorkForCode, claimTallies } from './claim-tallies';
 import { cleanupQueue } from './cleanup-queue';
 import { healthOf } from './doc-health';
+import { readPages, timelineOf } from './pages';
 import type { AuditReport } from './report';
 import { nextGradeFrom, scoreOf, type Tally, tenths } from './score';
 import { isMainReadme } from './text';
-import { Timeline } from './timeline';
 
 export interface AuditOptions {
   cwd?: string;
@@ -43,7 +37,10 @@ export function runAudit({
     const { pages: allPages, findings } = await readPages(workspace);
     const secrets = new Set<string>();
     const optOuts = new Map<Page, ReturnType<typeof optOutsOf>>();
+    const remarks: string[] = [];
     const subject: Subject = {
+      root: workspace.root,
+      note: (text) => remarks.push(text),
       ...{ tree: workspace.tree, policy: workspace.policy.audit ?? {}, allPages, asksUrls: urls, progress },
       pages: allPages.filter(({ standing }) => standing === 'current'),
       timeline: await timelineOf(workspace),
@@ -68,40 +65,10 @@ export function runAudit({
           : []
         : ['This is no git repository, so staleness and freshness are not judged.']),
       ...(urls ? [] : ['External links were not asked; --urls does that.']),
+      ...remarks,
     ];
     return reportOf(tallies, subject, notes, concealing(secrets));
   });
-}
-
-async function readPages(workspace: Workspace): Promise<{ pages: Page[]; findings: Finding[] }> {
-  const { tree, inspection } = workspace;
-  const held = new Map<string, Page['held']>();
-  const { findings } = await checkWorkspace({
-    ...workspace,
-    inspection: {
-      ...inspection,
-      onHeld: ({ rule, claim: { text, line, column }, scene }, target) =>
-        remember(held, scene.doc, () => []).push({ rule: rule.name, text, line, column, target }),
-    },
-  });
-  const docs = docsIn(tree, inspection.select).sort((a, b) => (a.path < b.path ? -1 : 1));
-  const pages = await mapLimited(docs, 16, async (file): Promise<Page | undefined> => {
-    const bytes = await unlessUnreadable(tree.read(file.path));
-    const claims = (held.get(file.path) ?? []).sort(
-      (a, b) => a.line - b.line || a.column - b.column || (a.rule < b.rule ? -1 : 1),
-    );
-    return (
-      bytes && { ...file, doc: parseDoc(file.path, bytes), scene: sceneIn(inspection, tree, file.path), held: claims }
-    );
-  });
-  return { pages: pages.filter(isDefined), findings };
-}
-
-async function timelineOf({ trees, inspection }: Workspace): Promise<Timeline | undefined> {
-  if (!trees) return undefined;
-  const { repository } = trees;
-  const [head, tags] = await Promise.all([resolveCommit(repository, 'HEAD'), listRefs(repository, ['refs/tags/'])]);
-  return new Timeline(await changeLog(repository, head, inspection.store.cacheFolder), tags.size > 0);
 }
 
 async function tallyOf(check: Check, subject: Subject): Promise<Tally> {

@@ -16,6 +16,7 @@ export interface Page extends DocFile {
 }
 
 export interface Subject {
+  root: string;
   tree: Snapshot;
   policy: AuditPolicy;
   /** The docs about the present. */
@@ -28,6 +29,8 @@ export interface Subject {
   /** Keeps a text out of every output. */
   conceal(secret: string): void;
   isOptedOut(page: Page, check: string, line: number): boolean;
+  /** Tells the reader what was not checked. */
+  note(text: string): void;
   progress(text: string): void;
 }
 

@@ -42,7 +42,7 @@ export function offerOf(name: string, file: string, text: string): Offer {
   };
 }
 
-const definedIn = perTree(async (tree) =>
+export const definedIn = perTree(async (tree) =>
   (await sourcesIn(tree)).map((source) => ({ ...source, names: definitionsIn(source.path, source.text) })),
 );
 

@@ -23,6 +23,7 @@ export async function runProgram(args: string[]): Promise<number> {
   addCheck(program, run);
   addCommands(program, run);
   addAudit(program, run);
+  addReview(program, run);
   addTokens(program, run);
   addWorktrees(program, run);
   addFleet(program, run);
@@ -163,6 +164,46 @@ function addAudit(program: Command, run: Run): void {
     .option('--docs-are-truth', 'word the findings as work for the code')
     .option('--fix', 'update counts, and apply the repairs that are certain')
     .action(run(async () => (await import('./audit')).audit));
+}
+
+function addReview(program: Command, run: Run): void {
+  const review = program.command('review').description("gather evidence, and hold an agent's judgement to it");
+  const command = (usage: string, description: string, ...examples: string[]): Command =>
+    reporting(add(review, usage, description, ...examples))
+      .option('--print-prompt', 'show what would be sent to the agent, and send nothing')
+      .option('--force', 'ignore cached answers');
+  command(
+    'branch [branch]',
+    'review a branch against its merge base',
+    'review branch',
+    'review branch feature/login --depth deep',
+  )
+    .addOption(
+      new Option('--depth <depth>', 'one pass, three, or three with whole files')
+        .choices(['quick', 'standard', 'deep'])
+        .default('standard'),
+    )
+    .option('--base <ref>', 'what to compare with (default: the base branch)')
+    .option('--path <globs...>', "review only these files, from the repository's root")
+    .action(run(async () => (await import('./review')).branch));
+  command(
+    'docs [paths...]',
+    'review what docs say against what the code does',
+    'review docs README.md --patch docs.patch',
+    'review docs --range main...HEAD',
+  )
+    .option('--range <A..B>', 'only the passages that mention what these commits change')
+    .option('--limit <count>', 'ask the agent about so many docs (default: 10)', positiveNumber)
+    .option('--patch [file]', 'write the proposed edits as a diff, to a file or to stdout')
+    .action(run(async () => (await import('./review')).docs));
+  command(
+    'issue <number-or-file>',
+    'say whether an issue is done, still needed or out of date',
+    'review issue 123',
+    'review issue plan.md --apply',
+  )
+    .option('--apply', 'write the proposed edit, with a comment that says why')
+    .action(run(async () => (await import('./review')).issue));
 }
 
 function addTokens(program: Command, run: Run): void {

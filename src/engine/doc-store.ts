@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { formatOf, isAgentFile } from '../documents/formats';
 import type { Entry, Snapshot } from '../snapshot/snapshot';
 import { BUILD_ID } from '../support/build';
-import { readCacheFile, writeCacheFile } from '../support/cache-file';
+import { byAge, keepNewest, readCacheFile, writeCacheFile } from '../support/cache-file';
 import { remember } from '../support/collections';
-import { listFolder, statOf } from '../support/files';
+import { listFolder } from '../support/files';
 import { parseJsonObject } from '../support/json';
 import type { DocFacts } from './extract';
 
@@ -59,10 +59,7 @@ export class DocStore {
       )) {
         if (Date.now() - time > OTHER_BUILDS_KEPT_MS) rmSync(path, { recursive: true, force: true });
       }
-      const folder = join(this.cacheFolder, 'docs');
-      const names = listFolder(folder);
-      if (names.length <= 2 * docCount + SPARE_ENTRIES) return;
-      for (const { path } of byAge(folder, names).slice(docCount + SPARE_ENTRIES / 2)) rmSync(path, { force: true });
+      keepNewest(join(this.cacheFolder, 'docs'), 2 * docCount + SPARE_ENTRIES, docCount + SPARE_ENTRIES / 2);
     } catch {
       // Another process is pruning too, or the folder is read-only.
     }
@@ -71,12 +68,4 @@ export class DocStore {
 
 async function extract(path: string, bytes: Buffer): Promise<DocFacts> {
   return (await import('./extract')).extractFacts(path, bytes);
-}
-
-/** Newest first. */
-function byAge(folder: string, names: string[]): { path: string; time: number }[] {
-  return names
-    .map((name) => join(folder, name))
-    .map((path) => ({ path, time: statOf(path)?.mtimeMs ?? 0 }))
-    .sort((a, b) => b.time - a.time);
 }

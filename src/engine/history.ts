@@ -52,6 +52,11 @@ export class History {
     }
   }
 
+  /** What became of a path that git saw renamed. */
+  whereNow(path: string): Promise<string | undefined> {
+    return this.follow(path, Infinity);
+  }
+
   /** The keys of the names whose definitions were removed at some time. */
   async removedNames(): Promise<ReadonlySet<string>> {
     return new Set((await this.removals()).keys());

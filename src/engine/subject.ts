@@ -72,12 +72,12 @@ export async function resolveRange(repository: Repository, range: string): Promi
   return [start, to];
 }
 
-async function requireCommit(repository: Repository, revision: string): Promise<string> {
+export async function requireCommit(repository: Repository, revision: string): Promise<string> {
   const commit = await resolveCommit(repository, revision);
   if (commit === undefined) throw new Refusal(`"${revision}" names no commit${shallowNote(repository)}`);
   return commit;
 }
 
-function shallowNote(repository: Repository): string {
+export function shallowNote(repository: Repository): string {
   return isShallow(repository) ? ' in this shallow clone; fetch more history with: git fetch --unshallow' : '';
 }

@@ -7,6 +7,9 @@ import { type Repository, requireRepository, storeOf } from '../git/repository';
 import { loadPolicy } from '../policy/load';
 import type { Policy } from '../policy/policy';
 import { reviewQueue } from '../queue/review/review';
+import { reviewBranch } from '../review/branch/review';
+import { reviewDocs } from '../review/docs/review';
+import { reviewIssue } from '../review/issue/review';
 import { cite, claim, verifyWorkspace } from '../rules/vctx/operations';
 import { STRUCTURE_KINDS } from '../rules/vctx/tokens';
 import { VERSION } from '../support/build';
@@ -24,6 +27,7 @@ export async function serve(): Promise<number> {
   addTokenTools(server);
   addCheckTool(server);
   addWorktreeTools(server);
+  addReviewTools(server);
   await server.connect(new StdioServerTransport());
   return 0;
 }
@@ -129,5 +133,50 @@ function addWorktreeTools(server: McpServer): void {
           isReadOnly: true,
         }),
       ),
+  );
+}
+
+/** The agent that calls these is the judge, so they start none. */
+function addReviewTools(server: McpServer): void {
+  const gathering = { printPrompt: true, mayRunPolicy: false };
+  const gives =
+    'Gives what was found without judgement, and under "prompts" the evidence and the questions for you to judge.';
+  server.registerTool(
+    'review_branch',
+    {
+      description: `Gather the evidence for reviewing a branch against its merge base. ${gives}`,
+      inputSchema: {
+        root,
+        branch: z.string().optional(),
+        base: z.string().optional(),
+        depth: z.enum(['quick', 'standard', 'deep']).default('quick'),
+        paths: z.array(z.string()).optional().describe('Globs of the files to review.'),
+      },
+      annotations,
+    },
+    async ({ root: cwd, ...options }) => answer(await reviewBranch({ ...options, cwd, ...gathering })),
+  );
+  server.registerTool(
+    'review_docs',
+    {
+      description: `Pair docs with the code that they name; with a range, find the passages that mention what it changes. ${gives}`,
+      inputSchema: {
+        root,
+        paths: z.array(z.string()).optional(),
+        range: z.string().optional().describe('A..B or A...B.'),
+        limit: z.number().int().positive().default(3).describe('How many docs get a prompt.'),
+      },
+      annotations,
+    },
+    async ({ root: cwd, ...options }) => answer(await reviewDocs({ ...options, cwd, ...gathering })),
+  );
+  server.registerTool(
+    'review_issue',
+    {
+      description: `Hold an issue's paths and criteria against the repository. ${gives}`,
+      inputSchema: { root, issue: z.string().describe('A number on GitHub, or a Markdown file.') },
+      annotations: { ...annotations, openWorldHint: true },
+    },
+    async ({ root: cwd, issue }) => answer(await reviewIssue({ issue, cwd, ...gathering })),
   );
 }

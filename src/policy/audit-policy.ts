@@ -28,6 +28,7 @@ export const AUDIT_CHECKS = [
   'secret',
   'private-detail',
   'url',
+  'issue-ref',
 ] as const;
 
 export type AuditCheckName = (typeof AUDIT_CHECKS)[number];

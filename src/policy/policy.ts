@@ -1,5 +1,6 @@
 import defaults from '../../config/default-policy.json';
 import type { AuditPolicy } from './audit-policy';
+import type { ReviewPolicy } from './review-policy';
 
 export const RULE_NAMES = [
   'vctx',
@@ -54,6 +55,7 @@ export interface PolicyInput {
     shared?: string[];
   };
   audit?: AuditPolicy;
+  review?: ReviewPolicy;
   /** The main branch. */
   base?: string;
   /** The agent CLI. */

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { auditSchema } from './audit-schema';
 import { type PolicyInput, RULE_NAMES } from './policy';
+import { LEVELS, REVIEW_CATEGORIES } from './review-policy';
 
 const text = v.pipe(v.string(), v.nonEmpty());
 const positive = v.pipe(v.number(), v.gtValue(0));
@@ -41,6 +42,18 @@ export const policySchema = v.strictObject({
     v.strictObject({ shared: optional(v.array(text), 'Globs of the files in which an overlap of scopes only warns.') }),
   ),
   audit: optional(auditSchema, 'What `plumbhook audit` looks for.'),
+  review: v.optional(
+    v.strictObject({
+      budgetUsd: optional(positive, 'US dollars that one question to the agent may cost.'),
+      timeoutSeconds: optional(positive, 'The time that one question may take.'),
+      model: optional(text, 'The model to ask.'),
+      exclude: optional(v.array(text), 'Globs of further files that no review reads.'),
+      caps: optional(
+        v.strictObject(Object.fromEntries(REVIEW_CATEGORIES.map((name) => [name, v.optional(v.picklist(LEVELS))]))),
+        'The highest level of a judged finding in each category.',
+      ),
+    }),
+  ),
   base: optional(text, 'The main branch.'),
   agent: optional(
     v.strictObject({

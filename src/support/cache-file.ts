@@ -1,7 +1,7 @@
 // Files that can be rebuilt. The first line gives the length of the rest, so one that was cut or patched is dropped.
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { replaceFile } from './files';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { listFolder, replaceFile, statOf } from './files';
 
 /** Atomic but not synced, and a full or read-only disk is no error. */
 export function writeCacheFile(file: string, content: string): void {
@@ -22,4 +22,22 @@ export function readCacheFile(file: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Once a folder has more than `most` entries, the oldest go until `kept` are left. */
+export function keepNewest(folder: string, most: number, kept = most): void {
+  try {
+    const names = listFolder(folder);
+    if (names.length > most) for (const { path } of byAge(folder, names).slice(kept)) rmSync(path, { force: true });
+  } catch {
+    // Another process is pruning too, or the folder is read-only.
+  }
+}
+
+/** Newest first. */
+export function byAge(folder: string, names: string[]): { path: string; time: number }[] {
+  return names
+    .map((name) => join(folder, name))
+    .map((path) => ({ path, time: statOf(path)?.mtimeMs ?? 0 }))
+    .sort((a, b) => b.time - a.time);
 }

@@ -32,6 +32,12 @@ test("serves its tools to the SDK's client", async ({ hookless: repo, onTestFini
   expect((await call('worktree_overlap', { paths: ['*.ts'] })).holders).toMatchObject([
     { name: 'other', changed: ['new.ts'] },
   ]);
+  expect((await call('review_branch', { branch: 'other' })).prompts).toMatchObject([
+    { prompt: expect.stringContaining('new.ts') },
+  ]);
+  expect((await call('review_docs', {})).findings).toMatchObject([{ rule: 'vctx' }]);
+  repo.write({ 'issue.md': 'Modify `src/a.ts`.' });
+  expect((await call('review_issue', { issue: 'issue.md' })).files).toMatchObject([{ status: 'present' }]);
   expect((await call('queue_review', {})).order).toEqual(['other']);
   expect((await repo.json('queue', 'list')).entries).toMatchObject([{ status: 'pending-merge-review' }]);
   expect(await callTool('check', { ref: 'nope' })).toMatchObject({

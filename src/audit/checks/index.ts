@@ -7,6 +7,7 @@ import { goneRoute } from './gone-route';
 import { headingLevel } from './heading-level';
 import { imageAlt } from './image-alt';
 import { imageSize } from './image-size';
+import { issueRef } from './issue-ref';
 import { license } from './license';
 import { llmsTxt } from './llms-txt';
 import { missingFile } from './missing-file';
@@ -44,5 +45,5 @@ export const CHECKS: readonly Check[] = [
   ],
   ...[undocumentedExport, undocumentedFlag, undocumentedEnv, undocumentedRoute, goneRoute, count, setting],
   ...[required, moduleReach, scriptShare, untestedExport, size],
-  ...[secret, privateDetail, url],
+  ...[secret, privateDetail, url, issueRef],
 ];

@@ -1,11 +1,11 @@
 // Whether two branches change the same part of a file.
+import { countUpTo } from '../../documents/doc';
 import { formatOf } from '../../documents/formats';
 import { alignLines, type Stretch } from '../../documents/line-map';
-import { countUpTo } from '../../documents/doc';
 import { parseDoc } from '../../documents/parse';
-import { indentOf, isBlank } from '../../documents/plain-markup';
+import { isBlank } from '../../documents/plain-markup';
 import type { FileChange } from '../../git/diff';
-import { languageOf, namesMatching, SYMBOL_PATTERNS } from '../../rules/names/languages';
+import { enclosingDefinitions, type SectionAt } from '../../rules/names/enclosing';
 import type { GitTrees } from '../../snapshot/git-trees';
 import { unlessUnreadable } from '../../snapshot/snapshot';
 import { remember, unique } from '../../support/collections';
@@ -29,11 +29,6 @@ interface Edits {
   rewritten: Set<string>;
   deleted: Set<string>;
 }
-
-/** The name of the innermost section of a line, counted from 0, and the line that opens it. */
-type SectionAt = (line: number, inserted?: string[]) => { name: string; start: number } | undefined;
-
-const CONTAINER = /\b(?:class|interface|namespace|impl|trait|module|object)\b/;
 
 export class SectionReader {
   private readonly edits = new Map<FileChange, Promise<Edits | undefined>>();
@@ -73,7 +68,7 @@ export class SectionReader {
     const [oldLines = [], newLines = []] = [oldBytes, newBytes].map((bytes) =>
       withUnixLineEnds(decodeText(bytes)).split('\n'),
     );
-    const sectionAt = formatOf(oldPath) ? headingsOf(oldPath, oldBytes) : definitionsOf(oldPath, oldLines);
+    const sectionAt = formatOf(oldPath) ? headingsOf(oldPath, oldBytes) : enclosingDefinitions(oldPath, oldLines);
     const edits: Edits = { touched: new Set(), removed: new Set(), rewritten: new Set(), deleted: new Set() };
     for (const stretch of alignLines(oldLines, newLines))
       if (!stretch.isSame) note(edits, stretch, oldLines, newLines, sectionAt);
@@ -117,36 +112,5 @@ function headingsOf(path: string, bytes: Buffer): SectionAt {
       ? undefined
       : headings[countUpTo(headings, inserted ? line : line + 1) - 1];
     return heading && { name: heading.text.trim(), start: heading.line - 1 };
-  };
-}
-
-/** A line belongs to the nearest definition above it that is indented less, and that it has not left. */
-function definitionsOf(path: string, lines: string[]): SectionAt {
-  const language = languageOf(path, lines[0]);
-  const names = new Map<number, string | undefined>();
-  const nameAt = (at: number): string | undefined =>
-    remember(names, at, () =>
-      language
-        ? namesMatching((lines[at] ?? '').slice(0, 500), SYMBOL_PATTERNS[language]).find(
-            (name) => !/^(?:if|for|while|switch|catch)$/.test(name),
-          )
-        : undefined,
-    );
-  return (line, inserted) => {
-    const text = inserted?.[0] ?? lines[line] ?? '';
-    const own = inserted ? undefined : nameAt(line);
-    let found = own === undefined || CONTAINER.test(text) ? undefined : { name: own, start: line };
-    let indent = indentOf(text);
-    for (let at = line - 1; at >= 0 && indent > 0 && language; at--) {
-      const above = lines[at] ?? '';
-      // The `) {` that ends a long signature stands where its start does.
-      if (isBlank(above) || indentOf(above) >= indent || /^\s*[)\]{]/.test(above)) continue;
-      indent = indentOf(above);
-      const name = nameAt(at);
-      if (name === undefined) continue;
-      if (found) found = { ...found, name: `${name}.${found.name}` };
-      else if (!CONTAINER.test(above)) found = { name, start: at };
-    }
-    return found;
   };
 }

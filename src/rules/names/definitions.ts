@@ -33,6 +33,10 @@ const STATE_LINE = /stat(?:e|us)|phase|stage|\bmode\b|\benum\b|["'] ?\||\| ?["']
 const QUOTED_WORD = /["']([A-Za-z][\w-]{2,40})["']/g;
 const KEYWORD = /^(?:if|for|while|switch|catch|function|return|constructor|main|new|init|default|true|false|null)$/;
 
+export function isSettingsPath(path: string): boolean {
+  return SETTINGS_PATH.test(nameOf(path));
+}
+
 /** Whether a file could define names, as far as its path tells. Tests and examples define none of the project's. */
 export function mayDefineNames(path: string): boolean {
   const isSettings = DATA_FILE.test(path) && SETTINGS_PATH.test(path) && !TOOL_CONFIG.test(path);
@@ -77,7 +81,7 @@ function variablesIn(text: string, language: Language): string[] {
 
 function keysIn(path: string, text: string, language: Language): string[] {
   if (language === 'shell') return [];
-  const settings = SETTINGS_PATH.test(nameOf(path)) ? text : (text.match(SETTINGS_OBJECT) ?? []).join('\n');
+  const settings = isSettingsPath(path) ? text : (text.match(SETTINGS_OBJECT) ?? []).join('\n');
   // Python is configured through keyword parameters.
   const keywords =
     language === 'python'

@@ -1,0 +1,44 @@
+// The docs of a tree with the claims in them that hold, and when each file changed.
+import { parseDoc } from '../documents/parse';
+import { checkWorkspace } from '../engine/check';
+import { docsIn } from '../engine/doc-selection';
+import { changeLog } from '../engine/history-logs';
+import { sceneIn } from '../engine/scene';
+import type { Workspace } from '../engine/workspace';
+import { listRefs, resolveCommit } from '../git/refs';
+import type { Finding } from '../report/finding';
+import { unlessUnreadable } from '../snapshot/snapshot';
+import { isDefined, mapLimited, remember } from '../support/collections';
+import type { Page } from './check';
+import { Timeline } from './timeline';
+
+export async function readPages(workspace: Workspace): Promise<{ pages: Page[]; findings: Finding[] }> {
+  const { tree, inspection } = workspace;
+  const held = new Map<string, Page['held']>();
+  const { findings } = await checkWorkspace({
+    ...workspace,
+    inspection: {
+      ...inspection,
+      onHeld: ({ rule, claim: { text, line, column }, scene }, target) =>
+        remember(held, scene.doc, () => []).push({ rule: rule.name, text, line, column, target }),
+    },
+  });
+  const docs = docsIn(tree, inspection.select).sort((a, b) => (a.path < b.path ? -1 : 1));
+  const pages = await mapLimited(docs, 16, async (file): Promise<Page | undefined> => {
+    const bytes = await unlessUnreadable(tree.read(file.path));
+    const claims = (held.get(file.path) ?? []).sort(
+      (a, b) => a.line - b.line || a.column - b.column || (a.rule < b.rule ? -1 : 1),
+    );
+    return (
+      bytes && { ...file, doc: parseDoc(file.path, bytes), scene: sceneIn(inspection, tree, file.path), held: claims }
+    );
+  });
+  return { pages: pages.filter(isDefined), findings };
+}
+
+export async function timelineOf({ trees, inspection }: Workspace): Promise<Timeline | undefined> {
+  if (!trees) return undefined;
+  const { repository } = trees;
+  const [head, tags] = await Promise.all([resolveCommit(repository, 'HEAD'), listRefs(repository, ['refs/tags/'])]);
+  return new Timeline(await changeLog(repository, head, inspection.store.cacheFolder), tags.size > 0);
+}

@@ -1,0 +1,112 @@
+// GitHub, through the user's own `gh`. https://cli.github.com/manual/
+import * as v from 'valibot';
+import { childEnv, runChild } from '../support/child';
+import { codeOf, Refusal } from '../support/errors';
+import { parseJson } from '../support/json';
+
+const text = v.nullish(v.string(), '');
+
+const issueSchema = v.object({
+  title: text,
+  body: text,
+  /** `OPEN` or `CLOSED`; for the number of a pull request, also `MERGED`. */
+  state: v.pipe(v.string(), v.toUpperCase()),
+  url: text,
+  createdAt: text,
+  updatedAt: text,
+  comments: v.nullish(v.array(v.object({ body: text })), []),
+});
+
+const pullRequestSchema = v.object({
+  number: v.number(),
+  title: text,
+  body: v.nullish(v.string()),
+  state: v.pipe(v.string(), v.toUpperCase()),
+  url: text,
+  headRefName: text,
+});
+
+export type GitHubIssue = v.InferOutput<typeof issueSchema>;
+export type PullRequest = v.InferOutput<typeof pullRequestSchema>;
+
+const TIMEOUT_SECONDS = 60;
+const NOT_LOGGED_IN = 4;
+
+class NoSuchIssue extends Refusal {}
+
+/** The repository is the one that `gh` finds from `cwd`. */
+export class GitHub {
+  constructor(private readonly cwd: string) {}
+
+  /** `undefined` if no issue or pull request has this number. */
+  async issue(number: number): Promise<GitHubIssue | undefined> {
+    try {
+      return await this.read(issueSchema, ['issue', 'view', String(number), '--json', fieldsOf(issueSchema)]);
+    } catch (error) {
+      if (error instanceof NoSuchIssue) return undefined;
+      throw error;
+    }
+  }
+
+  async pullRequestsAbout(number: number): Promise<PullRequest[]> {
+    const search = ['--state', 'all', '--search', String(number), '--limit', '50'];
+    const found = await this.read(v.array(pullRequestSchema), [
+      'pr',
+      'list',
+      ...search,
+      '--json',
+      fieldsOf(pullRequestSchema),
+    ]);
+    // The search also finds the bare number, in any sense.
+    const [reference, inBranch] = [
+      new RegExp(`(?:(?<!\\w)#|/issues/)${number}\\b`),
+      new RegExp(`(?:^|/|issue-?|gh-)${number}(?:-|$)`),
+    ];
+    return found.filter(
+      ({ title, body, headRefName }) =>
+        typeof body !== 'string' || reference.test(`${title}\n${body}`) || inBranch.test(headRefName),
+    );
+  }
+
+  async setBody(number: number, body: string): Promise<void> {
+    await this.run(['issue', 'edit', String(number), '--body-file', '-'], body);
+  }
+
+  async comment(number: number, body: string): Promise<void> {
+    await this.run(['issue', 'comment', String(number), '--body-file', '-'], body);
+  }
+
+  private async read<Schema extends v.GenericSchema>(schema: Schema, args: string[]): Promise<v.InferOutput<Schema>> {
+    const result = v.safeParse(schema, parseJson(await this.run(args)));
+    if (!result.success)
+      throw new Refusal(`gh ${args.slice(0, 2).join(' ')} did not answer with the JSON that it was asked for`);
+    return result.output;
+  }
+
+  private async run(args: string[], input?: string): Promise<string> {
+    const env = childEnv({
+      GH_PROMPT_DISABLED: '1',
+      GH_NO_UPDATE_NOTIFIER: '1',
+      NO_COLOR: '1',
+      GH_FORCE_TTY: undefined,
+      CLICOLOR_FORCE: undefined,
+    });
+    const options = { cwd: this.cwd, env, input, timeoutMs: TIMEOUT_SECONDS * 1000, mostBytes: 32_000_000 };
+    const { status, stdout, stderr, hasTimedOut } = await runChild(['gh', ...args], options).catch((error: unknown) => {
+      if (codeOf(error) !== 'ENOENT') throw error;
+      throw new Refusal('the GitHub CLI "gh" was not found; install it, and then run: gh auth login');
+    });
+    if (status === 0) return stdout;
+    const command = `gh ${args.slice(0, 2).join(' ')}`;
+    if (hasTimedOut) throw new Refusal(`${command} timed out after ${TIMEOUT_SECONDS} s`);
+    if (/could not resolve to an issue/i.test(stderr)) throw new NoSuchIssue(stderr.trim());
+    // Its complaint about a remote that is not on GitHub also advises logging in.
+    if (status === NOT_LOGGED_IN || /HTTP 401|not logged in|run: +gh auth login/i.test(stderr))
+      throw new Refusal('gh is not logged in; run: gh auth login');
+    throw new Refusal(`${command} failed: ${stderr.trim().slice(0, 500) || `exit status ${String(status)}`}`);
+  }
+}
+
+function fieldsOf({ entries }: { entries: object }): string {
+  return Object.keys(entries).join();
+}

@@ -1,0 +1,47 @@
+// Answers are kept for as long as the files that they were about, or that they cite, stay the same.
+import { join } from 'node:path';
+import type { Snapshot } from '../snapshot/snapshot';
+import { keepNewest, readCacheFile, writeCacheFile } from '../support/cache-file';
+import { mapLimited } from '../support/collections';
+import { parseJsonObject } from '../support/json';
+import { linesOfFile } from './evidence';
+import { digestOf } from './prompt';
+
+const MOST_ANSWERS = 500;
+
+export class AnswerCache {
+  constructor(
+    private readonly folder: string,
+    private readonly tree: Snapshot,
+  ) {}
+
+  async get(question: string, about: string[]): Promise<unknown> {
+    const { answer, digest } = parseJsonObject(readCacheFile(this.fileOf(question))) ?? {};
+    return answer !== undefined && digest === (await this.digestFor(answer, about)) ? answer : undefined;
+  }
+
+  async set(question: string, about: string[], answer: unknown): Promise<void> {
+    writeCacheFile(this.fileOf(question), JSON.stringify({ answer, digest: await this.digestFor(answer, about) }));
+    keepNewest(this.folder, MOST_ANSWERS);
+  }
+
+  private fileOf(question: string): string {
+    return join(this.folder, `${digestOf(question)}.json`);
+  }
+
+  private async digestFor(answer: unknown, about: string[]): Promise<string> {
+    const contents = await mapLimited(
+      [...about, ...citedFiles(answer)],
+      16,
+      async (path) => this.tree.files.get(path)?.id ?? digestOf((await linesOfFile(this.tree, path))?.join('\n') ?? ''),
+    );
+    return digestOf(contents.join());
+  }
+}
+
+function citedFiles(value: unknown): string[] {
+  if (typeof value !== 'object' || value === null) return [];
+  return Object.entries(value).flatMap(([key, inner]: [string, unknown]) =>
+    key === 'file' && typeof inner === 'string' ? [inner] : citedFiles(inner),
+  );
+}

@@ -1,0 +1,60 @@
+import { mergePair } from '../../git/merge-tree';
+import { mergedAmong } from '../../git/merged';
+import { listRefs } from '../../git/refs';
+import type { Repository } from '../../git/repository';
+import { withScratchObjects } from '../../git/scratch';
+import { mapLimited } from '../../support/collections';
+import { type Base, newestTipOf } from '../../worktrees/base';
+import { sharedFiles } from '../../worktrees/contact';
+import { encountersOf, strandsOf } from '../../worktrees/strands';
+import { branchFinding, type BranchFinding } from './findings';
+
+export interface BranchOverlap {
+  branch: string;
+  files: string[];
+  conflict: boolean;
+}
+
+const LOCAL = 'refs/heads/';
+
+/** The unmerged local branches that change the same files, and the base if the merge into it conflicts. */
+export async function overlapsOf(repository: Repository, tip: string, base: Base): Promise<BranchOverlap[]> {
+  const branches = [...(await listRefs(repository, [LOCAL]))]
+    .map(([ref, { id }]) => ({ name: ref.slice(LOCAL.length), tip: id }))
+    .filter((other) => other.tip !== tip && other.name !== base.name);
+  return withScratchObjects(repository, async (scratch) => {
+    const [own, ...others] = await strandsOf(scratch, [{ name: '', tip }, ...branches], base.tips);
+    if (!own) return [];
+    const near = others.filter(({ files }) => sharedFiles(own.files, files).length > 0);
+    const merged = await mergedAmong(scratch, new Map(near.map((strand) => [strand.tip, strand])), base.tips);
+    const [intoBase, encounters] = await Promise.all([
+      newestTipOf(repository, base).then((baseTip) => mergePair(scratch, [baseTip, tip])),
+      mapLimited(
+        near.filter((strand) => !merged.has(strand.tip)),
+        4,
+        (other) => encountersOf(scratch, [own, other]),
+      ),
+    ]);
+    const overlaps = encounters.flat().map(({ strands: [, { name }], shared, merge }) => ({
+      branch: name,
+      files: merge.isClean ? shared.map(({ path }) => path) : merge.conflicts,
+      conflict: !merge.isClean,
+    }));
+    const withBase = intoBase.isClean ? [] : [{ branch: base.name, files: intoBase.conflicts, conflict: true }];
+    return [...withBase, ...overlaps].filter(({ files }) => files.length > 0);
+  });
+}
+
+export function overlapFindings(overlaps: BranchOverlap[]): BranchFinding[] {
+  return overlaps.flatMap(({ branch, files, conflict }) =>
+    files.map((file) =>
+      branchFinding({
+        category: 'overlap',
+        level: conflict ? 'medium' : 'low',
+        file,
+        claim: branch,
+        message: conflict ? `it conflicts with ${branch}` : `${branch} changes it too, without conflict`,
+      }),
+    ),
+  );
+}

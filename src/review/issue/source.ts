@@ -1,0 +1,93 @@
+// An issue on GitHub or in a file: reading it, and writing it back.
+import { basename, resolve } from 'node:path';
+import { parseDoc } from '../../documents/parse';
+import type { Workspace } from '../../engine/workspace';
+import { GitHub } from '../../forge/github';
+import { decode, encode } from '../../support/encoding';
+import { messageOf, Refusal } from '../../support/errors';
+import { pathWithin, readBytes, realPath, statOf, writeAtomically } from '../../support/files';
+
+export interface IssueSource {
+  title: string;
+  body: Buffer;
+  /** `open` or `closed`, where that is known. */
+  state?: string;
+  url?: string;
+  createdAt?: Date;
+  updatedAt?: Date;
+  /** Absent for a file. */
+  forge?: { github: GitHub; number: number };
+  /** The file's path, if it is in the repository. */
+  path?: string;
+  hasComment(text: string): boolean;
+  write(body: Buffer, comment: string): Promise<void>;
+}
+
+/** A number, with or without `#`, is an issue on GitHub. */
+export function openIssue(name: string, workspace: Workspace): Promise<IssueSource> {
+  const number = /^#?(\d+)$/.exec(name)?.[1];
+  return number === undefined ? fromFile(name, workspace) : fromGitHub(new GitHub(workspace.root), Number(number));
+}
+
+function dateOf(text: string | undefined): Date | undefined {
+  return Number.isNaN(Date.parse(text ?? '')) ? undefined : new Date(text ?? '');
+}
+
+async function fromGitHub(github: GitHub, number: number): Promise<IssueSource> {
+  const issue = await github.issue(number);
+  if (!issue) throw new Refusal(`there is no issue #${number} in this repository on GitHub`);
+  const { title, body, state, url, createdAt, updatedAt, comments } = issue;
+  if (/\/pull\/\d+$/.test(url))
+    throw new Refusal(`#${number} is a pull request; review its branch with: plumbhook review branch`);
+  return {
+    ...{ title, body: Buffer.from(body), state: state.toLowerCase(), url, forge: { github, number } },
+    ...{ createdAt: dateOf(createdAt), updatedAt: dateOf(updatedAt) },
+    hasComment: (text) => comments.some((comment) => comment.body.includes(text)),
+    async write(edited, comment) {
+      if (edited.toString() !== body) {
+        if ((await github.issue(number))?.body !== body)
+          throw new Refusal(`#${number} was edited during the review, so nothing was written; review it again`);
+        await github.setBody(number, edited.toString());
+      }
+      await github.comment(number, comment).catch((error: unknown) => {
+        throw edited.toString() === body
+          ? error
+          : new Refusal(`the body of #${number} is edited, but the comment is not posted: ${messageOf(error)}`);
+      });
+    },
+  };
+}
+
+async function fromFile(name: string, { cwd, root, tree }: Workspace): Promise<IssueSource> {
+  const file = realPath(resolve(cwd, name));
+  const body = readBytes(file);
+  if (!body) throw new Refusal(`${name} is neither a file nor the number of an issue`);
+  const { text, encoding } = decode(body);
+  if (text.includes('\0')) throw new Refusal(`${name} is not a text file`);
+  const doc = parseDoc('issue.md', body);
+  const field = (key: string): string | undefined =>
+    new RegExp(`^${key}(?:_?at)?: *["']?([^"'\n]+)`, 'im').exec(doc.frontMatter)?.[1];
+  const path = pathWithin(root, file);
+  const revisions = path !== undefined && tree.files.has(path) ? ((await tree.revisions?.(path)) ?? []) : [];
+  // `-->` would end the comment.
+  const harmless = (comment: string): string => comment.replaceAll('<!---->', '').replace(/--(?=!?>)/g, '- -');
+  return {
+    ...{ title: field('title') ?? doc.headings.find(({ level }) => level === 1)?.text ?? basename(file), body, path },
+    ...{
+      createdAt: dateOf(field('created')),
+      updatedAt: dateOf(field('updated') ?? revisions[0]?.date) ?? statOf(file)?.mtime,
+    },
+    hasComment: (comment) => doc.text.includes(harmless(comment)),
+    write(edited, comment) {
+      if (!readBytes(file)?.equals(body))
+        throw new Refusal(`${name} was edited during the review, so nothing was written; review it again`);
+      const ending = `${text.endsWith('\n') ? '' : '\n'}\n<!--\n${harmless(comment)}\n-->\n`.replaceAll(
+        '\n',
+        text.includes('\r\n') ? '\r\n' : '\n',
+      );
+      const bytes = encode(ending, encoding) ?? Buffer.from(ending.replace(/[^\0-\x7f]/g, '?'));
+      writeAtomically(file, Buffer.concat([edited, bytes]));
+      return Promise.resolve();
+    },
+  };
+}

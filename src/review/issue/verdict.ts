@@ -1,0 +1,69 @@
+import { listSome, plural } from '../../support/words';
+import type { Assessment } from './criteria';
+import type { IssueFile } from './files';
+import type { Related } from './related';
+
+export type IssueVerdict =
+  'already-implemented' | 'partially-implemented' | 'in-progress' | 'still-needed' | 'outdated' | 'needs-update';
+
+export interface IssueFacts extends Related {
+  files: IssueFile[];
+  criteria: Assessment[];
+  /** Since its last change. */
+  idleDays: number | null;
+}
+
+const OUTDATED_AFTER_DAYS = 90;
+
+/** The first that applies. */
+export function verdictOnIssue({ files, criteria, pullRequests, relations, idleDays }: IssueFacts): {
+  verdict: IssueVerdict;
+  reason: string;
+} {
+  const pulls = (state: string): string =>
+    (pullRequests ?? []).flatMap((pull) => (pull.state === state ? `#${pull.number}` : [])).join(', ');
+  const having = (status: IssueFile['status']): IssueFile[] => files.filter((file) => file.status === status);
+  const met = criteria.filter(({ status }) => status === 'implemented').length;
+  const isMet = criteria.length > 0 && met === criteria.length;
+
+  if (isMet && pullRequests === null) return { verdict: 'already-implemented', reason: 'all criteria are met' };
+  if (isMet && pulls('merged'))
+    return { verdict: 'already-implemented', reason: `all criteria are met, and ${pulls('merged')} is merged` };
+  if (pulls('open')) return { verdict: 'in-progress', reason: `${pulls('open')} is open` };
+
+  const [targets, missing] = [files.filter(({ intent }) => intent === 'modify'), having('missing')];
+  if (!isMet && targets.length > 0 && missing.length === targets.length && (idleDays ?? 0) >= OUTDATED_AFTER_DAYS)
+    return {
+      verdict: 'outdated',
+      reason: `the files that it is about are gone, and it has been idle for ${idleDays ?? 0} days`,
+    };
+
+  const stale = [
+    ...having('moved').map(({ path }) => `${path} has moved`),
+    ...(isMet ? [] : missing).map(({ path }) => `${path} is missing`),
+    ...relations
+      .filter(({ kind, state }) => kind !== 'part-of' && state === 'closed')
+      .map(({ number }) => `#${number} is closed`),
+  ];
+  if (stale.length > 0) return { verdict: 'needs-update', reason: listSome(stale, 5) };
+  if (isMet)
+    return {
+      verdict: 'partially-implemented',
+      reason: 'all criteria are met, but no merged pull request refers to it',
+    };
+  if (met > 0)
+    return {
+      verdict: 'partially-implemented',
+      reason: `${met} of ${plural(criteria.length, 'criterion', 'criteria')} met`,
+    };
+  const begun = [
+    ...criteria
+      .filter(({ status }) => status === 'partial')
+      .map(({ line }) => `the criterion on line ${line} is partly met`),
+    ...having('already-created').map(({ path }) => `${path} is there`),
+    ...(pulls('merged') ? [`${pulls('merged')} is merged`] : []),
+  ];
+  return begun.length > 0
+    ? { verdict: 'partially-implemented', reason: listSome(begun, 5) }
+    : { verdict: 'still-needed', reason: 'nothing that it asks for was found' };
+}
