@@ -7,6 +7,7 @@ import { byAge, keepNewest, readCacheFile, writeCacheFile } from '../support/cac
 import { remember } from '../support/collections';
 import { listFolder } from '../support/files';
 import { parseJsonObject } from '../support/json';
+import { inTurn } from '../support/turns';
 import type { DocFacts } from './extract';
 
 export interface BlobSource {
@@ -67,5 +68,6 @@ export class DocStore {
 }
 
 async function extract(path: string, bytes: Buffer): Promise<DocFacts> {
-  return (await import('./extract')).extractFacts(path, bytes);
+  const { extractFacts } = await import('./extract');
+  return inTurn(() => extractFacts(path, bytes));
 }

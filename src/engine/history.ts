@@ -1,7 +1,8 @@
-import type { Past, Watch } from '../rules/rule';
-import type { Change } from '../snapshot/change';
+import type { FileChange } from '../git/diff';
 import { resolveCommit } from '../git/refs';
 import { removalsIn } from '../rules/names/removals';
+import type { Past, Watch } from '../rules/rule';
+import type { Change } from '../snapshot/change';
 import type { GitTrees } from '../snapshot/git-trees';
 import { EMPTY_SNAPSHOT } from '../snapshot/listed';
 import type { Snapshot } from '../snapshot/snapshot';
@@ -22,6 +23,7 @@ export type Reach = 'uncommitted' | 'life-of-doc' | 'all';
 
 /** The past of a tree, for telling when a broken claim last held. Follows first parents. */
 export class History {
+  private readonly diffs = new Map<number, Promise<readonly FileChange[]>>();
   private readonly changes = new Map<number, Promise<Change | undefined>>();
 
   /** Without `commit`, `tree` is the work tree. */
@@ -77,7 +79,7 @@ export class History {
       const step = adding.get(name)?.find((at) => at > after) ?? Infinity;
       if (step >= limit) return { moves, birth: limit };
       const isMove = step === UNCOMMITTED || (await this.log())[step]?.deleted.length;
-      const oldName = isMove ? (await this.changeAt(step))?.to(name)?.oldPath : undefined;
+      const oldName = isMove ? (await this.filesAt(step)).find(({ path }) => path === name)?.oldPath : undefined;
       if (oldName === undefined || oldName === name) return { moves, birth: step };
       moves.set(step, oldName);
       [name, after] = [oldName, step];
@@ -93,6 +95,14 @@ export class History {
     return renamed === undefined ? undefined : this.follow(renamed, step - 1);
   }
 
+  private filesAt(step: number): Promise<readonly FileChange[]> {
+    return remember(this.diffs, step, async () => {
+      if (step === UNCOMMITTED) return (await this.changeAt(step))?.files ?? [];
+      const { id, parent } = (await this.log())[step] ?? {};
+      return id && parent ? this.trees.filesOf(id, parent) : [];
+    });
+  }
+
   private changeAt(step: number): Promise<Change | undefined> {
     return remember(this.changes, step, async () => {
       if (step === UNCOMMITTED) {
@@ -100,7 +110,14 @@ export class History {
         return head === undefined ? undefined : this.trees.uncommitted('An uncommitted change', head, this.tree);
       }
       const { id, parent } = (await this.log())[step] ?? {};
-      return id && parent ? (await this.trees.between(`Commit ${id.slice(0, 8)}`, parent, id)).changes[0] : undefined;
+      if (!id || !parent) return undefined;
+      return this.trees.step(
+        `Commit ${id.slice(0, 8)}`,
+        id,
+        parent,
+        [...(await this.filesAt(step))],
+        (await this.tip()) ?? id,
+      );
     });
   }
 

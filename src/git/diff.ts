@@ -24,6 +24,10 @@ export interface StagedChanges {
 const EMPTY_BLOB =
   /^(?:e69de29bb2d1d6434b8b29ae775ad8c2e48c5391|473a0f4c3be8a93681a267e3b1e9a7dcda1185436fe141f7749120a303721813)$/;
 
+export type Renames = '-M' | '--no-renames';
+
+export const RAW_DIFF = ['--raw', '-z', '--ignore-submodules=dirty'];
+
 export function isEmptyBlob(entry: Entry | undefined): boolean {
   return EMPTY_BLOB.test(entry?.id ?? '');
 }
@@ -47,8 +51,8 @@ export async function diffIndex(context: GitContext, commit: string): Promise<St
   }
 }
 
-export function diffCommits(context: GitContext, from: string, to: string): Promise<FileChange[]> {
-  return rawDiff(context, ['diff-tree', '-r'], [from, to]);
+export function diffCommits(context: GitContext, from: string, to: string, renames?: Renames): Promise<FileChange[]> {
+  return rawDiff(context, ['diff-tree', '-r'], [from, to], renames);
 }
 
 /** Tracked files only. An `after` entry has no id where the file differs from the index. */
@@ -61,10 +65,14 @@ export function pathsChangedBetween(context: GitContext, from: string, to: strin
   return gitFields(context, ['diff-tree', '-r', '-z', '--name-only', '--no-renames', from, to, '--']);
 }
 
-async function rawDiff(context: GitContext, command: string[], trees: string[]): Promise<FileChange[]> {
-  const run = (renames: string): Promise<string[]> =>
-    gitFields(context, [...command, '--raw', '-z', renames, '--ignore-submodules=dirty', ...trees, '--']);
-  const fields = await run('-M').catch((error: unknown) => {
+async function rawDiff(
+  context: GitContext,
+  command: string[],
+  trees: string[],
+  renames: Renames = '-M',
+): Promise<FileChange[]> {
+  const run = (flag: Renames): Promise<string[]> => gitFields(context, [...command, ...RAW_DIFF, flag, ...trees, '--']);
+  const fields = await run(renames).catch((error: unknown) => {
     // Scoring renames reads blobs, which a partial clone may lack.
     if (isMissingBlob(error)) return run('--no-renames');
     throw error;
@@ -75,17 +83,7 @@ async function rawDiff(context: GitContext, command: string[], trees: string[]):
 /** One diff for each pair of commits, with line counts, from one git process. */
 export async function diffMany(context: GitContext, pairs: [from: string, to: string][]): Promise<FileChange[][]> {
   if (pairs.length === 0) return [];
-  const args = [
-    'diff-tree',
-    '--stdin',
-    '--always',
-    '-r',
-    '--raw',
-    '--numstat',
-    '-z',
-    '-M',
-    '--ignore-submodules=dirty',
-  ];
+  const args = ['diff-tree', '--stdin', '--always', '-r', ...RAW_DIFF, '--numstat', '-M'];
   const diffs: FileChange[][] = [];
   // git remembers the parent that it is given for a commit, so one process can take each commit only once.
   for (let rest = [...pairs.entries()]; rest.length > 0;) {
@@ -100,7 +98,7 @@ export async function diffMany(context: GitContext, pairs: [from: string, to: st
 }
 
 /** Raw records, perhaps followed by their line counts. A commit's id starts the next diff. */
-function readDiffs(fields: string[]): FileChange[][] {
+export function readDiffs(fields: string[]): FileChange[][] {
   let [files, counted]: [FileChange[], number] = [[], 0];
   const diffs = [files];
   for (let at = 0; at < fields.length;) {

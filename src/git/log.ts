@@ -40,7 +40,22 @@ export interface PatchedCommit {
 const LONGEST_FILE_PATCH = 1_000_000;
 
 // These hold most of the bytes of a history, and none of its definitions.
-const UNREAD = ['*.md', '*.mdx', '*.lock', '*-lock.*', '*.sum', '*.snap', '*.svg', '*.png', '*.min.*', '*/fixtures/*'];
+const UNREAD = [
+  ...[
+    '*.md',
+    '*.mdx',
+    '*.lock',
+    '*-lock.*',
+    '*.sum',
+    '*.snap',
+    '*.svg',
+    '*.png',
+    '*.min.*',
+    '*/fixtures/*',
+    '*/_data/*',
+  ],
+  ...['test/', 'tests/', '*.test.*', '*.spec.*', '*_test.go'],
+];
 
 /**
  * Each commit's patch is digested as it arrives, and only for the paths that `isWanted`.
@@ -91,10 +106,13 @@ export async function logPatches<T>(
     const files = record.split('\ndiff --git ').flatMap((part) => {
       const path = /^--- a\/(.*?)\t?$/m.exec(part.slice(0, 5000))?.[1];
       if (path === undefined || part.length > LONGEST_FILE_PATCH || !isWanted(path)) return [];
-      const lines = part.slice(part.indexOf('\n@@')).split(/\r?\n/);
-      const side = (sign: string): string =>
-        lines.flatMap((line) => (line.startsWith(sign) ? line.slice(1) : [])).join('\n');
-      return [{ path, removed: side('-'), added: side('+') }];
+      const hunks = part.slice(part.indexOf('\n@@'));
+      const side = (lines: RegExp): string =>
+        hunks
+          .match(lines)
+          ?.map((line) => line.slice(2))
+          .join('\n') ?? '';
+      return [{ path, removed: side(/\n-.*/g), added: side(/\n\+.*/g) }];
     });
     results.push(digest({ id, parent, files }));
   }).catch((error: unknown) => {

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { BlobReader } from '../git/blobs';
 import { diffCommits, diffIndex, diffWorkTree, type FileChange } from '../git/diff';
+import { DiffReader } from '../git/diff-reader';
 import { type Listing, listCommit, listIndex, listWorkTree } from '../git/listing';
 import type { Repository } from '../git/repository';
 import { remember } from '../support/collections';
@@ -18,14 +19,16 @@ export interface Comparison {
 /** Opens snapshots of one repository. They share a git process, which `close` ends. */
 export class GitTrees {
   private readonly blobs: BlobReader;
+  private readonly diffs: Record<'renaming' | 'plain', DiffReader>;
   private readonly commits = new Map<string, Promise<Snapshot>>();
 
   constructor(readonly repository: Repository) {
     this.blobs = new BlobReader(repository);
+    this.diffs = { renaming: new DiffReader(repository, '-M'), plain: new DiffReader(repository, '--no-renames') };
   }
 
   close(): void {
-    this.blobs.close();
+    for (const reader of [this.blobs, this.diffs.renaming, this.diffs.plain]) reader.close();
   }
 
   commit(id: string): Promise<Snapshot> {
@@ -72,6 +75,18 @@ export class GitTrees {
   async between(label: string, from: string, to: string): Promise<Comparison> {
     const [tree, files] = await Promise.all([this.commit(to), diffCommits(this.repository, from, to)]);
     return { tree, changes: [this.changeTo(tree, label, files, from)] };
+  }
+
+  /** What a commit did to its parent. Many of these share one git process. */
+  filesOf(commit: string, parent: string): Promise<FileChange[]> {
+    return this.diffs.renaming.read(parent, commit);
+  }
+
+  /** The same as a change. Its trees are worked out from that of `tip`, which is cheap if the two are near. */
+  async step(label: string, commit: string, parent: string, files: FileChange[], tip: string): Promise<Change> {
+    const [known, since] = await Promise.all([this.commit(tip), this.diffs.plain.read(tip, commit)]);
+    const reversed = since.map(({ before, after, ...names }) => ({ ...names, before: after, after: before }));
+    return this.changeTo(this.changeTo(known, label, reversed, commit).before, label, files, parent);
   }
 
   /** A change whose two trees hold nothing but the changed files, which spares listing them. */

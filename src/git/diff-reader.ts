@@ -1,0 +1,62 @@
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import { diffCommits, type FileChange, RAW_DIFF, readDiffs, type Renames } from './diff';
+import { type GitContext, startGit } from './process';
+
+// git echoes a line that names no commit, and flushes its output. No path can start with a slash.
+const END = '/end\n';
+
+/** Gives any number of diffs through one `git diff-tree --stdin`. Starting a git for each costs more than the diff. */
+export class DiffReader {
+  private child: ChildProcessWithoutNullStreams | undefined;
+  private readonly waiting: ((output: Buffer | undefined) => void)[] = [];
+  private readonly asked = new Set<string>();
+  private unread: Buffer = Buffer.of();
+  private hasEnded = false;
+
+  constructor(
+    private readonly context: GitContext,
+    private readonly renames: Renames,
+  ) {}
+
+  async read(from: string, to: string): Promise<FileChange[]> {
+    // git remembers the parent that it is given for a commit, so one process can take each commit only once.
+    const output = this.hasEnded || this.asked.has(to) ? undefined : await this.ask(from, to);
+    // git also dies on a blob that a partial clone lacks.
+    if (!output) return diffCommits(this.context, from, to, this.renames);
+    return readDiffs(output.toString().split('\0').slice(0, -1))[0] ?? [];
+  }
+
+  close(): void {
+    this.hasEnded = true;
+    this.child?.stdin.end();
+  }
+
+  private ask(from: string, to: string): Promise<Buffer | undefined> {
+    this.asked.add(to);
+    (this.child ??= this.start()).stdin.write(`${to} ${from}\n${END}`);
+    return new Promise((answer) => this.waiting.push(answer));
+  }
+
+  private start(): ChildProcessWithoutNullStreams {
+    const child = startGit(this.context, ['diff-tree', '--stdin', '--no-commit-id', '-r', ...RAW_DIFF, this.renames]);
+    child.stdout.on('data', (chunk: Buffer) => this.receive(chunk));
+    child.stderr.resume();
+    child.on('error', () => undefined);
+    child.on('close', () => {
+      this.hasEnded = true;
+      for (const answer of this.waiting.splice(0)) answer(undefined);
+    });
+    return child;
+  }
+
+  private receive(chunk: Buffer): void {
+    let from = Math.max(0, this.unread.length - END.length);
+    this.unread = Buffer.concat([this.unread, chunk]);
+    for (let at; (at = this.unread.indexOf(END, from)) !== -1;) {
+      from = at + 1;
+      if (at > 0 && this.unread[at - 1] !== 0) continue;
+      this.waiting.shift()?.(this.unread.subarray(0, at));
+      [this.unread, from] = [this.unread.subarray(at + END.length), 0];
+    }
+  }
+}
