@@ -88,10 +88,10 @@ export function issueLines(review: IssueReview, colors: Colors): string[] {
     plain([`${title}${state === undefined ? '' : ` (${state})`}`]),
     plain(
       table(
-        files.map(({ path, intent, status, movedTo }) => [
+        files.map(({ path, intent, status, movedTo, isGuess }) => [
           intent,
           status,
-          movedTo === undefined ? path : `${path} -> ${movedTo}`,
+          movedTo === undefined ? path : `${path} -> ${movedTo}${isGuess ? ' (by its name alone)' : ''}`,
         ]),
       ),
     ),

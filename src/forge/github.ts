@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { childEnv, runChild } from '../support/child';
 import { codeOf, Refusal } from '../support/errors';
 import { parseJson } from '../support/json';
+import { escapeRegExp } from '../support/words';
 
 const text = v.nullish(v.string(), '');
 
@@ -48,7 +49,7 @@ export class GitHub {
     }
   }
 
-  async pullRequestsAbout(number: number): Promise<PullRequest[]> {
+  async pullRequestsAbout(number: number, home?: string): Promise<PullRequest[]> {
     const search = ['--state', 'all', '--search', String(number), '--limit', '50'];
     const found = await this.read(v.array(pullRequestSchema), [
       'pr',
@@ -58,13 +59,15 @@ export class GitHub {
       fieldsOf(pullRequestSchema),
     ]);
     // The search also finds the bare number, in any sense.
-    const [reference, inBranch] = [
-      new RegExp(`(?:(?<!\\w)#|/issues/)${number}\\b`),
-      new RegExp(`(?:^|/|issue-?|gh-)${number}(?:-|$)`),
-    ];
+    const refers = (words: string): boolean =>
+      [...words.matchAll(new RegExp(referenceTo(home), 'g'))].some(([, other]) => Number(other) === number);
+    const inBranch = new RegExp(`(?:^|/|issue-?|gh-)${number}(?:-|$)`);
+    // A bot quotes other projects' release notes as HTML.
     return found.filter(
       ({ title, body, headRefName }) =>
-        typeof body !== 'string' || reference.test(`${title}\n${body}`) || inBranch.test(headRefName),
+        typeof body !== 'string' ||
+        refers(`${title}\n${body.replace(/<a [^<>]*>[^<>]*/g, '')}`) ||
+        inBranch.test(headRefName),
     );
   }
 
@@ -109,4 +112,9 @@ export class GitHub {
 
 function fieldsOf({ entries }: { entries: object }): string {
   return Object.keys(entries).join();
+}
+
+/** A pattern whose group is the number. `home` is the address of the repository's issues, up to the number. Links to any other are not ours. */
+export function referenceTo(home: string | undefined): string {
+  return `(?:(?<!\\w)#${home === undefined ? '' : `|${escapeRegExp(home)}`})([1-9]\\d*)\\b`;
 }

@@ -1,5 +1,5 @@
 // Asks the agent, and keeps the record of what was asked, what did not run and what was thrown away.
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import * as v from 'valibot';
 import { agentOf, ask, estimateCost } from '../agents/agent';
 import type { Workspace } from '../engine/workspace';
@@ -7,6 +7,7 @@ import { storeOf } from '../git/repository';
 import type { Snapshot } from '../snapshot/snapshot';
 import { isDefined } from '../support/collections';
 import { Refusal } from '../support/errors';
+import { pathWithin } from '../support/files';
 import { parseJsonObject } from '../support/json';
 import { AnswerCache } from './answer-cache';
 import { type Citation, faultOf } from './evidence';
@@ -123,7 +124,7 @@ export class Judge {
       const outcome = await ask({ ...agent, role: 'read-only', cwd: root, model, budgetUsd }, prompt, timeoutSeconds);
       part.costUsd = outcome.costUsd ?? (outcome.tokens && estimateCost(outcome.tokens, policy.agent.prices, model));
       if (!outcome.isSuccess) throw new Unusable(`the agent failed: ${outcome.error ?? 'it gave no reason'}`);
-      const answer = jsonIn(outcome.answer ?? '');
+      const answer = withRootPaths(jsonIn(outcome.answer ?? ''), root);
       const result = await this.examine(question, answer);
       await cache?.set(key, about, answer);
       return result;
@@ -161,4 +162,11 @@ function jsonIn(answer: string): unknown {
   if (!value)
     throw new Unusable(answer.trim() === '' ? 'the answer is empty' : 'the answer is not one whole JSON object');
   return value;
+}
+
+/** An agent's tools give absolute paths, and it may cite those. */
+function withRootPaths(answer: unknown, root: string): unknown {
+  return JSON.parse(JSON.stringify(answer), (key, value: unknown) =>
+    key === 'file' && typeof value === 'string' ? (pathWithin(root, resolve(root, value)) ?? value) : value,
+  );
 }

@@ -56,7 +56,7 @@ test('gates are named apart, and no format shows a credential whole', async ({ f
 
 test('--min-score fails CI, --fix updates a count, and --docs-are-truth turns findings round', async ({ folder }) => {
   folder.write({
-    'README.md': 'It has 14 rules. [a](gone.md)\r\n',
+    'README.md': 'It has 14 rules. Pick up to 2 rules. [a](gone.md)\r\n',
     'r/a': '',
     '.plumbhookrc.json': '{ "audit": { "counts": [{ "noun": "rules", "glob": "r/*" }] } }',
   });
@@ -69,7 +69,7 @@ test('--min-score fails CI, --fix updates a count, and --docs-are-truth turns fi
   ]).toEqual([0, 1]);
   expect(folder.read('../output')).toBe(`score=${score}\ngrade=${grade}\n`);
   await folder.cli('audit', '--fix');
-  expect(folder.read('README.md')).toBe('It has 1 rules. [a](gone.md)\r\n');
+  expect(folder.read('README.md')).toBe('It has 1 rules. Pick up to 2 rules. [a](gone.md)\r\n');
 });
 
 const chromium = findProgram('chromium', '.');

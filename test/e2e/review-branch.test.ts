@@ -78,10 +78,30 @@ test('with no agent it gives what is certain, says what did not run, and approve
   });
 });
 
+test('a star, a method and a return type are part of the API', async ({ hookless: repo }) => {
+  const client = (...methods) => ({
+    'client.ts': `export class Client {\n${methods.map((each) => `  ${each} {\n    run();\n  }\n`).join('')}}\n`,
+  });
+  const stars = {
+    'index.ts': "export * from './client';\nexport * from './more';\n",
+    'more.ts': 'export const more = 1;',
+  };
+  await branched(
+    repo,
+    { 'package.json': manifest({}), ...stars, ...client('close()', 'get(): { ok: true }', 'private own()') },
+    { 'index.ts': "export * from './client';\n", ...client('get(): { ok: 1 }') },
+  );
+  expect((await repo.json('review', 'branch')).findings.map(({ level, message }) => `${level}: ${message}`)).toEqual([
+    'high: the public method Client.close is removed',
+    'high: the public export of all of ./more is removed',
+    'medium: the public method Client.get has another signature',
+  ]);
+});
+
 test('findings need evidence, are merged by line, and change level by category', async ({ hookless }) => {
   const findings = [
     finding({ category: 'security', level: 'critical', message: 'unchecked' }),
-    finding(),
+    finding({ file: hookless.path('src/a.js') }),
     finding({ line: 2, quote: 'guard(total)', removed: true, category: 'tests', level: 'low' }),
     finding({ line: 2, quote: 'guard(total)' }),
     finding({ line: 99 }),
@@ -143,6 +163,7 @@ test('an answer that is late, cut short or of the wrong shape is no approval, an
     [JSON.stringify({ findings: [finding(), finding()] }).slice(0, -20), {}, 'not one whole JSON'],
     [{ verdict: 'approve' }, {}, 'schema at findings'],
     [{ findings: [finding({ level: 'dire' })] }, {}, 'findings.0.level'],
+    [{ findings: [finding({ line: 99 })] }, {}, 'none of its evidence'],
     [{ findings: [] }, { exit: 3 }, 'exited with 3'],
     [{ findings: [] }, { waitsFor: 'never' }, 'timed out'],
   ]) {

@@ -68,6 +68,26 @@ test('--apply ticks boxes, follows moves, strikes closed blockers, and says why 
   expect(repo.has('ran')).toBe(false);
 });
 
+test('a guess ticks no box and rewrites no path', async ({ hookless: repo }) => {
+  await repo.commit({ ...CODE, 'NEWS.md': '' });
+  const criteria = [
+    'Add to `NEWS.md`',
+    'Add `text` to `parseAll`',
+    'Add a `limit` script',
+    '`text` exists',
+    'Remove `limit` from `src/typo.js`',
+  ];
+  repo.write({
+    '../issue.md': structured(
+      criteria.map((text) => `- [ ] ${text}`).join('\r\n'),
+      'Edit `lib/old.js`. Add tests in `test/kept.js`.',
+    ),
+  });
+  const { files, proposal } = await repo.json('review', 'issue', '../issue.md');
+  expect(proposal.diff).toEqual([]);
+  expect(files.slice(-2)).toMatchObject([{ status: 'moved', isGuess: true }, { status: 'rightly-absent' }]);
+});
+
 test('an unstructured file gets only ticks and a comment', async ({ hookless: repo }) => {
   await repo.commit(CODE);
   await repo.git('mv', 'src/old.js', 'src/new.js');

@@ -65,8 +65,9 @@ test.each([
 
 test.each([
   ['Create `src/a.ts` and update `src/b.ts:12`.', ['create src/a.ts', 'modify src/b.ts']],
-  ['Add `src/a.ts`. Add a new check to `src/b.ts`.', ['create src/a.ts', 'modify src/b.ts']],
-  ['Create a helper in `src/a.ts`, as in ./src/b.ts.', ['create src/a.ts', 'modify src/b.ts']],
+  ['Add `src/a.ts`. Add a new check to `src/b.ts`.', ['create src/a.ts', 'either src/b.ts']],
+  ['Move `src/b.ts` to `lib/b.ts`. See [it](src/c.ts).', ['modify src/b.ts', 'create lib/b.ts', 'modify src/c.ts']],
+  ['Create a helper in `src/a.ts`, as in ./src/b.ts.', ['either src/a.ts', 'modify src/b.ts']],
   ['### Files to create\n- `src/a.ts`\n\n**Files to modify:**\n- src/b.ts', ['create src/a.ts', 'modify src/b.ts']],
   ['- `src/a.ts` (new)\n- `src/b.ts`: new flag', ['create src/a.ts', 'modify src/b.ts']],
   [
@@ -84,9 +85,27 @@ test.each([
   ['[ ! -e src/a.js ]', false],
   ['`grep -rq "tries = 3" src`', true],
   ['! grep -q nothing src/a.js', true],
+  ['grep -r tries src finds nothing', undefined],
+  ['! grep -q tries src/moved.js', undefined],
   ['grep -c tries src/a.js', undefined],
   ['`test -f src/a.js && npm test`', undefined],
   ['grep "$(reboot)" src/a.js', undefined],
 ])('VERIFY: %s is %s', async (command, isMet) => {
   expect((await observe(command, tree))?.isMet).toBe(isMet);
+});
+
+test.each([
+  ['**Blocked by:**\n- #2 the parser\n- #3', ['blocked-by 2', 'blocked-by 3']],
+  ['Depends on: https://github.com/a/b/issues/4 and https://github.com/c/d/issues/5', ['depends-on 4']],
+  ['Part of epic #9. No longer blocked by #2.', ['part-of 9']],
+])('the relations of %j', (text, expected) => {
+  const { relations } = readIssueBody(text, 'https://github.com/a/b/issues/');
+  expect(relations.map(({ kind, number }) => `${kind} ${number}`)).toEqual(expected);
+});
+
+test("a template's boxes are no criteria, and tasks are", () => {
+  const { criteria } = readIssueBody(
+    '- [x] I have searched\n\n## Acceptance Criteria\n1. Fast\n\n## Tasks\n- [ ] Cache\n- a note',
+  );
+  expect(criteria.map(({ text }) => text)).toEqual(['Fast', 'Cache']);
 });

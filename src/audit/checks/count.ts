@@ -27,7 +27,7 @@ export const count = defineCheck({
           isWanted,
           actual,
           pattern: new RegExp(
-            `(?<![\\w.,~-]|over |than |about )\\d{1,9}(?=[*_]{0,2}\\s[*_]{0,2}${escapeRegExp(noun)}(?!\\w))`,
+            `(?<![\\w.,~-]|\\b(?:over|than|about|up to|at (?:least|most)|first|last|other|remaining|had|were|added|removed|every|these|those) )\\d{1,9}(?=[*_]{0,2}\\s[*_]{0,2}${escapeRegExp(noun)}(?!\\w| (?:per|each|at a time|were)\\b))`,
             'gi',
           ),
         };

@@ -1,67 +1,87 @@
 // What a branch takes from the exports of its files, and from API Extractor's reports.
 import { publicExportsIn } from '../../audit/surface';
-import { exportLinesIn } from '../../rules/imports/export-lines';
+import type { Level } from '../../policy/review-policy';
+import { ANY_NAME } from '../../rules/imports/export-lines';
 import { mayDefineNames } from '../../rules/names/definitions';
-import { holdsWhole } from '../../rules/names/holders';
-import { type Language, languageOf, namesMatching } from '../../rules/names/languages';
 import type { Change } from '../../snapshot/change';
-import { type Snapshot, unlessUnreadable } from '../../snapshot/snapshot';
-import { unique } from '../../support/collections';
+import { unlessUnreadable } from '../../snapshot/snapshot';
 import { plural } from '../../support/words';
-import { definitionLine } from '../definitions';
 import type { EditedFile } from '../edited-files';
+import { exportsOfFile } from './exports';
 import { branchFinding, type BranchFinding } from './findings';
 
-const PUBLIC_NAMES: Partial<Record<Language, RegExp[]>> = {
-  python: [/^(?:(?:async )?def|class) ([A-Za-z]\w*)|^([A-Z]\w*) ?(?::[^=\n]+)?=(?!=)/gm],
-  go: [/^(?:func (?:\([^()\n]*\) )?|(?:type|const|var) )([A-Z]\w*)/gm],
-  rust: [/^[ \t]*pub (?:(?:const|async|unsafe) ){0,3}(?:fn|struct|enum|trait|type|const|static|mod) (\w+)/gm],
-  jvm: [/^[ \t]*public [^=(\n]{0,200}?\b(?:(?:class|interface|enum|record) (\w+)|(\w+) ?\()/gm],
-};
-
-const LONGEST_DECLARATION = 60;
-
 export async function apiFindings(change: Change, files: EditedFile[]): Promise<BranchFinding[]> {
-  const sources = files.filter(
-    ({ oldPath, before }) => before && mayDefineNames(oldPath) && !/\.config\.\w+$/.test(oldPath),
+  const sources = files
+    .filter(({ oldPath }) => mayDefineNames(oldPath) && !/\.config\.\w+$/.test(oldPath))
+    .map(({ path, oldPath, oldLines, newLines }) => ({
+      path,
+      oldPath,
+      then: exportsOfFile(oldPath, oldLines),
+      now: exportsOfFile(path, newLines),
+    }));
+  if (sources.length === 0) return [];
+  const [offered = [], stillOffered = []] = await Promise.all(
+    [change.before, change.after].map((tree) => unlessUnreadable(publicExportsIn(tree))),
   );
-  const publicNames = async (tree: Snapshot): Promise<Set<string>> =>
-    new Set(
-      (sources.length === 0 ? [] : ((await unlessUnreadable(publicExportsIn(tree))) ?? [])).map(({ name }) => name),
-    );
-  const [wasPublic, isPublic] = await Promise.all([publicNames(change.before), publicNames(change.after)]);
-  const gained = new Set(
-    files.flatMap(({ path, oldLines, newLines }) => lacking(exportsOf(path, newLines), exportsOf(path, oldLines))),
+  const [wasPublic, isPublic] = [
+    new Set(offered.map(({ name }) => name)),
+    new Set(stillOffered.map(({ name }) => name)),
+  ];
+  const entries = new Set(offered.map(({ file }) => file));
+  const gained = new Map(
+    sources.flatMap(({ path, then, now }) =>
+      [...now].filter(([name]) => !then.has(name)).map(([name, own]) => [name, { ...own, path }]),
+    ),
   );
+  const bare = (text: string): string => text.replace(/\s|[,;](?=\s*(?:[)}]|$))/g, '').replaceAll('"', "'");
 
-  return sources.flatMap(({ path, oldPath, oldLines, newLines }) => {
-    const kept = new Set(exportsOf(path, newLines));
-    return exportsOf(oldPath, oldLines).flatMap((name): BranchFinding[] => {
-      const then = declarationOf(name, oldPath, oldLines);
-      const about = { category: 'api', rule: 'export', claim: name } as const;
-      if (!kept.has(name)) {
-        const isLost = wasPublic.has(name) && !isPublic.has(name);
-        const message = `the ${isLost ? 'public ' : ''}export ${name} is ${gained.has(name) && !isLost ? 'moved to another file' : 'removed'}`;
-        const level = isLost ? 'high' : gained.has(name) ? 'low' : 'medium';
-        return [branchFinding({ ...about, level, file: oldPath, line: then.line, side: 'old', message })];
-      }
-      const now = declarationOf(name, path, newLines);
-      const bare = (text: string): string => text.replace(/\s|[,;](?=\s*(?:[)}]|$))/g, '').replaceAll('"', "'");
-      if (bare(then.text) === bare(now.text)) return [];
-      const message = `the signature of the ${isPublic.has(name) ? 'public ' : ''}export ${name} has changed`;
-      const details = differenceOf(then.text, now.text);
-      return [
+  return sources.flatMap(({ path, oldPath, then, now }) =>
+    [...then].flatMap(([name, was]): BranchFinding[] => {
+      const owner = name.startsWith(ANY_NAME) ? name : (name.split('.')[0] ?? '');
+      const isOffered = wasPublic.has(owner) || entries.has(oldPath);
+      const what = name.startsWith(ANY_NAME)
+        ? `export of all of ${name.slice(1)}`
+        : `${owner === name ? 'export' : 'method'} ${name}`;
+      const report = (
+        level: Level,
+        fate: string,
+        place: Pick<BranchFinding, 'file' | 'line' | 'side' | 'details'>,
+      ): BranchFinding[] => [
         branchFinding({
-          ...about,
-          level: isPublic.has(name) ? 'medium' : 'low',
-          file: path,
-          line: now.line,
-          message,
-          details,
+          category: 'api',
+          rule: 'export',
+          claim: name,
+          level,
+          message: `the ${isOffered ? 'public ' : ''}${what} ${fate}`,
+          ...place,
         }),
       ];
-    });
-  });
+      const old = { file: oldPath, line: was.line, side: 'old' } as const;
+      const kept = now.get(name);
+      const is = kept ? { ...kept, path } : gained.get(name);
+      // A class that goes takes its methods along.
+      if (!is && owner !== name && !now.has(owner) && !gained.has(owner)) return [];
+      // A list of stars that is spelled out takes nothing away.
+      if (
+        !is &&
+        name.startsWith(ANY_NAME) &&
+        [...now.keys()].some((other) => !then.has(other)) &&
+        isPublic.size >= wasPublic.size
+      )
+        return [];
+      if (!is || (wasPublic.has(name) && !isPublic.has(name) && !kept)) {
+        const isLost = entries.has(oldPath) || (wasPublic.has(owner) && (owner !== name || !isPublic.has(name)));
+        return report(isLost ? 'high' : 'medium', 'is removed', old);
+      }
+      if (was.signature !== '' && is.signature !== '' && bare(was.signature) !== bare(is.signature))
+        return report(isOffered ? 'medium' : 'low', 'has another signature', {
+          file: is.path,
+          line: is.line,
+          details: differenceOf(was.signature, is.signature),
+        });
+      return kept || owner !== name ? [] : report('low', `has moved to ${is.path}`, old);
+    }),
+  );
 }
 
 /** A line that a report loses is a break. One that it gains is only worth a look. */
@@ -102,41 +122,4 @@ function differenceOf(then: string, now: string): string[] {
 function lacking(these: string[], those: string[]): string[] {
   const known = new Set(those);
   return these.filter((item) => !known.has(item));
-}
-
-function exportsOf(path: string, lines: string[]): string[] {
-  const [text, language] = [lines.join('\n'), languageOf(path, lines[0])];
-  if (language !== 'script') return unique(namesMatching(text, (language && PUBLIC_NAMES[language]) ?? []));
-  return unique([...exportLinesIn(path, text), ...(/^export default /m.test(text) ? ['default'] : [])]);
-}
-
-/** Of a function, all up to its body; of an interface, type or enum, the whole; of a value, its name and type. */
-function declarationOf(name: string, path: string, lines: string[]): { line: number; text: string } {
-  const at = definitionLine(name, path, lines);
-  if (at === -1) return { line: lines.findIndex((line) => holdsWhole(line, name)) + 1 || 1, text: '' };
-  const source = lines
-    .slice(at, at + LONGEST_DECLARATION)
-    .join('\n')
-    .replace(/\/\*[^]{0,2000}?\*\/|(?<!:)\/\/.*/g, '');
-  const isShape = /^[\w ]*\b(?:interface|type|enum|struct) /.test(source);
-  const isValue = /^[\w ]*\b(?:const|let|var|static) [^=(]*= ?(?! |async|function|[(<])|^\w+ ?[:=]/.test(source);
-  let [depth, end] = [0, 0];
-  for (; end < source.length; end++) {
-    const [character, next] = [source.charAt(end), source.charAt(end + 1)];
-    const opensBody = !isShape && (character === '{' || (character === '=' && (isValue || next === '>')));
-    if (
-      depth === 0 &&
-      (opensBody || character === ';' || (character === '\n' && !/^\s*[|&]/.test(source.slice(end, end + 40))))
-    )
-      break;
-    depth += '([{'.includes(character) ? 1 : ')]}'.includes(character) ? -1 : 0;
-  }
-  return {
-    line: at + 1,
-    text: source
-      .slice(0, end)
-      .replace(/\s+/g, ' ')
-      .replace(/^ ?export /, '')
-      .trim(),
-  };
 }

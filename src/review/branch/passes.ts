@@ -6,7 +6,7 @@ import { isDefined } from '../../support/collections';
 import { fitting } from '../definitions';
 import { diffExhibit, type EditedFile } from '../edited-files';
 import { citationSchema } from '../evidence';
-import type { Judge } from '../judge';
+import { type Judge, Unusable } from '../judge';
 import { type Exhibit, numbered, oneOf, promptOf } from '../prompt';
 import { adjustedLevel, branchFinding, type BranchFinding } from './findings';
 
@@ -84,6 +84,7 @@ export async function judgeBranch(
               }),
             );
           }
+          if (findings.length === 0 && answer.findings.length > 0) throw new Unusable('none of its evidence stands');
           return findings;
         },
       }),

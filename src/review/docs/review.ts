@@ -101,6 +101,8 @@ export function reviewDocs(options: DocsOptions): Promise<DocsReview> {
     const proposals = faults.flatMap(({ file, line, quote: from, replacement: to }) =>
       typeof to === 'string' && to !== from ? [{ file, line, from, to }] : [],
     );
+    if (judge.proceedings().status === 'complete' && docs.length > 0 && docs.every(({ score }) => score === null))
+      judge.note('The agent found no statement that the code can bear out.');
     const proceedings = judge.proceedings();
     const [worst] = docs.filter(({ score }) => score !== null).sort((a, b) => (a.score ?? 0) - (b.score ?? 0));
     return {
@@ -193,7 +195,10 @@ function findingOf({
   replacement,
   ...rest
 }: JudgedStatement & { file: string }): DocFinding {
-  const details = [`${evidence.file}:${evidence.line}: ${evidence.quote.trim().split('\n')[0] ?? ''}`];
+  const details = [
+    `${evidence.file}:${evidence.line}: ${evidence.quote.trim().split('\n')[0] ?? ''}`,
+    ...(replacement ? [`It should read: ${replacement}`] : []),
+  ];
   return {
     ...{
       rule: rest.class,

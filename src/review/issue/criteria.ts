@@ -1,11 +1,13 @@
 // Whether an issue's criteria are met: first by what they name, and then by the agent.
 import * as v from 'valibot';
+import { formatOf } from '../../documents/formats';
+import { exportLinesIn } from '../../rules/imports/export-lines';
 import { holdsWhole, mayHoldNames } from '../../rules/names/holders';
 import { findByEnding } from '../../rules/paths/find';
 import { hasKnownExtension } from '../../rules/paths/shape';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { unique } from '../../support/collections';
-import { codeExhibits, fitting, type Spot } from '../definitions';
+import { codeExhibits, definitionLine, fitting, type Spot } from '../definitions';
 import { citationSchema } from '../evidence';
 import { type Judge, Unusable } from '../judge';
 import { numbered, oneOf, promptOf } from '../prompt';
@@ -36,10 +38,12 @@ export interface Surroundings {
 
 type Standing = Pick<Assessment, 'status' | 'reason' | 'evidence'>;
 
+const VERIFY_FAILS = 'its VERIFY fails';
+const ABOUT_DOCS = /\b(?:doc|readme|changelog|guide|manual)|\.(?:mdx?|rst|adoc)\b/i;
 const NAME = /^(?:[\w$]+\.)*(--[a-z][\w-]+|[A-Za-z_$][\w$]{2,})(?:\(.*\))?$/;
 // A criterion of only these words asks that something be there, or be gone, and nothing of how it behaves.
 const PLAIN_WORDS =
-  /\b(?:an?|the|new|is|are|be|been|has|have|should|must|there|and|in|from|to|at|file|module|function|method|class|type|interface|constant|flag|option|script|variable|exists?|present|contains?|verify|(?:creat|defin|declar)e[sd]?|(?:add|export)(?:s|ed)?)\b/g;
+  /\b(?:an?|the|new|is|are|be|been|has|have|should|must|there|and|in|from|to|at|file|module|function|method|class|type|interface|constant|flag|variable|exists?|present|contains?|verify|(?:creat|defin|declar)e[sd]?|(?:add|export)(?:s|ed)?)\b/g;
 const GONE = /\b(?:(?:remov|delet)e[sd]?|gone|no longer|does not)\b/g;
 
 export async function assess(criterion: Criterion, surroundings: Surroundings): Promise<Assessment> {
@@ -52,7 +56,7 @@ async function standingOfCriterion(criterion: Criterion, { tree, then, body, fil
   if (observed)
     return {
       status: observed.isMet ? 'implemented' : 'not-found',
-      reason: `its VERIFY ${observed.isMet ? 'holds' : 'fails'}`,
+      reason: observed.isMet ? 'its VERIFY holds' : VERIFY_FAILS,
       evidence: observed.evidence,
     };
 
@@ -64,17 +68,27 @@ async function standingOfCriterion(criterion: Criterion, { tree, then, body, fil
     .reduce((text, { path }) => text.replaceAll(path, ''), criterion.text)
     .replace(/`([^`]*)`/g, (span, code: string) => (NAME.test(code) ? '' : span))
     .toLowerCase();
-  const isPlain = !/\p{L}/u.test(prose.replace(PLAIN_WORDS, '').replace(GONE, ''));
-  const wantsGone = isPlain && prose.search(GONE) !== -1;
+  const isBare = !/\p{L}/u.test(prose.replace(PLAIN_WORDS, '').replace(GONE, ''));
+  const wantsGone = isBare && prose.search(GONE) !== -1;
+  // "Add `a` to `B`" asks for more than two names, and "add to `a.md`" for more than a file.
+  const isPlain =
+    isBare &&
+    (names.length === 0
+      ? wantsGone || own.every(({ intent }) => intent === 'create')
+      : names.length === 1 || !/\b(?:to|in|from|has|have|contains?)\b/.test(prose) || own.length > 0);
 
   const homes = own
     .filter(({ status }) => status !== 'missing' && status !== 'rightly-absent')
     .map(({ path, movedTo }) => movedTo ?? (tree.entry(path) ? path : (findByEnding(path, tree)[0] ?? path)));
   const find = (name: string, within: Snapshot): Promise<Evidence[]> =>
+    // A name is not gone just because the file that it was said to be in is not there.
     firstLineWith(
       within,
-      own.length > 0 ? homes : [''],
-      (line) => holdsWhole(line, name) && !/^\s*(?:\/\/|\/?\*|# )/.test(line),
+      homes.length > 0 || (own.length > 0 && !wantsGone) ? homes : [''],
+      (line, file) =>
+        holdsWhole(line, name) &&
+        !/^\s*(?:\/\/|\/?\*|# )/.test(line) &&
+        (!isPlain || wantsGone || gives(line, name, file)),
     );
   const sought = await Promise.all(names.map(async (name) => ({ name, evidence: await find(name, tree) })));
   // With names, a file is only the place to look in.
@@ -109,6 +123,13 @@ async function standingOfCriterion(criterion: Criterion, { tree, then, body, fil
     : { status: 'not-found', reason: 'it names nothing new, so it takes judgement', evidence };
 }
 
+/** Whether a line defines or exports a name, and does not only use it. A flag or a variable is defined by its use. */
+function gives(line: string, name: string, file: string): boolean {
+  return (
+    /^--|^[A-Z\d_]+$/.test(name) || definitionLine(name, file, [line]) === 0 || exportLinesIn(file, line).includes(name)
+  );
+}
+
 const answerSchema = v.object({
   criteria: v.array(
     v.object({
@@ -128,7 +149,7 @@ export async function judgeCriteria(
   assessments: Assessment[],
   { tree, body, files }: Surroundings,
 ): Promise<Assessment[]> {
-  const open = assessments.filter(({ status }) => status !== 'implemented');
+  const open = assessments.filter(({ status, reason }) => status !== 'implemented' && reason !== VERIFY_FAILS);
   if (open.length === 0) return assessments;
   const spots: Spot[] = [
     ...open.flatMap(({ evidence }) => evidence),
@@ -156,7 +177,9 @@ export async function judgeCriteria(
         if (!answer) throw new Unusable(`the answer leaves out the criterion on line ${assessment.line}`);
         const { status, message: reason, evidence } = answer;
         const isShown = (await Promise.all(evidence.map((citation) => stands(citation)))).every(Boolean);
-        if (isShown && (evidence.length > 0 || status === 'not-found'))
+        // That a doc says so does not make the code do it.
+        const isProven = evidence.some(({ file }) => formatOf(file) === undefined || ABOUT_DOCS.test(assessment.text));
+        if (isShown && (isProven || status === 'not-found'))
           answers.set(answer.line, { ...assessment, status, reason, evidence, judged: true });
       }
       return answers;

@@ -6,6 +6,7 @@ import { unique } from '../../support/collections';
 import { decodeText, withUnixLineEnds } from '../../support/encoding';
 import { listSome } from '../../support/words';
 import type { IssueBody } from './body';
+import { movesAmong } from './files';
 import type { IssueSource } from './source';
 import type { IssueFacts, IssueVerdict } from './verdict';
 
@@ -40,7 +41,7 @@ export function proposeFor(
     ];
   });
   const moves = body.paths.flatMap(({ line, column, text, path }) => {
-    const { movedTo } = facts.files.find((file) => file.path === path) ?? {};
+    const { movedTo } = movesAmong(facts.files).find((file) => file.path === path && !file.isGuess) ?? {};
     return movedTo === undefined || !/^[\p{L}\w./@+-]+$/u.test(movedTo)
       ? []
       : [

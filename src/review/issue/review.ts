@@ -33,7 +33,7 @@ export interface IssueReview extends Proceedings, IssueFacts, Pick<IssueSource, 
 export function reviewIssue(options: IssueOptions): Promise<IssueReview> {
   return withWorkspace({ cwd: options.cwd, mayRunPolicy: options.mayRunPolicy }, async (workspace) => {
     const source = await openIssue(options.issue, workspace);
-    const body = readIssueBody(decodeText(source.body));
+    const body = readIssueBody(decodeText(source.body), source.forge?.home);
     // An issue that lies in the repository is no evidence for itself.
     const tree = withoutFile(workspace.tree, source.path);
     const judge = new Judge({ ...workspace, tree }, options);
@@ -48,6 +48,7 @@ export function reviewIssue(options: IssueOptions): Promise<IssueReview> {
       ...(source.forge ? { status: 'ran' } : { status: 'not-run', reason: 'the issue is a file' }),
     });
 
+    if (source.state === 'closed') judge.note('The issue is closed. The verdict goes by the code.');
     const surroundings = { tree, then, body, files };
     const criteria = await judgeCriteria(
       judge,

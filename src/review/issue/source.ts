@@ -16,17 +16,21 @@ export interface IssueSource {
   createdAt?: Date;
   updatedAt?: Date;
   /** Absent for a file. */
-  forge?: { github: GitHub; number: number };
+  forge?: { github: GitHub; number: number; home?: string };
   /** The file's path, if it is in the repository. */
   path?: string;
   hasComment(text: string): boolean;
   write(body: Buffer, comment: string): Promise<void>;
 }
 
-/** A number, with or without `#`, is an issue on GitHub. */
-export function openIssue(name: string, workspace: Workspace): Promise<IssueSource> {
-  const number = /^#?(\d+)$/.exec(name)?.[1];
-  return number === undefined ? fromFile(name, workspace) : fromGitHub(new GitHub(workspace.root), Number(number));
+/** A number, with or without `#`, is an issue on GitHub, and so is its address. */
+export async function openIssue(name: string, workspace: Workspace): Promise<IssueSource> {
+  const [, home, number] = /^(?:#|(https:\/\/\S+\/issues\/))?(\d+)$/.exec(name) ?? [];
+  if (number === undefined) return fromFile(name, workspace);
+  const source = await fromGitHub(new GitHub(workspace.root), Number(number));
+  if (home !== undefined && home.toLowerCase() !== source.forge?.home?.toLowerCase())
+    throw new Refusal(`${name} is not an issue of this repository`);
+  return source;
 }
 
 function dateOf(text: string | undefined): Date | undefined {
@@ -40,7 +44,13 @@ async function fromGitHub(github: GitHub, number: number): Promise<IssueSource> 
   if (/\/pull\/\d+$/.test(url))
     throw new Refusal(`#${number} is a pull request; review its branch with: plumbhook review branch`);
   return {
-    ...{ title, body: Buffer.from(body), state: state.toLowerCase(), url, forge: { github, number } },
+    ...{
+      title,
+      body: Buffer.from(body),
+      state: state.toLowerCase(),
+      url,
+      forge: { github, number, home: /^.*\/issues\//.exec(url)?.[0] },
+    },
     ...{ createdAt: dateOf(createdAt), updatedAt: dateOf(updatedAt) },
     hasComment: (text) => comments.some((comment) => comment.body.includes(text)),
     async write(edited, comment) {

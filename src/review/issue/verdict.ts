@@ -1,6 +1,6 @@
 import { listSome, plural } from '../../support/words';
 import type { Assessment } from './criteria';
-import type { IssueFile } from './files';
+import { type IssueFile, movesAmong } from './files';
 import type { Related } from './related';
 
 export type IssueVerdict =
@@ -39,7 +39,9 @@ export function verdictOnIssue({ files, criteria, pullRequests, relations, idleD
     };
 
   const stale = [
-    ...having('moved').map(({ path }) => `${path} has moved`),
+    ...movesAmong(files)
+      .filter(({ status }) => status === 'moved')
+      .map(({ path }) => `${path} has moved`),
     ...(isMet ? [] : missing).map(({ path }) => `${path} is missing`),
     ...relations
       .filter(({ kind, state }) => kind !== 'part-of' && state === 'closed')

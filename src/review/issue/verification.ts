@@ -34,6 +34,8 @@ export async function observe(verification: string, tree: Snapshot): Promise<Obs
     evidence = file !== undefined && tree.entry(file) ? [{ file }] : [];
   } else if (/^(?:grep|rg) [qrRnlF]*$/.test(`${program} ${flags}`) && operands.length > 1) {
     const [text = '', ...places] = operands;
+    // Any other word is a remark, such as "finds nothing", or a file that has moved.
+    if (!places.every((place) => tree.entry(joinInside('', place) ?? '/'))) return undefined;
     if (flags.includes('F') || !/[\\^$*+?[\]{}|]/.test(text))
       evidence = await firstLineWith(tree, places, (line) => line.includes(text));
   }
@@ -44,13 +46,13 @@ export async function observe(verification: string, tree: Snapshot): Promise<Obs
 export async function firstLineWith(
   tree: Snapshot,
   places: string[],
-  test: (line: string) => boolean,
+  test: (line: string, file: string) => boolean,
 ): Promise<Evidence[]> {
   const folders = places.map((place) => joinInside('', place)).filter(isDefined);
   for (const file of tree.files.keys()) {
     if (!folders.includes(file) && !(mayHoldNames(file) && folders.some((folder) => isWithin(folder, file)))) continue;
     const lines = (await linesOfFile(tree, file)) ?? [];
-    const at = lines.findIndex(test);
+    const at = lines.findIndex((line) => test(line, file));
     if (at !== -1) return [{ file, line: at + 1, quote: lines[at]?.trim().slice(0, 200) }];
   }
   return [];
