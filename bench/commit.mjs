@@ -54,3 +54,16 @@ export function commit(root, rounds) {
   );
   git('reset', '-q', '--hard');
 }
+
+/** The installed post-checkout hook, as git calls it for a switch between two old branches, and for a file. */
+export function checkout(root, rounds) {
+  const [to, from] = run(root, ['git', 'rev-parse', 'HEAD', 'HEAD~']).trim().split('\n');
+  const hook = (isBranch) => ({ run: () => run(root, [join(root, '.git/hooks/post-checkout'), from, to, isBranch]) });
+  const node = { run: () => run(root, [process.execPath, '-e', '0']) };
+  const times = race(
+    { 'node -e 0': node, 'post-checkout, a branch': hook('1'), 'post-checkout, a file': hook('0') },
+    rounds,
+  );
+  compare(times, 'post-checkout, a branch', 'node -e 0', 2);
+  compare(times, 'post-checkout, a file', 'node -e 0');
+}

@@ -5,14 +5,15 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { CLI, scratchFolder } from '../scripts/scratch.mjs';
 import { merges, review, worktrees } from './branches.mjs';
-import { audit } from './checks.mjs';
+import { audit, check } from './checks.mjs';
 import { commands } from './commands.mjs';
-import { commit } from './commit.mjs';
+import { checkout, commit } from './commit.mjs';
 import { fleet } from './fleet.mjs';
-import { ESLINT_SIZE, generate } from './generate.mjs';
+import { ESLINT_SIZE, generateRepository } from './generate.mjs';
 import { run } from './measure.mjs';
+import { growth, scale } from './scale.mjs';
 
-const BENCHMARKS = { commit, commands, worktrees, review, merges, fleet, audit };
+const BENCHMARKS = { commit, checkout, check, scale, growth, commands, worktrees, review, merges, fleet, audit };
 
 const options = { only: { type: 'string' }, rounds: { type: 'string', default: '21' } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
@@ -24,11 +25,7 @@ try {
   if (positionals[0]) {
     run(folder, ['git', 'clone', '-q', resolve(process.env.INIT_CWD ?? '.', positionals[0]), root]);
   } else {
-    generate(root, ESLINT_SIZE);
-    git('init', '-q');
-    git('add', '-A');
-    git('commit', '-qm', 'Generate');
-    git('gc', '-q');
+    generateRepository(root, ESLINT_SIZE);
   }
   run(root, [process.execPath, CLI, 'init']);
   git('add', '-A');

@@ -8,9 +8,18 @@ import { buildConstants, projectRoot } from './build-constants.mjs';
 process.chdir(projectRoot);
 rmSync('dist', { recursive: true, force: true });
 
+// markdown-it ships its class fields as calls of a helper, which makes every token slow to create.
+const plainFields = {
+  name: 'plain-fields',
+  transform: {
+    filter: { id: /markdown-it\.mjs$/ },
+    handler: (code) => code.replace(/_defineProperty\(\s*this,(?:\s|\/\*[^]*?\*\/)*"(\w+)",/g, 'void (this.$1 ='),
+  },
+};
+
 // CommonJS, because starting Node's ES module loader costs every commit about 10 ms.
 await build({
-  input: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
+  input: { cli: 'src/cli/main.ts', index: 'src/index.ts', 'history-thread': 'src/engine/history-thread.ts' },
   platform: 'node',
   // cosmiconfig asks for the user's own compiler when the policy is TypeScript.
   external: ['typescript'],
@@ -19,7 +28,7 @@ await build({
     alias: { '@secretlint/profiler': `${projectRoot}scripts/no-profiler.mjs` },
   },
   transform: { define: buildConstants(), target: 'node20' },
-  plugins: [license({ thirdParty: { output: 'dist/THIRD-PARTY-LICENSES.txt' } })],
+  plugins: [plainFields, license({ thirdParty: { output: 'dist/THIRD-PARTY-LICENSES.txt' } })],
   checks: { pluginTimings: false },
   output: { dir: 'dist', format: 'cjs', strict: true, comments: false, chunkFileNames: '[name]-[hash].js' },
 });

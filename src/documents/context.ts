@@ -11,24 +11,21 @@ const REACH = 240;
 const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|etc|vs))[.!?;](?=[\s*_)])/gi;
 const ITEM = /^[\s>]*(?:[-*+]|\d+[.)]|\|)/;
 
-const maskedTexts = new WeakMap<Passage, string>();
 const leadsByDoc = new WeakMap<Doc, Map<Passage, string>>();
 
 /** A passage's prose: code is `§` and link targets are spaces, so that offsets stay. */
 export function proseOf(passage: Passage): string {
-  return remember(maskedTexts, passage, () =>
-    passage.text
-      .replace(/(`{1,3})[^`]{1,500}\1/g, (code) => '§'.padEnd(code.length))
-      .replace(/\]\([^\s()]{0,500}\)|https?:\/\/\S{1,500}|<\/?[a-z][^<>]{0,500}>/g, (target) =>
-        ' '.repeat(target.length),
-      ),
-  );
+  return (passage.prose ??= passage.text
+    .replace(/(`{1,3})[^`]{1,500}\1/g, (code) => '§'.padEnd(code.length))
+    .replace(/\]\([^\s()]{0,500}\)|https?:\/\/\S{1,500}|<\/?[a-z][^<>]{0,500}>/g, (target) =>
+      ' '.repeat(target.length),
+    ));
 }
 
 /** The rest of the sentence that holds `start` to `end`, in lower case and without emphasis. */
 export function sentenceAround(passage: Passage, start: number, end: number): Sentence {
   const prose = proseOf(passage);
-  const tidy = (text: string): string => text.replace(/[\s*_]+/g, ' ').toLowerCase();
+  const tidy = (text: string): string => text.replace(/[\s*_]{2,}|[^\S ]|[*_]/g, ' ').toLowerCase();
   const before =
     prose
       .slice(Math.max(0, start - REACH), start)
@@ -43,12 +40,17 @@ export function leadOf(doc: Doc, passage: Passage): string {
   const leads = remember(leadsByDoc, doc, () => {
     const found = new Map<Passage, string>();
     let lead = '';
+    let introduction: Passage | undefined;
     for (const each of doc.passages) {
       const line = doc.lines[each.line - 1] ?? '';
-      if (/^[\s|:]*-[\s|:-]*$/.test(doc.lines[each.line] ?? '') && line.includes('|'))
-        lead = line.slice(0, REACH).toLowerCase();
-      else if (ITEM.test(line)) found.set(each, lead);
-      else if (!/^\s/.test(line)) lead = /:\**$/.test(each.text.trimEnd()) ? lastSentenceOf(each) : '';
+      if (line.includes('|') && /^[\s|:]*-[\s|:-]*$/.test(doc.lines[each.line] ?? ''))
+        [lead, introduction] = [line.slice(0, REACH).toLowerCase(), undefined];
+      else if (ITEM.test(line)) {
+        if (introduction)
+          lead = /:\**$/.test(introduction.text.trimEnd().slice(-9)) ? lastSentenceOf(introduction) : '';
+        introduction = undefined;
+        found.set(each, lead);
+      } else if (!/^\s/.test(line)) introduction = each;
     }
     return found;
   });

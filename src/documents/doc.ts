@@ -40,6 +40,8 @@ export interface Passage {
   text: string;
   line: number;
   positionAt(offset: number): Position;
+  /** Kept here by `proseOf`. A WeakMap with an entry for each passage slows every garbage collection. */
+  prose?: string;
 }
 
 export interface CodeSpan extends Span {

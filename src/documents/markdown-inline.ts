@@ -6,6 +6,7 @@ import type { InlineEnv, InlineEvent } from './markdown-it';
 export interface Reading {
   doc: Doc;
   parser: MarkdownIt;
+  leanParser: MarkdownIt;
   env: InlineEnv;
   /** Normalised labels that some link uses, and how. */
   usedLabels: Map<string, 'link' | 'image'>;
@@ -15,21 +16,24 @@ const BRACKETS = /\[([^[\]]{1,200})\](?:\[([^[\]]{0,200})\])?/y;
 
 /** Adds a passage with its code spans, links and HTML to the doc. */
 export function readInline(reading: Reading, passage: Passage, wantsTokens = false): Token[] {
-  const { doc, parser, env } = reading;
+  const { doc, env } = reading;
+  const parser = wantsTokens ? reading.parser : reading.leanParser;
   doc.passages.push(passage);
   const tokens: Token[] = [];
   if (doc.format === 'mdx' && passage.text.includes('{/*')) takeComments(doc, passage, 0, Infinity, ['{/*', '*/}']);
   if (!wantsTokens && !/[`[<]/.test(passage.text)) return tokens;
 
   const events: InlineEvent[] = [];
-  Object.assign(env, { source: passage.text, events });
+  env.source = passage.text;
+  env.events = events;
   parser.inline.parse(passage.text, parser, env, tokens);
   for (const event of events) {
     const { start, end } = event;
     if (event.type === 'code') {
       const { text, isLinked } = event;
       const padding = Math.floor((end - start - text.length) / 2);
-      doc.codeSpans.push({ text, ...passage.positionAt(start + padding), passage, start, end, isLinked });
+      const { line, column } = passage.positionAt(start + padding);
+      doc.codeSpans.push({ text, line, column, passage, start, end, isLinked });
     } else if (event.type === 'html') readHtml(doc, passage, start, end, parser.utils.unescapeAll);
     else if (event.type === 'brackets') readUndefinedLabel(doc, passage, start);
     else readLink(reading, passage, event);

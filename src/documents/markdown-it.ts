@@ -17,9 +17,15 @@ export interface InlineEnv {
 
 type Describe = (state: StateInline, start: number, pushed: number, matched: boolean) => InlineEvent | undefined;
 
-export function createParser(isMdx: boolean): MarkdownIt {
+/** A `lean` parser finds the same code, links and HTML, and spends nothing on the text between them. */
+export function createParser(kind: 'markdown' | 'mdx' | 'lean'): MarkdownIt {
   const parser = markdownIt({ html: true });
-  parser.disable(['linkify', 'replacements', 'smartquotes', ...(isMdx ? ['code'] : [])]);
+  parser.disable(['linkify', 'replacements', 'smartquotes', ...(kind === 'mdx' ? ['code'] : [])]);
+  if (kind === 'lean') {
+    parser.inline.ruler.enableOnly(['text', 'escape', 'backticks', 'link', 'image', 'autolink', 'html_inline']);
+    parser.inline.ruler2.enableOnly([]);
+    parser.inline.ruler.at('text', skipText);
+  }
   parser.normalizeLink = (url) => url;
   parser.validateLink = () => true;
 
@@ -40,6 +46,16 @@ export function createParser(isMdx: boolean): MarkdownIt {
     return { type: 'image', start, end: state.pos, labelEnd: parser.helpers.parseLinkLabel(state, start + 1, false) };
   });
   return parser;
+}
+
+const MARKUP = /[\\`[\]<]|!\[/g;
+
+function skipText(state: StateInline): boolean {
+  MARKUP.lastIndex = state.pos;
+  const end = Math.min(MARKUP.exec(state.src)?.index ?? Infinity, state.posMax);
+  if (end === state.pos) return false;
+  state.pos = end;
+  return true;
 }
 
 function observe(parser: MarkdownIt, name: string, describe: Describe): void {

@@ -1,21 +1,24 @@
-import type { MarkdownIt, Token } from 'markdown-it';
-import { remember } from '../support/collections';
+import type { Token } from 'markdown-it';
+import { once } from '../support/collections';
 import type { Doc, Passage } from './doc';
 import { readHtml } from './html';
 import { plainText, readDestination, type Reading, readInline } from './markdown-inline';
 import { createParser } from './markdown-it';
 import { columnOf, passageAt } from './positions';
 
-const parsers = new Map<boolean, MarkdownIt>();
+const parsers = {
+  markdown: once(() => createParser('markdown')),
+  mdx: once(() => createParser('mdx')),
+  lean: once(() => createParser('lean')),
+};
 
 // MkDocs admonitions and tabs indent their body, which CommonMark takes for code.
 const INDENTING_OPENER = /^(?:!!!|\?\?\?\+?|===[+!]*) /;
 const MOST_NESTING = 8;
 
 export function readMarkdown(doc: Doc): void {
-  const isMdx = doc.format === 'mdx';
-  const parser = remember(parsers, isMdx, () => createParser(isMdx));
-  const reading: Reading = { doc, parser, env: {}, usedLabels: new Map() };
+  const parser = parsers[doc.format === 'mdx' ? 'mdx' : 'markdown']();
+  const reading: Reading = { doc, parser, leanParser: parsers.lean(), env: {}, usedLabels: new Map() };
   const skipped = frontMatterLength(doc.lines);
   doc.frontMatter = doc.lines.slice(1, Math.max(1, skipped - 1)).join('\n');
   const tokens = blockTokens(reading, doc.lines.slice(skipped).join('\n'), skipped, 0);
@@ -36,12 +39,13 @@ function frontMatterLength(lines: string[]): number {
 function blockTokens(reading: Reading, text: string, firstLine: number, depth: number): Token[] {
   const tokens: Token[] = [];
   reading.parser.block.parse(text, reading.parser, reading.env, tokens);
-  return tokens.flatMap((token, at) => {
-    token.map &&= [token.map[0] + firstLine, token.map[1] + firstLine];
-    const isBody = token.type === 'code_block' && INDENTING_OPENER.test(tokens[at - 2]?.content ?? '');
-    if (!isBody || !token.map || depth >= MOST_NESTING) return token;
-    return blockTokens(reading, token.content, token.map[0], depth + 1);
-  });
+  for (const { map } of firstLine === 0 ? [] : tokens) map?.splice(0, 2, map[0] + firstLine, map[1] + firstLine);
+  const isBody = (token: Token, at: number): boolean =>
+    token.type === 'code_block' && INDENTING_OPENER.test(tokens[at - 2]?.content ?? '');
+  if (depth >= MOST_NESTING || !tokens.some(isBody)) return tokens;
+  return tokens.flatMap((token, at) =>
+    token.map && isBody(token, at) ? blockTokens(reading, token.content, token.map[0], depth + 1) : token,
+  );
 }
 
 function readBlocks(reading: Reading, tokens: Token[]): void {

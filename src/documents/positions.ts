@@ -1,4 +1,3 @@
-import { once } from '../support/collections';
 import { countWhile, type Passage, type Position } from './doc';
 
 /**
@@ -6,27 +5,43 @@ import { countWhile, type Passage, type Position } from './doc';
  * indentation or quote marks; its first line starts at or after `fromColumn`.
  */
 export function passageAt(lines: readonly string[], text: string, line: number, fromColumn = 1): Passage {
-  const starts = once(() => {
+  return new MappedPassage(text, line, lines, fromColumn);
+}
+
+class MappedPassage implements Passage {
+  prose: string | undefined;
+  private starts: { offset: number; column: number }[] | undefined;
+
+  constructor(
+    readonly text: string,
+    readonly line: number,
+    private readonly lines: readonly string[],
+    private readonly fromColumn: number,
+  ) {}
+
+  positionAt(offset: number): Position {
+    const starts = (this.starts ??= this.findStarts());
+    const index = starts.length === 1 ? 0 : countWhile(starts, (start) => start.offset <= offset) - 1;
+    const start = starts[index] ?? { offset: 0, column: 1 };
+    return { line: this.line + index, column: Math.max(1, start.column + offset - start.offset) };
+  }
+
+  private findStarts(): { offset: number; column: number }[] {
     let offset = 0;
-    return text.split('\n').map((part, index) => {
-      const start = { offset, column: columnOf(part, lines[line - 1 + index] ?? '', index === 0 ? fromColumn : 1) };
+    return this.text.split('\n').map((part, index) => {
+      const start = {
+        offset,
+        column: columnOf(part, this.lines[this.line - 1 + index] ?? '', index === 0 ? this.fromColumn : 1),
+      };
       offset += part.length + 1;
       return start;
     });
-  });
-  return {
-    text,
-    line,
-    positionAt(offset): Position {
-      const index = countWhile(starts(), (start) => start.offset <= offset) - 1;
-      const start = starts()[index] ?? { offset: 0, column: 1 };
-      return { line: line + index, column: Math.max(1, start.column + offset - start.offset) };
-    },
-  };
+  }
 }
 
 /** The column at which `part`, the tail or a cell of `source`, starts. Its leading tabs may have become spaces. */
 export function columnOf(part: string, source: string, fromColumn = 1): number {
+  if (part === source) return 1;
   const bare = part.trimStart();
   const end = source.trimEnd();
   const at = fromColumn === 1 && end.endsWith(bare) ? end.length - bare.length : source.indexOf(bare, fromColumn - 1);

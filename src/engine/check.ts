@@ -27,7 +27,10 @@ export async function runCheck(options: EngineOptions): Promise<Report> {
         ? await (await import('./focus')).focusOn(options.paths, root, cwd, workspace)
         : undefined,
     };
-    return checkWorkspace({ ...workspace, inspection }, options);
+    const narrowed = { ...workspace, inspection };
+    const check = (): Promise<Report> => checkWorkspace(narrowed, options);
+    const isWhole = workspace.changes.length === 0 && !inspection.focus;
+    return isWhole ? (await import('./report-cache')).withReportCache(narrowed, check) : check();
   });
 }
 

@@ -4,8 +4,10 @@ import { logChanges, type LoggedCommit, logPatches } from '../git/log';
 import { isShallow, type Repository } from '../git/repository';
 import { mayLoseNames, removalsBetween } from '../rules/names/removals';
 import { readCacheFile, writeCacheFile } from '../support/cache-file';
-import { unique } from '../support/collections';
+import { remember, unique } from '../support/collections';
+import { statOf } from '../support/files';
 import { parseJson } from '../support/json';
+import { keysTouchedBy } from './watch-keys';
 
 const MOST_COMMITS = 20_000;
 // Patches cost far more than lists of files.
@@ -41,6 +43,44 @@ export function removalLog(
       return { id, parent, names: unique(names) };
     });
   return cachedLog(repository, tip, cacheFolder && join(cacheFolder, 'removals.json'), MOST_PATCHES, read);
+}
+
+export interface HistoryJob {
+  repository: Repository;
+  tip: string;
+  cacheFolder: string;
+  withNames: boolean;
+}
+
+/** The first reading takes as long as parsing the docs, so it gets a thread. All that it leaves is the cache. */
+export async function readInThread(job: HistoryJob): Promise<void> {
+  if (isShallow(job.repository) || statOf(join(job.cacheFolder, 'history.json'))) return;
+  const { Worker } = await import('node:worker_threads');
+  const workerData = { ...job, repository: { ...job.repository, env: { ...job.repository.env } } };
+  await new Promise((resolve) =>
+    new Worker(join(__dirname, 'history-thread.js'), { workerData }).on('error', resolve).on('exit', resolve),
+  );
+}
+
+/** For each key, the newest `most` commits that touched it; for each path, those that added it. Commits are indexes. */
+export function indexOfChanges(
+  commits: LoggedCommit[],
+  most: number,
+): Record<'touching' | 'adding', Map<string, number[]>> {
+  const [touching, adding] = [new Map<string, number[]>(), new Map<string, number[]>()];
+  const listsByPath = [new Map<string, number[][]>(), new Map<string, number[][]>()] as const;
+  const note = (path: string, existence: boolean, step: number): void => {
+    const lists = remember(listsByPath[existence ? 1 : 0], path, () =>
+      keysTouchedBy(path, existence).map((key) => remember(touching, key, () => [])),
+    );
+    for (const list of lists) if (list.length < most && list.at(-1) !== step) list.push(step);
+  };
+  for (const [step, { modified, deleted, added }] of commits.entries()) {
+    for (const path of modified) note(path, false, step);
+    for (const path of deleted) note(path, true, step);
+    for (const path of added) remember(adding, path, () => []).push(step);
+  }
+  return { touching, adding };
 }
 
 async function cachedLog<T extends Logged>(

@@ -1,14 +1,17 @@
+import { join } from 'node:path';
 import type { FileChange } from '../git/diff';
-import { resolveCommit } from '../git/refs';
+import { isShallow } from '../git/repository';
+import { holdersIn } from '../rules/names/holders';
 import { removalsIn } from '../rules/names/removals';
 import type { Past, Watch } from '../rules/rule';
 import type { Change } from '../snapshot/change';
 import type { GitTrees } from '../snapshot/git-trees';
 import { EMPTY_SNAPSHOT } from '../snapshot/listed';
-import type { Snapshot } from '../snapshot/snapshot';
+import { type Snapshot, Unreadable } from '../snapshot/snapshot';
 import { once, remember, unique } from '../support/collections';
 import { wordKeys } from './affected';
-import { changeLog, removalLog } from './history-logs';
+import { changeLog, indexOfChanges, readInThread, removalLog } from './history-logs';
+import { HistoryNotes, type Trace } from './history-notes';
 import { keysOf, keysTouchedBy } from './watch-keys';
 
 const MOST_SUSPECTS = 25;
@@ -21,10 +24,20 @@ export type Suspect = Pick<Past, 'change' | 'doc' | 'whereNow'>;
 /** How far back to look. */
 export type Reach = 'uncommitted' | 'life-of-doc' | 'all';
 
+export interface Search {
+  watch: Watch;
+  doc: string;
+  reach: Reach;
+  question: string;
+}
+
+type Test = (suspect: Suspect) => Promise<'found' | 'stop' | undefined>;
+
 /** The past of a tree, for telling when a broken claim last held. Follows first parents. */
 export class History {
-  private readonly diffs = new Map<number, Promise<readonly FileChange[]>>();
-  private readonly changes = new Map<number, Promise<Change | undefined>>();
+  private prepared: Promise<unknown> | undefined;
+  private readonly diffs = new Map<string, Promise<FileChange[]>>();
+  private readonly changes = new Map<string, Promise<Change>>();
 
   /** Without `commit`, `tree` is the work tree. */
   constructor(
@@ -34,24 +47,59 @@ export class History {
     private readonly commit?: string,
   ) {}
 
-  /** Starts git on the log. A failure comes up again where the log is needed. */
-  prepare(withNames: boolean): void {
-    Promise.all([this.log(), withNames && this.removals()]).catch(() => undefined);
+  /** Starts on the log, unless it was read for this commit before. A failure comes up again where the log is needed. */
+  prepare(withNames: boolean, isBusy: boolean): void {
+    const {
+      trees: { repository },
+      cacheFolder,
+    } = this;
+    const start = async (): Promise<void> => {
+      const tip = await this.tip();
+      const { isNew } = await this.notes();
+      this.uncommitted().catch(() => undefined);
+      if (!isNew) return;
+      if (isBusy && tip && cacheFolder) this.prepared = readInThread({ repository, tip, cacheFolder, withNames });
+      await Promise.all([this.log(), withNames && this.removals()]);
+    };
+    start().catch(() => undefined);
   }
 
-  /** The changes that touched what a claim watches or moved its doc, newest first. */
-  async *suspects(watch: Watch, doc: string, reach: Reach): AsyncGenerator<Suspect> {
+  /**
+   * Puts the changes that touched what a claim watches, or moved its doc, to `test`, newest first, until it says `found`
+   * or `stop`. `question` is all that `test` depends on, so that what was committed is searched only once.
+   */
+  async search(search: Search, test: Test): Promise<Suspect | undefined> {
+    const { watch, reach } = search;
     const keys = keysOf(watch);
-    if (keys.length === 0) return;
-    const indexes = [(await this.index()).touching, ...(watch.words?.length ? [await this.removals()] : [])];
-    const { moves, birth } = await this.lifeOf(doc, reach === 'uncommitted' ? 0 : Infinity);
-    const steps = unique([...indexes.flatMap((index) => keys.flatMap((key) => index.get(key) ?? [])), ...moves.keys()]);
-    for (const step of steps.sort((a, b) => a - b).slice(0, MOST_SUSPECTS)) {
-      if (reach !== 'all' && step >= birth) return;
-      const change = await this.changeAt(step);
-      const name = [...moves].findLast(([at]) => at <= step)?.[1] ?? doc;
-      if (change) yield { change, doc: name, whereNow: (path) => this.follow(path, step) };
+    if (keys.length === 0) return undefined;
+    const { change, isNew, oldName, isSuspect, label } = await this.startOf(search);
+    if (isNew && reach !== 'all') return undefined;
+    if (change && isSuspect) {
+      const suspect = this.suspect(change, oldName, UNCOMMITTED);
+      const answer = await test(suspect);
+      if (answer) return answer === 'found' ? suspect : undefined;
     }
+    if (reach === 'uncommitted') return undefined;
+
+    const notes = await this.notes();
+    let trace = notes.resultOf(label);
+    if (trace === undefined) {
+      const unreadable = Unreadable.count;
+      trace = await this.searchCommits({ watch, doc: oldName, reach }, isNew, test);
+      if (Unreadable.count === unreadable) notes.note(label, trace);
+    }
+    return trace ? this.suspectAt(trace) : undefined;
+  }
+
+  /** Whether `search` is known to find nothing, whatever its test. */
+  async isFruitless(search: Search): Promise<boolean> {
+    const { isSuspect, label } = await this.startOf(search);
+    return !isSuspect && (await this.notes()).resultOf(label) === null;
+  }
+
+  /** Keeps what the searches found for the next run. */
+  async save(): Promise<void> {
+    (await this.notes()).save([...holdersIn(this.tree)]);
   }
 
   /** What became of a path that git saw renamed. */
@@ -61,25 +109,78 @@ export class History {
 
   /** The keys of the names whose definitions were removed at some time. */
   async removedNames(): Promise<ReadonlySet<string>> {
-    return new Set((await this.removals()).keys());
+    const committed = await (await this.notes()).removed(async () => [...(await this.removals()).keys()]);
+    return new Set([...committed, ...(await this.uncommitted()).removed]);
   }
 
   /** For a work tree: the last commit, which is empty if there is none yet, and the doc's name in it. */
   async committed(doc: string): Promise<{ tree: Snapshot; doc: string } | undefined> {
     if (this.commit !== undefined) return undefined;
-    const change = await this.changeAt(UNCOMMITTED);
+    const { change } = await this.uncommitted();
     return { tree: change?.before ?? EMPTY_SNAPSHOT, doc: change?.to(doc)?.oldPath ?? doc };
   }
 
-  /** The steps that renamed a doc, each with the name before it, and the step that made it; no further than `limit`. */
-  private async lifeOf(doc: string, limit: number): Promise<{ moves: Map<number, string>; birth: number }> {
-    const { adding } = await this.index();
+  /** What is uncommitted about a search, and the label under which the rest of it is noted. */
+  private async startOf({
+    watch,
+    doc,
+    reach,
+    question,
+  }: Search): Promise<{ change?: Change; isNew: boolean; oldName: string; isSuspect: boolean; label: string }> {
+    const [keys, { change, touched }] = [keysOf(watch), await this.uncommitted()];
+    const file = change?.to(doc);
+    const [oldName, isNew] = [file?.oldPath ?? doc, file !== undefined && !file.before];
+    const isSuspect = oldName !== doc || keys.some((key) => touched.has(key));
+    return { change, isNew, oldName, isSuspect, label: JSON.stringify([question, keys, oldName, reach, isNew]) };
+  }
+
+  private async searchCommits(
+    { watch, doc, reach }: Omit<Search, 'question'>,
+    isNew: boolean,
+    test: Test,
+  ): Promise<Trace | null> {
+    const indexes = [(await this.index()).touching, ...(watch.words?.length ? [await this.removals()] : [])];
+    const touches = keysOf(watch).flatMap((key) => indexes.flatMap((index) => index.get(key) ?? []));
+    const { moves, birth } = isNew ? { moves: new Map<number, string>(), birth: UNCOMMITTED } : await this.lifeOf(doc);
+    for (const step of unique([...touches, ...moves.keys()])
+      .sort((a, b) => a - b)
+      .slice(0, MOST_SUSPECTS)) {
+      const { id, parent } = (await this.log())[step] ?? {};
+      if (!id || !parent || (reach !== 'all' && step >= birth)) break;
+      const trace = { step, id, parent, doc: [...moves].findLast(([at]) => at <= step)?.[1] ?? doc };
+      const answer = await test(await this.suspectAt(trace));
+      if (answer) return answer === 'found' ? trace : null;
+    }
+    return null;
+  }
+
+  private suspect(change: Change, doc: string, step: number): Suspect {
+    return { change, doc, whereNow: (path) => this.follow(path, step) };
+  }
+
+  private async suspectAt({ step, id, parent, doc }: Trace): Promise<Suspect> {
+    const change = remember(this.changes, id, async () =>
+      this.trees.step(
+        `Commit ${id.slice(0, 8)}`,
+        id,
+        parent,
+        await this.filesOf({ id, parent }),
+        (await this.tip()) ?? id,
+      ),
+    );
+    return this.suspect(await change, doc, step);
+  }
+
+  /** The steps that renamed a doc, each with the name before it, and the step that made it. */
+  private async lifeOf(doc: string): Promise<{ moves: Map<number, string>; birth: number }> {
+    const [{ adding }, log] = await Promise.all([this.index(), this.log()]);
     const moves = new Map<number, string>();
     for (let [name, after] = [doc, -Infinity]; ;) {
       const step = adding.get(name)?.find((at) => at > after) ?? Infinity;
-      if (step >= limit) return { moves, birth: limit };
-      const isMove = step === UNCOMMITTED || (await this.log())[step]?.deleted.length;
-      const oldName = isMove ? (await this.filesAt(step)).find(({ path }) => path === name)?.oldPath : undefined;
+      const commit = log[step];
+      const oldName = commit?.deleted.length
+        ? (await this.filesOf(commit)).find(({ path }) => path === name)?.oldPath
+        : undefined;
       if (oldName === undefined || oldName === name) return { moves, birth: step };
       moves.set(step, oldName);
       [name, after] = [oldName, step];
@@ -88,76 +189,61 @@ export class History {
 
   /** Follows a path through the renames from `from` on. */
   private async follow(path: string, from: number): Promise<string | undefined> {
-    const { touching } = await this.index();
-    const step = touching.get(keysOf({ paths: [path] })[0] ?? '')?.find((at) => at <= from);
-    if (step === undefined || this.tree.entry(path)) return this.tree.entry(path) && path;
-    const renamed = (await this.changeAt(step))?.renamed(path);
+    if (this.tree.entry(path)) return path;
+    const [key = ''] = keysOf({ paths: [path] });
+    const { change, touched } = await this.uncommitted();
+    const steps = [
+      ...(touched.has(key) ? [UNCOMMITTED] : []),
+      ...(from < 0 ? [] : ((await this.index()).touching.get(key) ?? [])),
+    ];
+    const step = steps.find((at) => at <= from);
+    if (step === undefined) return undefined;
+    const commit = step === UNCOMMITTED ? undefined : (await this.log())[step];
+    const renamed = (commit ? this.trees.changeOfFiles('', await this.filesOf(commit)) : change)?.renamed(path);
     return renamed === undefined ? undefined : this.follow(renamed, step - 1);
   }
 
-  private filesAt(step: number): Promise<readonly FileChange[]> {
-    return remember(this.diffs, step, async () => {
-      if (step === UNCOMMITTED) return (await this.changeAt(step))?.files ?? [];
-      const { id, parent } = (await this.log())[step] ?? {};
-      return id && parent ? this.trees.filesOf(id, parent) : [];
-    });
+  private filesOf({ id, parent }: { id: string; parent?: string }): Promise<FileChange[]> {
+    return remember(this.diffs, id, async () => (parent ? this.trees.filesOf(id, parent) : []));
   }
 
-  private changeAt(step: number): Promise<Change | undefined> {
-    return remember(this.changes, step, async () => {
-      if (step === UNCOMMITTED) {
-        const head = this.commit === undefined ? await this.tip() : undefined;
-        return head === undefined ? undefined : this.trees.uncommitted('An uncommitted change', head, this.tree);
-      }
-      const { id, parent } = (await this.log())[step] ?? {};
-      if (!id || !parent) return undefined;
-      return this.trees.step(
-        `Commit ${id.slice(0, 8)}`,
-        id,
-        parent,
-        [...(await this.filesAt(step))],
-        (await this.tip()) ?? id,
-      );
-    });
-  }
+  private readonly tip = once(async () => this.commit ?? this.trees.head());
 
-  private readonly tip = once(async () => this.commit ?? resolveCommit(this.trees.repository, 'HEAD'));
-
-  private readonly log = once(async () => changeLog(this.trees.repository, await this.tip(), this.cacheFolder));
-
-  /** For each key, the newest steps that touched it; for each path, the steps that added it. */
-  private readonly index = once(async () => {
-    const [commits, uncommitted] = await Promise.all([this.log(), this.changeAt(UNCOMMITTED)]);
-    const [touching, adding] = [new Map<string, number[]>(), new Map<string, number[]>()];
-    const listsByPath = [new Map<string, number[][]>(), new Map<string, number[][]>()] as const;
-    const note = (path: string, existence: boolean, step: number): void => {
-      const lists = remember(listsByPath[existence ? 1 : 0], path, () =>
-        keysTouchedBy(path, existence).map((key) => remember(touching, key, () => [])),
-      );
-      for (const list of lists) if (list.length < MOST_SUSPECTS && list.at(-1) !== step) list.push(step);
-    };
-    for (const { path, oldPath, before } of uncommitted?.files ?? []) {
-      note(oldPath, true, UNCOMMITTED);
-      if (!before || path !== oldPath) adding.set(path, [UNCOMMITTED]);
-    }
-    for (const [step, { modified, deleted, added }] of commits.entries()) {
-      for (const path of modified) note(path, false, step);
-      for (const path of deleted) note(path, true, step);
-      for (const path of added) remember(adding, path, () => []).push(step);
-    }
-    return { touching, adding };
+  private readonly log = once(async () => {
+    await this.prepared;
+    return changeLog(this.trees.repository, await this.tip(), this.cacheFolder);
   });
+
+  private readonly notes = once(async () => {
+    // A shallow clone's history grows without its tip changing.
+    const folder = isShallow(this.trees.repository) ? undefined : this.cacheFolder;
+    const notes = new HistoryNotes((await this.tip()) ?? '', folder && join(folder, 'searches.json'));
+    for (const path of notes.holders) holdersIn(this.tree).add(path);
+    return notes;
+  });
+
+  /** From the tip to the work tree: the change, the keys that it touches, and those of the names that it removes. */
+  private readonly uncommitted = once(async () => {
+    const head = this.commit === undefined ? await this.tip() : undefined;
+    const change =
+      head === undefined ? undefined : await this.trees.uncommitted('An uncommitted change', head, this.tree);
+    const removed = change ? wordKeys([...(await removalsIn(change)).keys()]) : [];
+    return {
+      change,
+      removed,
+      touched: new Set([...removed, ...(change?.files.flatMap(({ oldPath }) => keysTouchedBy(oldPath, true)) ?? [])]),
+    };
+  });
+
+  private readonly index = once(async () => indexOfChanges(await this.log(), MOST_SUSPECTS));
 
   /** For each name's key, the steps that may have removed its definition. */
   private readonly removals = once(async () => {
-    const [commits, uncommitted] = await Promise.all([
-      this.tip().then((tip) => removalLog(this.trees.repository, tip, this.cacheFolder)),
-      this.changeAt(UNCOMMITTED).then((change) => change && removalsIn(change)),
-    ]);
-    const steps = new Map<string, number[]>(
-      wordKeys([...(uncommitted?.keys() ?? [])]).map((key) => [key, [UNCOMMITTED]]),
-    );
-    for (const [step, { names }] of commits.entries()) {
+    await this.prepared;
+    const steps = new Map<string, number[]>();
+    for (const [step, { names }] of (
+      await removalLog(this.trees.repository, await this.tip(), this.cacheFolder)
+    ).entries()) {
       for (const key of wordKeys(names)) remember(steps, key, () => []).push(step);
     }
     return steps;

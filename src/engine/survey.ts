@@ -5,9 +5,11 @@ import type { Snapshot } from '../snapshot/snapshot';
 import { mapLimited } from '../support/collections';
 import { breachesAmong, hasWorsenedIn, identityOf, isAbout, severityOfBreak, statementsOf, watchesAny } from './claims';
 import type { DocFile } from './doc-selection';
-import type { History } from './history';
+import type { History, Search } from './history';
 import type { Breach, Inspection, Outcome, Statement } from './inspection';
 import { sceneIn } from './scene';
+
+const MANY_DOCS = 40;
 
 export async function survey(
   inspection: Inspection,
@@ -19,7 +21,7 @@ export async function survey(
   const candidates = docs.filter(({ path }) => !focus || focus.keys.size > 0 || focus.hasDoc(path));
   // git reads the history while the docs are parsed.
   const readsNames = RULES.some((rule) => rule.isUndoneBy && inspection.isOn(rule.name));
-  history?.prepare(readsNames);
+  history?.prepare(readsNames, candidates.length >= MANY_DOCS);
 
   let docCount = 0;
   const all = await mapLimited(candidates, 64, async (doc) => {
@@ -33,11 +35,19 @@ export async function survey(
   });
   const removed = (readsNames ? await history?.removedNames() : undefined) ?? new Set();
   const statements = all.flat().filter((statement) => !statement.rule.isUndoneBy || watchesAny(statement, removed));
+  // To verify a name may take every file, and is pointless if no change could answer for it.
+  const due: Statement[] = [];
+  for (const statement of statements) {
+    const isMoot =
+      statement.rule.isUndoneBy && !inspection.onHeld && (await history?.isFruitless(searchFor(statement, {}, true)));
+    if (!isMoot) due.push(statement);
+  }
   const breaches = await breachesAmong(
-    statements,
+    due,
     (statement, verdict) => judge(inspection, statement, verdict, history),
     inspection.onHeld,
   );
+  await history?.save();
   const isWanted = ({ rule, scene, past }: Breach): boolean =>
     !focus || focus.hasDoc(scene.doc) || !rule.isUndoneBy || (past !== undefined && isAbout(focus, past.change));
   return { breaches: breaches.filter(isWanted), docs: docCount, claims: statements.length, preexisting: 0 };
@@ -74,15 +84,25 @@ export async function lastHeld(
   history: History,
   mustBeWritten: boolean,
 ): Promise<Past | undefined> {
-  const { rule, claim, scene } = statement;
-  const watch = verdict.trail ?? rule.watches(claim, scene.doc);
-  const reach = verdict.needsChange || verdict.isDoubtful ? 'uncommitted' : mustBeWritten ? 'life-of-doc' : 'all';
-  for await (const { change, doc, whereNow } of history.suspects(watch, scene.doc, reach)) {
-    const then = sceneIn(inspection, change.before, doc);
-    if (!(await hasWorsenedIn(change, { rule, claim, scene: then }, verdict))) continue;
+  const { rule, claim } = statement;
+  const found = await history.search(searchFor(statement, verdict, mustBeWritten), async ({ change, doc }) => {
+    if (!(await hasWorsenedIn(change, { rule, claim, scene: sceneIn(inspection, change.before, doc) }, verdict)))
+      return undefined;
     // Written after the fact, it tells of the past or of something else.
-    if (mustBeWritten && !(await isMadeIn(inspection, change.before, doc, statement))) return undefined;
-    return { ...then, change, whereNow };
-  }
-  return undefined;
+    return !mustBeWritten || (await isMadeIn(inspection, change.before, doc, statement)) ? 'found' : 'stop';
+  });
+  return found && { ...sceneIn(inspection, found.change.before, found.doc), ...found };
+}
+
+function searchFor(
+  { rule, claim, scene: { doc } }: Statement,
+  verdict: Partial<Broken>,
+  mustBeWritten: boolean,
+): Search {
+  return {
+    watch: verdict.trail ?? rule.watches(claim, doc),
+    doc,
+    reach: verdict.needsChange || verdict.isDoubtful ? 'uncommitted' : mustBeWritten ? 'life-of-doc' : 'all',
+    question: JSON.stringify([rule.name, { ...claim, line: 0, column: 0 }, verdict.holdsLoosely && [verdict.about]]),
+  };
 }

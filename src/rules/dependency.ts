@@ -2,9 +2,9 @@ import { leadOf } from '../documents/context';
 import { type Doc, headingsAbove, type Passage } from '../documents/doc';
 import type { Change } from '../snapshot/change';
 import { perTree, textOf } from '../snapshot/derived';
-import { unique } from '../support/collections';
+import { gather, matchesOf, unique } from '../support/collections';
 import { dependenciesIn, isManifest, packageKey } from './manifests/dependencies';
-import { removalsIn } from './names/removals';
+import { packageWord, removalsIn } from './names/removals';
 import { broken, type Claim, defineRule, holds } from './rule';
 import { stanceOnName } from './stance';
 
@@ -40,8 +40,8 @@ export const dependency = defineRule<Usage>({
   name: 'dependency',
   summary: 'A package that the docs say is used is still in a manifest.',
   weight: 'hunch',
-  extract: (doc) => doc.passages.flatMap((passage) => usagesIn(doc, passage)),
-  watches: ({ key }) => ({ words: spellingsOf(key) }),
+  extract: (doc) => gather(doc.passages, (passage) => usagesIn(doc, passage)),
+  watches: ({ key }) => ({ words: spellingsOf(key).map(packageWord) }),
   isUndoneBy: async (usage, change) => (await manifestThatDropped(usage, change)) !== undefined,
   async verify({ key, text }, { tree }) {
     const present = await dependenciesOfTree(tree);
@@ -60,23 +60,24 @@ function spellingsOf(key: string): string[] {
 
 async function manifestThatDropped({ key }: Usage, change: Change): Promise<string | undefined> {
   const removals = await removalsIn(change);
-  const dropped = spellingsOf(key)
-    .flatMap((name) => removals.get(name) ?? [])
-    .find(({ kind }) => kind === 'dependency');
+  const lost = spellingsOf(key).find((name) => removals.has(packageWord(name))) ?? '';
+  const [dropped] = removals.get(packageWord(lost)) ?? [];
   if (!dropped) return undefined;
   const { oldPath, path } = dropped.file;
   const [then, now] = await Promise.all([textOf(change.before, oldPath), textOf(change.after, path)]);
   const known = new Set(dependenciesIn(oldPath, then ?? ''));
   // `ajv` that makes way for `@scope/ajv-compiler` is still in use.
   const isWrapped = dependenciesIn(path, now ?? '').some(
-    (name) => !known.has(name) && name.split(/[@/.-]/).includes(dropped.name),
+    (name) => !known.has(name) && name.split(/[@/.-]/).includes(lost),
   );
   return isWrapped ? undefined : oldPath;
 }
 
 function usagesIn(doc: Doc, passage: Passage): Usage[] {
   const { text, line } = passage;
-  const starts = [...text.matchAll(USES)]
+  const isItem = /^\s*(?:[-*+] |\|)/.test(doc.lines[line - 1] ?? '');
+  if (!isItem && text.search(USES) === -1 && !text.includes(' used ')) return [];
+  const starts = matchesOf(text, USES)
     .filter(
       ({ index }) =>
         !ADVICE.test(
@@ -88,7 +89,6 @@ function usagesIn(doc: Doc, passage: Passage): Usage[] {
     )
     .map((match) => match.index + match[0].length);
   for (const { index } of text.includes(' used ') ? text.matchAll(IS_USED) : []) starts.push(index);
-  const isItem = /^\s*(?:[-*+] |\|)/.test(doc.lines[line - 1] ?? '');
   if (
     isItem &&
     [leadOf(doc, passage), headingsAbove(doc, line)[0]?.text ?? ''].some(
@@ -110,6 +110,7 @@ function usagesIn(doc: Doc, passage: Passage): Usage[] {
         /^ (?!for |to |as |and |under |library|package|crate|[-–(v\d])/.test(text.slice(start + name.length))
       )
         break;
+      if (/^(?:it|this|that|these|them)$/i.test(name)) break;
       if (stanceOnName(doc, { passage, start, end: start + name.length }) !== 'asserts') break;
       usages.push({ text: name, key: packageKey(name), ...passage.positionAt(start) });
     }

@@ -17,20 +17,29 @@ export interface Place {
   end: number;
 }
 
-const stances = new WeakMap<object, Stance>();
+const stancesByDoc = new WeakMap<Doc, Map<object, Stance>>();
+
+/** Several rules ask about the same places. */
+function stanceOn(doc: Doc, thing: object, judge: () => Stance): Stance {
+  return remember(
+    remember(stancesByDoc, doc, () => new Map()),
+    thing,
+    judge,
+  );
+}
 
 /** For the name of a function, a flag or the like. */
 export function stanceOnName(doc: Doc, place: Place): Stance {
-  const { passage, start, end } = place;
-  return remember(stances, place, () => {
-    const { before, after } = sentenceAround(passage, start, end);
+  const { passage } = place;
+  const stance = stanceOn(doc, passage, () => stanceUnder(doc, passage.line, leadOf(doc, passage)));
+  if (stance === 'disowns') return stance;
+  return stanceOn(doc, place, () => {
+    const { before, after } = sentenceOf(place);
     const isOtherTime =
       cues.OTHER_TIME_BEFORE.test(before) ||
       cues.OTHER_TIME_AFTER.test(after) ||
       cues.OTHER_TIME_SENTENCE.test(`${before}§${after}`);
-    if (isOtherTime) return 'disowns';
-    const stance = remember(stances, passage, () => stanceUnder(doc, passage.line, leadOf(doc, passage)));
-    return stance === 'asserts' && cues.EXAMPLE.test(before) ? 'illustrates' : stance;
+    return isOtherTime ? 'disowns' : stance === 'asserts' && cues.EXAMPLE.test(before) ? 'illustrates' : stance;
   });
 }
 
@@ -56,7 +65,7 @@ export function stanceOnInlineCommand(doc: Doc, place: Place): Stance {
 }
 
 export function stanceOnBlock(doc: Doc, block: CodeBlock): Stance {
-  return remember(stances, block, () => stanceUnder(doc, block.line, leadOfBlock(doc, block.line)));
+  return stanceOn(doc, block, () => stanceUnder(doc, block.line, leadOfBlock(doc, block.line)));
 }
 
 /** An upgrade guide's commands must still work, and an example's too. */
@@ -100,15 +109,14 @@ function isRetired(doc: Doc): boolean {
 
 /** Going by the doc, the headings and the words that introduce it. */
 function stanceUnder(doc: Doc, line: number, lead: string): Stance {
-  const sections = headingsAbove(doc, line).map(({ text }) => text.trim());
-  if (
-    isOtherTime(lead) ||
-    isRetired(doc) ||
-    sections.some((text) => cues.PAST_SECTION.test(text) || cues.PLAN_SECTION.test(text))
-  )
-    return 'disowns';
-  const [section = ''] = sections;
-  return cues.EXAMPLE.test(lead) || cues.MARKUP_SECTION.test(section) || /\bexample/i.test(section)
-    ? 'illustrates'
-    : 'asserts';
+  const headings = headingsAbove(doc, line);
+  const stance = stanceOn(doc, headings[0] ?? doc, () => {
+    const sections = headings.map(({ text }) => text.trim());
+    if (isRetired(doc) || sections.some((text) => cues.PAST_SECTION.test(text) || cues.PLAN_SECTION.test(text)))
+      return 'disowns';
+    const [section = ''] = sections;
+    return cues.MARKUP_SECTION.test(section) || /\bexample/i.test(section) ? 'illustrates' : 'asserts';
+  });
+  if (stance === 'disowns' || isOtherTime(lead)) return 'disowns';
+  return cues.EXAMPLE.test(lead) ? 'illustrates' : stance;
 }

@@ -1,6 +1,7 @@
 import { leadOf, sentenceAround } from '../documents/context';
 import { type Doc, headingsAbove, type Passage } from '../documents/doc';
 import { passageAt } from '../documents/positions';
+import { gather, matchesOf } from '../support/collections';
 import { folderOf } from '../support/paths';
 import { manifestsOf, type Requirement, requirementsOf, type Runtime } from './manifests/runtimes';
 import { broken, type Claim, defineRule, holds, unknown } from './rule';
@@ -25,9 +26,10 @@ export const version = defineRule<Need>({
   summary: 'The runtime version that the docs ask for is one that the manifest accepts.',
   weight: 'guess',
   extract: (doc) =>
-    withWholeRows(doc)
-      .filter(({ text }) => /\d/.test(text))
-      .flatMap((passage) => needsIn(doc, passage)),
+    gather(doc.passages, (passage, at) => {
+      const whole = asWholeRow(doc, passage, at);
+      return whole && whole.text.search(NAMED_VERSION) !== -1 ? needsIn(doc, whole) : [];
+    }),
   watches: ({ runtime }) => ({ stems: manifestsOf(runtime) }),
   async verify(need, { tree, doc }) {
     const requirements = await requirementsOf(tree, folderOf(doc), need.runtime);
@@ -54,17 +56,15 @@ export const version = defineRule<Need>({
 });
 
 /** A table gives the runtime in one cell and its version in the next. */
-function withWholeRows({ passages, lines }: Doc): Passage[] {
-  return passages.flatMap((passage, at) => {
-    const row = lines[passage.line - 1] ?? '';
-    if (!row.startsWith('|')) return [passage];
-    return passages[at - 1]?.line === passage.line ? [] : [passageAt(lines, row, passage.line)];
-  });
+function asWholeRow({ passages, lines }: Doc, passage: Passage, at: number): Passage | undefined {
+  const row = lines[passage.line - 1] ?? '';
+  if (!row.startsWith('|')) return passage;
+  return passages[at - 1]?.line === passage.line ? undefined : passageAt(lines, row, passage.line);
 }
 
 function needsIn(doc: Doc, passage: Passage): Need[] {
   const needs: Need[] = [];
-  for (const { 0: whole, 1: word = '', 2: operator, 3: text = '', index } of passage.text.matchAll(NAMED_VERSION)) {
+  for (const { 0: whole, 1: word = '', 2: operator, 3: text = '', index } of matchesOf(passage.text, NAMED_VERSION)) {
     const runtime = ALIASES[word.toLowerCase()] ?? (word.toLowerCase() as Runtime);
     const end = index + whole.length;
     const { before, after } = sentenceAround(passage, index, end);

@@ -52,11 +52,19 @@ export function readFromDisk(file: string, entry: Entry): Promise<Buffer> {
 /** `listed`, except that it also answers for unlisted paths on the disk, such as ignored files. */
 export function backedByDisk(listed: Snapshot, root: string): Snapshot {
   const disk = diskReader(root);
+  const seen = { entries: new Map<string, Entry | undefined>(), wasRead: false };
+  const entry = (path: string): Entry | undefined =>
+    listed.entry(path) ?? remember(seen.entries, path, () => disk.entry(path));
   return {
     files: listed.files,
     children: (folder) => listed.children(folder),
-    entry: (path) => listed.entry(path) ?? disk.entry(path),
-    read: (path) => (listed.files.has(path) ? listed : disk).read(path),
+    entry,
+    read(path) {
+      if (listed.files.has(path)) return listed.read(path);
+      seen.wasRead ||= entry(path) !== undefined;
+      return disk.read(path);
+    },
+    unlisted: () => seen,
   };
 }
 

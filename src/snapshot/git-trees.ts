@@ -3,8 +3,9 @@ import { BlobReader } from '../git/blobs';
 import { diffCommits, diffIndex, diffWorkTree, type FileChange } from '../git/diff';
 import { DiffReader } from '../git/diff-reader';
 import { type Listing, listCommit, listIndex, listWorkTree } from '../git/listing';
+import { resolveCommit } from '../git/refs';
 import type { Repository } from '../git/repository';
-import { remember } from '../support/collections';
+import { once, remember } from '../support/collections';
 import { Change } from './change';
 import { backedByDisk, entryOnDisk, readFromDisk } from './disk';
 import { listedSnapshot } from './listed';
@@ -31,13 +32,17 @@ export class GitTrees {
     for (const reader of [this.blobs, this.diffs.renaming, this.diffs.plain]) reader.close();
   }
 
+  /** `undefined` before the first commit. */
+  readonly head = once(() => resolveCommit(this.repository, 'HEAD'));
+
   commit(id: string): Promise<Snapshot> {
     return remember(this.commits, id, async () => this.dated(this.ofBlobs(await listCommit(this.repository, id)), id));
   }
 
   async workTree(): Promise<Snapshot> {
     const { root } = this.repository;
-    const { clean: files, unsure, absent } = await listWorkTree(this.repository);
+    // Whoever reads the work tree goes on to ask for its commit.
+    const [{ clean: files, unsure, absent }] = await Promise.all([listWorkTree(this.repository), this.head()]);
     for (const path of [...unsure, ...absent]) {
       const entry = entryOnDisk(join(root, path));
       if (!entry || entry.kind === 'folder') continue;

@@ -17,6 +17,8 @@ export interface Snapshot extends PathReader {
   children(folder: string): readonly string[];
   /** How a file or folder came to be as it is here, newest first. Absent outside a repository. */
   revisions?(path: string): Promise<Revision[]>;
+  /** What it has been asked of paths on the disk that are not among its files. */
+  unlisted?(): { entries: ReadonlyMap<string, Entry | undefined>; wasRead: boolean };
 }
 
 export interface Revision {
@@ -26,7 +28,15 @@ export interface Revision {
 }
 
 /** A blob that a partial clone lacks, or a file that may not be read. What depends on it is unknown. */
-export class Unreadable extends Error {}
+export class Unreadable extends Error {
+  /** How many there have been. A result that met one may be another next time, so it is not cached. */
+  static count = 0;
+
+  constructor(message: string) {
+    super(message);
+    Unreadable.count++;
+  }
+}
 
 export async function unlessUnreadable<T>(work: Promise<T>): Promise<T | undefined> {
   try {

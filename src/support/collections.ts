@@ -45,3 +45,18 @@ export async function mapLimited<T, R>(
   await Promise.all(Array.from({ length: Math.min(limit, items.length) }, worker));
   return results;
 }
+
+/** `flatMap` for hot loops, where the built-in one takes several times as long. */
+export function gather<T, R>(items: readonly T[], find: (item: T, at: number) => readonly R[]): R[] {
+  const all: R[] = [];
+  for (let at = 0; at < items.length; at++) for (const found of find(items[at] as T, at)) all.push(found);
+  return all;
+}
+
+/** `[...text.matchAll(pattern)]` without a copy of the pattern for each call. The pattern has the flag `g`, and matches no empty text. */
+export function matchesOf(text: string, pattern: RegExp): RegExpExecArray[] {
+  const matches: RegExpExecArray[] = [];
+  pattern.lastIndex = 0;
+  for (let match; (match = pattern.exec(text));) matches.push(match);
+  return matches;
+}

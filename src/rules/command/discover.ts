@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { type Doc, headingsAbove, type Span } from '../../documents/doc';
-import { remember } from '../../support/collections';
+import { gather, remember } from '../../support/collections';
 import { escapeRegExp } from '../../support/words';
 import { type Stance, stanceOnCommands, stanceOnInlineCommand } from '../stance';
 import { type Call, readOptions, unwrap } from './call';
@@ -53,7 +53,7 @@ export function discoverCommands(doc: Doc): DocumentedCommand[] {
 }
 
 function sourcesOf(doc: Doc): Source[] {
-  const blocks = doc.codeBlocks.flatMap((block, at): Source[] => {
+  const blocks = gather(doc.codeBlocks, (block, at): Source[] => {
     const texts = shellTextsOf(block);
     if (texts.length === 0) return [];
     const expecting = texts.map((text) => ({
@@ -62,7 +62,7 @@ function sourcesOf(doc: Doc): Source[] {
     }));
     return [{ line: block.line, isInline: false, stance: stanceOnCommands(doc, block), texts: expecting }];
   });
-  const spans = doc.codeSpans.flatMap((span): Source[] => {
+  const spans = gather(doc.codeSpans, (span): Source[] => {
     const text = withoutPrompt(span);
     const isLikely = startsLikeCommand(text.text) && (text.text.includes(' ') || text.text.startsWith('./'));
     if (!isLikely && !mayBeCommand(text.text)) return [];

@@ -1,6 +1,7 @@
 // Import statements in examples.
 import type { CodeBlock, Position } from '../../documents/doc';
 import { passageAt } from '../../documents/positions';
+import { matchesOf } from '../../support/collections';
 import { escapeRegExp } from '../../support/words';
 import { firstOfEach } from '../names/mentions';
 import type { Claim } from '../rule';
@@ -44,7 +45,7 @@ export function importsIn(block: CodeBlock, docLines: string[]): Import[] {
   const passage = passageAt(docLines, source, first.line);
   const at = (offset: number): Position => passage.positionAt(offset);
   return STATEMENTS[language].flatMap((pattern) =>
-    [...source.matchAll(pattern)].flatMap(({ groups: { module = '', names = '', alias } = {}, indices }): Import[] => {
+    matchesOf(source, pattern).flatMap(({ groups: { module = '', names = '', alias } = {}, indices }): Import[] => {
       const [[moduleAt = 0] = [], [namesAt = 0] = []] = [indices?.groups?.module, indices?.groups?.names];
       const list = names.replace(/(?:\/\/|#).*|\.\.\.|\/\*[^*]{0,500}\*\//g, (comment) => ' '.repeat(comment.length));
       const imported = [...list.matchAll(/(?<=(?:^|[,({])\s{0,80}(?:type )?)(?!type )[A-Za-z_$][\w$]*/g)]

@@ -1,5 +1,6 @@
 import { leadOf, sentenceAround } from '../../documents/context';
 import { type CodeBlock, type CodeSpan, type Doc, headingsAbove } from '../../documents/doc';
+import { gather, matchesOf } from '../../support/collections';
 import type { Place } from '../stance';
 import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
 import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
@@ -48,8 +49,8 @@ function isAboutStates(doc: Doc, { passage, start, end }: Place): boolean {
 function keysInBlock({ language, lines }: CodeBlock): NameClaim[] {
   if (!DATA.test(language) || lines.some(({ text }) => OTHER_TOOL.test(text))) return [];
   return firstOfEach(
-    lines.flatMap((line) =>
-      [...line.text.matchAll(BLOCK_KEY)].map(({ 0: whole, 1: name = '', index }) =>
+    gather(lines, (line) =>
+      matchesOf(line.text, BLOCK_KEY).map(({ 0: whole, 1: name = '', index }) =>
         nameClaim(line, name, index + whole.indexOf(name)),
       ),
     ),

@@ -1,4 +1,5 @@
 import type { Span } from '../../documents/doc';
+import { gather, matchesOf } from '../../support/collections';
 import { isHeldIn } from './holders';
 import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
 import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
@@ -15,19 +16,19 @@ export const env = defineNameRule({
   summary: 'An environment variable that the docs name is still in the code.',
   kindsOf: () => ['env'],
   // A settings library builds the names from a prefix and its fields.
-  async isOurs({ key }, { tree }) {
+  async mayBeBuilt({ key }, { tree }) {
     const prefix = /^[A-Z\d]+_/.exec(key)?.[0];
     const held =
       prefix === undefined
         ? []
         : await Promise.all([`"${prefix}"`, `'${prefix}'`].map((quoted) => isHeldIn(tree, quoted)));
-    return !held.includes(true);
+    return held.includes(true);
   },
   extract: (doc) =>
     [
       ...inSpans(doc, variablesIn),
       ...inProse(doc, '_', WITH_UNDERSCORE).map((span) => nameClaim(span, span.text)),
-      ...inBlocks(doc, ({ lines }) => firstOfEach(lines.flatMap(variablesIn))),
+      ...inBlocks(doc, ({ lines }) => firstOfEach(gather(lines, variablesIn))),
     ].filter(({ key }) => !SYSTEM.test(key)),
 });
 
@@ -42,5 +43,5 @@ export function isSystemVariable(name: string): boolean {
 
 function variablesIn(span: Span): NameClaim[] {
   if (!/[A-Z]{2}/.test(span.text)) return [];
-  return [...span.text.matchAll(IN_CODE)].map(({ 0: name, index }) => nameClaim(span, name, index));
+  return matchesOf(span.text, IN_CODE).map(({ 0: name, index }) => nameClaim(span, name, index));
 }

@@ -1,5 +1,6 @@
 import { sentenceAround } from '../../documents/context';
 import type { CodeBlock, Span } from '../../documents/doc';
+import { gather, matchesOf } from '../../support/collections';
 import { nameOf, withoutExtension } from '../../support/paths';
 import { isOwnProgram, isWellKnown, WELL_KNOWN } from '../manifests/programs';
 import type { Place } from '../stance';
@@ -35,7 +36,7 @@ function flagsInBlock({ language, lines }: CodeBlock): NameClaim[] {
   if (!SHELL_OR_TEXT.test(language)) return [];
   let continued = '';
   return firstOfEach(
-    lines.flatMap((line) => {
+    gather(lines, (line) => {
       const claims = /^\s*#/.test(line.text) || line.text.length > 1000 ? [] : flagsIn(line, continued);
       continued = line.text.endsWith('\\') ? continued || line.text : '';
       return claims;
@@ -46,7 +47,7 @@ function flagsInBlock({ language, lines }: CodeBlock): NameClaim[] {
 /** `continued` is the line that began the command, if this is a later one. */
 function flagsIn(span: Span, continued = ''): NameClaim[] {
   if (!span.text.includes('--')) return [];
-  return [...span.text.matchAll(FLAG)].map(({ 0: name, index }) => {
+  return matchesOf(span.text, FLAG).map(({ 0: name, index }) => {
     const command = `${continued} ${span.text.slice(0, index)}`.split(/ \| |&&|\|\||;|\$\(/).at(-1) ?? '';
     const program = programOf(command.trimStart());
     return { ...nameClaim(span, name, index), ...(program !== undefined && { program }) };

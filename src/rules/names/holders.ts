@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { formatOf } from '../../documents/formats';
 import { perTree } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
-import { mapLimited, once, remember } from '../../support/collections';
+import { groupBy, mapLimited, once, remember } from '../../support/collections';
 import { decodeText } from '../../support/encoding';
 import { flagsDefinedIn } from './flag-definitions';
 import { languageOf } from './languages';
@@ -49,6 +49,8 @@ interface Search {
 /** Names that are asked for together share one pass over the tree, which ends when all are found. */
 class Finder {
   private readonly answers = new Map<string, Promise<boolean>>();
+  /** The files in which names were found. Those that are given beforehand are read first. */
+  readonly holders = new Set<string>();
   private next: { searches: Search[]; done: Promise<void> } | undefined;
   private last: Promise<unknown> = Promise.resolve();
 
@@ -85,10 +87,12 @@ class Finder {
       kind === 'file' && mayHoldNames(path) ? [path] : [],
     );
     // Source first: that is where a name most likely moved to.
-    const rank = (path: string): number => Number(languageOf(path) === undefined) + Number(/test|fixture/.test(path));
+    const rank = (path: string): number =>
+      this.holders.has(path) ? 0 : 1 + Number(languageOf(path) === undefined) + Number(/test|fixture/.test(path));
+    const ranked = groupBy(paths, rank);
     let open = searches;
     await mapLimited(
-      paths.sort((a, b) => rank(a) - rank(b)),
+      [0, 1, 2, 3].flatMap((each) => ranked.get(each) ?? []),
       128,
       async (path) => {
         const bytes = open.length === 0 ? undefined : await this.tree.read(path);
@@ -98,6 +102,7 @@ class Finder {
         for (const search of open) {
           search.isHeld = (isWide || search.clues.some((clue) => bytes.includes(clue))) && holds()(search.name);
         }
+        if (open.some(({ isHeld }) => isHeld)) this.holders.add(path);
         open = open.filter(({ isHeld }) => !isHeld);
       },
     );
@@ -109,4 +114,8 @@ const finderFor = perTree((tree) => new Finder(tree));
 /** Throws `Unreadable` if a file that might hold it cannot be read. */
 export function isHeldIn(tree: Snapshot, name: string): Promise<boolean> {
   return finderFor(tree).isHeld(name);
+}
+
+export function holdersIn(tree: Snapshot): Set<string> {
+  return finderFor(tree).holders;
 }

@@ -1,5 +1,6 @@
 // How each language defines a name. The first group that matched is the name.
 // These read lines, not syntax: they must also work on the removed lines of a patch, and cost a commit nothing.
+import { matchesOf } from '../../support/collections';
 import { extensionOf } from '../../support/paths';
 
 export type Language = 'script' | 'python' | 'go' | 'rust' | 'jvm' | 'shell' | 'other';
@@ -55,7 +56,7 @@ export const SYMBOL_PATTERNS: Record<Language, RegExp[]> = {
 export function namesMatching(text: string, patterns: readonly RegExp[]): string[] {
   const names: string[] = [];
   for (const pattern of patterns) {
-    for (const match of text.matchAll(pattern)) {
+    for (const match of matchesOf(text, pattern)) {
       const name = match.find((group: string | undefined, at) => at > 0 && group !== undefined);
       if (name !== undefined) names.push(name);
     }

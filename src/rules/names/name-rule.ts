@@ -25,6 +25,8 @@ interface NameRule {
   kindsOf: (claim: NameClaim) => NameKind[];
   /** Whether the claim is about this project at all. */
   isOurs?: (claim: NameClaim, scene: Scene) => Promise<boolean>;
+  /** Whether a name that no file holds may still be put together at run time. */
+  mayBeBuilt?: (claim: NameClaim, scene: Scene) => Promise<boolean>;
   /** Names that imply it. */
   sources?: (name: string) => string[];
 }
@@ -35,7 +37,13 @@ export function nameClaim({ text, line, column }: Span, name: string, offset = t
   return { text: name, key: name, line, column: column + offset };
 }
 
-export function defineNameRule({ kindsOf, isOurs, sources = (name) => [name], ...rule }: NameRule): Rule<NameClaim> {
+export function defineNameRule({
+  kindsOf,
+  isOurs,
+  mayBeBuilt,
+  sources = (name) => [name],
+  ...rule
+}: NameRule): Rule<NameClaim> {
   const removalOf = async (claim: NameClaim, change: Change): Promise<Removal | undefined> => {
     const removals = await removalsIn(change);
     const all = sources(claim.key).flatMap((name) => removals.get(name) ?? []);
@@ -50,7 +58,8 @@ export function defineNameRule({ kindsOf, isOurs, sources = (name) => [name], ..
     async verify(claim, scene) {
       if (isOurs && !(await isOurs(claim, scene))) return unknown();
       const held = await Promise.all(sources(claim.key).map((name) => isHeldIn(scene.tree, name)));
-      return held.includes(true) ? holds() : broken(`${claim.key} is no longer in the code`);
+      if (held.includes(true)) return holds();
+      return (await mayBeBuilt?.(claim, scene)) ? unknown() : broken(`${claim.key} is no longer in the code`);
     },
     async advise(claim, { tree }, _, past) {
       const removal = past && (await removalOf(claim, past.change));

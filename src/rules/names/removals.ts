@@ -20,6 +20,11 @@ const LARGEST_SOURCE = 1_000_000;
 
 const cache = new WeakMap<Change, Promise<Map<string, Removal[]>>>();
 
+/** A package is told from a function or a key of the same name. */
+export function packageWord(name: string): string {
+  return `package ${name}`;
+}
+
 export function mayLoseNames(path: string): boolean {
   return isManifest(path) || mayDefineNames(path);
 }
@@ -53,18 +58,30 @@ export function removalsBetween(path: string, oldText: string, newText: string):
     const kept = new Set(read(path, newText));
     return read(path, oldText).flatMap((name) => (kept.has(name) ? [] : [[name, kind]]));
   };
-  if (isManifest(path)) return lost(dependenciesIn, 'dependency');
+  if (isManifest(path)) return lost((file, text) => dependenciesIn(file, text).map(packageWord), 'dependency');
   const changed = changedPart(oldText, newText);
   if (changed.trim() === '') return [];
   const holds = wordTest(path, newText);
   // Most edits take no word out of the file, and then its definitions need not be read.
-  const tokens = new Set([
-    ...(changed.match(/[\w$]+/g) ?? []),
-    ...(changed.match(/["'][\w-]{1,80}["']|(?<![\w-])\w*-[\w-]+/g) ?? []),
-  ]);
-  const losesWord = tokens.size > 200 || [...tokens].some((token) => !holdsWhole(newText, token));
+  const tokens = tokensIn(changed.length > 2000 ? withoutLinesOf(newText, changed) : changed);
+  const losesWord = tokens.size > 400 || [...tokens].some((token) => !holdsWhole(newText, token));
   const definitions = losesWord ? [...definitionsIn(path, oldText)].filter(([name]) => !holds(name)) : [];
   return [...definitions, ...lost(exportLinesIn, 'export')];
+}
+
+function withoutLinesOf(other: string, text: string): string {
+  const known = new Set(other.split('\n').map((line) => line.trim()));
+  return text
+    .split('\n')
+    .filter((line) => !known.has(line.trim()))
+    .join('\n');
+}
+
+function tokensIn(text: string): Set<string> {
+  return new Set([
+    ...(text.match(/[\w$]+/g) ?? []),
+    ...(text.match(/["'][\w-]{1,80}["']|(?<![\w-])\w*-[\w-]+/g) ?? []),
+  ]);
 }
 
 /** The old lines from the first that differs to the last. */

@@ -1,4 +1,5 @@
 import type { CodeBlock, CodeSpan, Doc } from '../../documents/doc';
+import { matchesOf, once } from '../../support/collections';
 import { sentenceOf } from '../stance';
 import { namesMatching } from './languages';
 import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
@@ -13,7 +14,7 @@ const DISTINCTIVE = /[a-z\d][A-Z_]\w/;
 const CODE = /^(?:[cm]?[jt]sx?|javascript|typescript|py(?:thon3?|con)?|go(?:lang)?|rust|rs|java|kotlin)$/;
 const OWN_NAMES = [
   /\b(?:function\*?|class|def|func|fn|const|let|var|interface|type|struct) +([\w$]+)/g,
-  /([\w$]{1,60}) ?(?:[:=] ?(?:async )?(?:function|\()|\([^()\n]{0,100}\) ?\{)/g,
+  /(?<![\w$])([\w$]{1,60}) ?(?:[:=] ?(?:async )?(?:function|\()|\([^()\n]{0,100}\) ?\{)/g,
 ];
 const OTHERS = /(?:(?<!it|that|let|here)'s|browser|built-in|native|standard|global) $/;
 const NO_CODE =
@@ -26,13 +27,13 @@ export const symbol = defineNameRule({
   summary: 'A function, class, type or constant that the docs name is still in the code.',
   kindsOf: () => ['symbol'],
   extract(doc) {
-    const own = namesDefinedBy(doc);
+    const own = once(() => namesDefinedBy(doc));
     return [
       ...inSpans(doc, namesInSpan),
       ...inProse(doc, '(', /(?<![\w$])(?:[A-Za-z_]\w{2,60}(?=\(\))|[a-z]{1,30}[A-Z_]\w{1,40}(?=\((?!s\))))/g).map(
         (span) => nameClaim(span, span.text),
       ),
-      ...inBlocks(doc, callsIn).filter(({ key }) => !own.has(key)),
+      ...inBlocks(doc, callsIn).filter(({ key }) => !own().has(key)),
     ];
   },
 });
@@ -47,7 +48,7 @@ function namesInSpan(span: CodeSpan): NameClaim[] {
   if (OTHERS.test(before) || (!span.text.includes('(') && (NO_CODE.test(after) || /§,? (?:and |or )?$/.test(before))))
     return [];
   const start = span.text.indexOf(chain);
-  return [...chain.matchAll(/[\w$]{3,}/g)]
+  return matchesOf(chain, /[\w$]{3,}/g)
     .filter(({ 0: name, index }) => index + name.length === chain.length || /^[A-Z]/.test(name))
     .map(({ 0: name, index }) => nameClaim(span, name, start + index));
 }
@@ -58,7 +59,7 @@ function callsIn({ language, lines }: CodeBlock): NameClaim[] {
     lines
       .filter(({ text }) => text.includes('(') && !/^\s*(?:\/\/|#|\*)/.test(text))
       .flatMap((line) =>
-        [...line.text.matchAll(CALL)]
+        matchesOf(line.text, CALL)
           .filter(([name]) => DISTINCTIVE.test(name))
           .map(({ 0: name, index }) => nameClaim(line, name, index)),
       ),

@@ -1,5 +1,6 @@
 import { proseOf } from '../../documents/context';
 import type { CodeSpan, Doc, LineRange } from '../../documents/doc';
+import { matchesOf } from '../../support/collections';
 import { nameOf } from '../../support/paths';
 import { defineRule, type Scene, unknown } from '../rule';
 import { findByEnding, findInFull } from './find';
@@ -51,7 +52,7 @@ function bareReferences(doc: Doc): CodeSpan[] {
   return doc.passages
     .filter(({ text }) => /:\d/.test(text))
     .flatMap((passage) =>
-      [...proseOf(passage).matchAll(IN_PROSE)].map(({ 0: text, index: start }) => {
+      matchesOf(proseOf(passage), IN_PROSE).map(({ 0: text, index: start }) => {
         return { text, ...passage.positionAt(start), passage, start, end: start + text.length, isLinked: false };
       }),
     );
