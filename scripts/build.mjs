@@ -30,7 +30,20 @@ await build({
   transform: { define: buildConstants(), target: 'node20' },
   plugins: [plainFields, license({ thirdParty: { output: 'dist/THIRD-PARTY-LICENSES.txt' } })],
   checks: { pluginTimings: false },
-  output: { dir: 'dist', format: 'cjs', strict: true, comments: false, chunkFileNames: '[name]-[hash].js' },
+  output: {
+    dir: 'dist',
+    format: 'cjs',
+    strict: true,
+    comments: false,
+    chunkFileNames: '[name]-[hash].js',
+    // All that every commit loads is one file: finding and opening forty cost it 10 ms.
+    codeSplitting: {
+      groups: [
+        { name: 'start', test: /src.(?:report.notice|support.(?:errors|words))\.ts$/, priority: 1 },
+        { name: 'commit', test: /src.hooks.pre-commit\.ts$/ },
+      ],
+    },
+  },
 });
 chmodSync('dist/cli.js', 0o755);
 

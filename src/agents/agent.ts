@@ -1,9 +1,8 @@
-import { delimiter, join, resolve } from 'node:path';
 import type { Policy } from '../policy/policy';
 import { childEnv, runChild } from '../support/child';
 import { Refusal } from '../support/errors';
-import { isExecutable } from '../support/files';
 import { parseJsonObject } from '../support/json';
+import { findProgram } from '../support/programs';
 import type { Adapter, AgentRequest, Outcome, Provider, Tokens } from './adapter';
 import { claude } from './claude';
 import { codex } from './codex';
@@ -17,18 +16,6 @@ const LONGEST_OUTPUT = 32_000_000;
 export function agentOf({ agent }: Policy): Pick<AgentRequest, 'provider' | 'command'> | undefined {
   if (agent.command) return { provider: 'command', command: agent.command };
   return agent.provider && { provider: agent.provider };
-}
-
-export function findProgram(program: string, cwd: string): string | undefined {
-  const candidates = /[\\/]/.test(program)
-    ? [resolve(cwd, program)]
-    : (process.env.PATH ?? '')
-        .split(delimiter)
-        .filter(Boolean)
-        .map((folder) => join(folder, program));
-  return candidates
-    .flatMap((file) => (process.platform === 'win32' ? [file, `${file}.exe`] : [file]))
-    .find(isExecutable);
 }
 
 export function requireProgram(request: AgentRequest): void {

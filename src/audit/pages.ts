@@ -40,5 +40,5 @@ export async function timelineOf({ trees, inspection }: Workspace): Promise<Time
   if (!trees) return undefined;
   const { repository } = trees;
   const [head, tags] = await Promise.all([resolveCommit(repository, 'HEAD'), listRefs(repository, ['refs/tags/'])]);
-  return new Timeline(await changeLog(repository, head, inspection.store.cacheFolder), tags.size > 0);
+  return new Timeline(await changeLog(trees.git, head, inspection.store.cacheFolder), tags.size > 0);
 }

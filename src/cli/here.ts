@@ -1,4 +1,4 @@
-import { findRepositoryIfAny } from '../engine/subject';
+import { findReader } from '../engine/subject';
 import { type Repository, requireRepository, storeOf } from '../git/repository';
 import { loadPolicy } from '../policy/load';
 import type { Policy } from '../policy/policy';
@@ -13,7 +13,7 @@ export async function repositoryHere(folder = '.'): Promise<{ repository: Reposi
 
 /** The folder that tokens are relative to. */
 export async function tokenRoot(given: string | undefined): Promise<string> {
-  if (given === undefined) return (await findRepositoryIfAny('.'))?.root ?? realPath('.');
+  if (given === undefined) return (await findReader(realPath('.')))?.repository.root ?? realPath('.');
   if (!statOf(realPath(given))?.isDirectory()) throw new Refusal(`--root ${given} is not a folder`);
   return realPath(given);
 }

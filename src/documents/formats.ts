@@ -13,6 +13,9 @@ const FORMAT_BY_EXTENSION = new Map<string, DocFormat>([
   ['.asciidoc', 'asciidoc'],
 ]);
 
+/** Every doc's name ends in one of these. */
+export const DOC_ENDINGS = [...FORMAT_BY_EXTENSION.keys(), 'llms.txt', 'llms-full.txt'];
+
 /** `undefined` for a file that is no doc by its name. */
 export function formatOf(path: string): DocFormat | undefined {
   const extension = extensionOf(path);

@@ -1,4 +1,4 @@
-import { formatOf } from '../documents/formats';
+import { DOC_ENDINGS, formatOf } from '../documents/formats';
 import { type Standing, standingOf } from '../documents/standing';
 import type { Policy } from '../policy/policy';
 import type { Entry, Snapshot } from '../snapshot/snapshot';
@@ -11,7 +11,11 @@ export interface DocFile {
 }
 
 /** The doc at a path, if the policy counts it as one. A symlink is none: its target is checked where it lies. */
-export type DocSelector = (path: string, entry: Entry | undefined) => DocFile | undefined;
+export interface DocSelector {
+  (path: string, entry: Entry | undefined): DocFile | undefined;
+  /** Set if only names with these endings can be docs. */
+  endings?: readonly string[];
+}
 
 export async function docSelector({ docs: { include, exclude } }: Policy): Promise<DocSelector> {
   const [isIncluded, isExcluded, isAskedFor] = await Promise.all([
@@ -24,17 +28,20 @@ export async function docSelector({ docs: { include, exclude } }: Policy): Promi
   ]);
   // `docs/**` means the docs there, not the images and scripts.
   const namesItsKind = await globMatcher(include?.filter((glob) => /\.[^*/]+$/.test(glob)) ?? []);
-  return (path, entry) => {
+  const select: DocSelector = (path, entry) => {
     if (entry?.kind !== 'file' || !isIncluded(path) || isExcluded(path)) return undefined;
     if (include && formatOf(path) === undefined && !namesItsKind(path)) return undefined;
     const standing = isAskedFor(path) ? 'current' : standingOf(path);
     return standing === 'foreign' ? undefined : { path, entry, standing };
   };
+  return include?.some((glob) => /\.[^*/]+$/.test(glob) && formatOf(glob) === undefined)
+    ? select
+    : Object.assign(select, { endings: DOC_ENDINGS });
 }
 
 export function docsIn(tree: Snapshot, select: DocSelector): DocFile[] {
   const docs: DocFile[] = [];
-  tree.files.forEach((entry, path) => {
+  ((select.endings && tree.filesOfSort?.(select.endings)) ?? tree.files).forEach((entry, path) => {
     const doc = select(path, entry);
     if (doc) docs.push(doc);
   });

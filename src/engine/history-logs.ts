@@ -1,6 +1,7 @@
 // What each commit did, newest first. Only the commits since the cached log are read from git.
 import { join } from 'node:path';
-import { logChanges, type LoggedCommit, logPatches } from '../git/log';
+import { type LoggedCommit, type Walk } from '../git/log';
+import type { GitReader } from '../git/reader';
 import { isShallow, type Repository } from '../git/repository';
 import { mayLoseNames, removalsBetween } from '../rules/names/removals';
 import { readCacheFile, writeCacheFile } from '../support/cache-file';
@@ -18,31 +19,27 @@ interface Logged {
   parent?: string;
 }
 
-type LogReader<T> = (revisions: string[], most: number) => Promise<T[]>;
+type LogReader<T> = (walk: Walk) => Promise<T[]>;
 
-export function changeLog(
-  repository: Repository,
-  tip: string | undefined,
-  cacheFolder?: string,
-): Promise<LoggedCommit[]> {
-  const read: LogReader<LoggedCommit> = (revisions, most) => logChanges(repository, revisions, most);
-  return cachedLog(repository, tip, cacheFolder && join(cacheFolder, 'history.json'), MOST_COMMITS, read);
+export function changeLog(git: GitReader, tip: string | undefined, cacheFolder?: string): Promise<LoggedCommit[]> {
+  const read: LogReader<LoggedCommit> = (walk) => git.logChanges(walk);
+  return cachedLog(git, tip, cacheFolder && join(cacheFolder, 'history.json'), MOST_COMMITS, read);
 }
 
 /** The names whose definitions each commit seems to remove, going by its patch. */
 export function removalLog(
-  repository: Repository,
+  git: GitReader,
   tip: string | undefined,
   cacheFolder?: string,
 ): Promise<(Logged & { names: string[] })[]> {
-  const read: LogReader<Logged & { names: string[] }> = (revisions, most) =>
-    logPatches(repository, revisions, most, mayLoseNames, ({ id, parent, files }) => {
+  const read: LogReader<Logged & { names: string[] }> = (walk) =>
+    git.logPatches(walk, mayLoseNames, ({ id, parent, files }) => {
       const names = files.flatMap(({ path, removed, added }) =>
         removalsBetween(path, removed, added).map(([name]) => name),
       );
       return { id, parent, names: unique(names) };
     });
-  return cachedLog(repository, tip, cacheFolder && join(cacheFolder, 'removals.json'), MOST_PATCHES, read);
+  return cachedLog(git, tip, cacheFolder && join(cacheFolder, 'removals.json'), MOST_PATCHES, read);
 }
 
 export interface HistoryJob {
@@ -84,7 +81,7 @@ export function indexOfChanges(
 }
 
 async function cachedLog<T extends Logged>(
-  repository: Repository,
+  git: GitReader,
   tip: string | undefined,
   cacheFile: string | undefined,
   most: number,
@@ -92,7 +89,7 @@ async function cachedLog<T extends Logged>(
 ): Promise<T[]> {
   if (tip === undefined) return [];
   // A shallow clone's history grows without its tip changing.
-  const file = isShallow(repository) ? undefined : cacheFile;
+  const file = isShallow(git.repository) ? undefined : cacheFile;
   const stored = file === undefined ? undefined : parseJson(readCacheFile(file));
   const cached = Array.isArray(stored) ? (stored as T[]) : [];
   const isWhole = (commits: T[]): boolean => commits.length >= most || (commits.length > 0 && !commits.at(-1)?.parent);
@@ -102,9 +99,9 @@ async function cachedLog<T extends Logged>(
   };
   if (isWhole(from(tip))) return from(tip);
 
-  const recent = cached[0] ? await read([tip, `^${cached[0].id}`], most).catch(() => []) : [];
+  const recent = cached[0] ? await read({ tip, until: cached[0].id, most }).catch(() => []) : [];
   const joined = [...recent, ...from(recent.length > 0 ? recent.at(-1)?.parent : tip)].slice(0, most);
-  const rest = isWhole(joined) ? [] : await read([joined.at(-1)?.parent ?? tip], most - joined.length);
+  const rest = isWhole(joined) ? [] : await read({ tip: joined.at(-1)?.parent ?? tip, most: most - joined.length });
   const commits = [...joined, ...rest];
   if (file !== undefined) writeCacheFile(file, JSON.stringify(commits));
   return commits;

@@ -211,7 +211,7 @@ export class History {
 
   private readonly log = once(async () => {
     await this.prepared;
-    return changeLog(this.trees.repository, await this.tip(), this.cacheFolder);
+    return changeLog(this.trees.git, await this.tip(), this.cacheFolder);
   });
 
   private readonly notes = once(async () => {
@@ -241,9 +241,7 @@ export class History {
   private readonly removals = once(async () => {
     await this.prepared;
     const steps = new Map<string, number[]>();
-    for (const [step, { names }] of (
-      await removalLog(this.trees.repository, await this.tip(), this.cacheFolder)
-    ).entries()) {
+    for (const [step, { names }] of (await removalLog(this.trees.git, await this.tip(), this.cacheFolder)).entries()) {
       for (const key of wordKeys(names)) remember(steps, key, () => []).push(step);
     }
     return steps;

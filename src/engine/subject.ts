@@ -1,8 +1,8 @@
-import { GitMissing } from '../git/process';
-import { mergeBase, resolveCommit } from '../git/refs';
+import { type GitReader, readerOf } from '../git/reader';
 import { findRepository, isShallow, mergeHeads, type Repository } from '../git/repository';
 import type { Comparison, GitTrees } from '../snapshot/git-trees';
 import { Refusal } from '../support/errors';
+import { findProgram } from '../support/programs';
 
 /** What to check. At most one of `staged`, `range`, `ref` and `since`; with none, the work tree. */
 export interface SubjectOptions {
@@ -23,28 +23,29 @@ export interface Subject extends Comparison {
   commit?: string;
 }
 
-/** Without git, every folder is a plain one. */
-export async function findRepositoryIfAny(cwd: string): Promise<Repository | undefined> {
-  try {
-    return await findRepository(cwd);
-  } catch (error) {
-    if (error instanceof GitMissing) return undefined;
-    throw error;
+/** `undefined` outside a repository. */
+export async function findReader(cwd: string): Promise<GitReader | undefined> {
+  if (findProgram('git', cwd) !== undefined) {
+    const repository = await findRepository(cwd);
+    return repository && readerOf(repository);
   }
+  const { fallbackReaderOf, findRepositoryOnDisk } = await import('../git/fallback/reader');
+  const repository = findRepositoryOnDisk(cwd);
+  return repository && fallbackReaderOf(repository);
 }
 
 export async function openSubject(
   trees: GitTrees,
   { staged, range, ref, since, label }: SubjectOptions,
 ): Promise<Subject> {
-  const { repository } = trees;
-  if (since !== undefined) return openSubject(trees, await subjectSince(repository, since));
+  const { repository, git } = trees;
+  if (since !== undefined) return openSubject(trees, await subjectSince(git, since));
   if (range !== undefined) {
-    const [from, to] = await resolveRange(repository, range);
+    const [from, to] = await resolveRange(git, range);
     return { ...(await trees.between(label ?? 'This change', from, to)), commit: to };
   }
   if (ref !== undefined) {
-    const commit = await requireCommit(repository, ref);
+    const commit = await requireCommit(git, ref);
     return { tree: await trees.commit(commit), changes: [], commit };
   }
   if (!repository.hasWorkTree) throw new Refusal('there is no work tree here; check a commit with --ref or --range');
@@ -52,29 +53,30 @@ export async function openSubject(
   return { tree: await trees.workTree(), changes: [] };
 }
 
-async function subjectSince(repository: Repository, date: string): Promise<SubjectOptions> {
+async function subjectSince(git: GitReader, date: string): Promise<SubjectOptions> {
   const [{ parseMoment }, { commitBefore }] = await Promise.all([import('../support/dates'), import('../git/log')]);
   const moment = parseMoment(date);
   if (!moment) throw new Refusal(`"${date}" is no date; write 2025-01-31, 2025-01-31T09:00 or "2 weeks ago"`);
-  const start = await commitBefore(repository, await requireCommit(repository, 'HEAD'), moment);
+  const start = await commitBefore(git.repository, await requireCommit(git, 'HEAD'), moment);
   // If all of the history is younger, so is all that is broken.
   return start === undefined ? { ref: 'HEAD' } : { range: `${start}..HEAD`, label: `A change since ${date}` };
 }
 
-export async function resolveRange(repository: Repository, range: string): Promise<[string, string]> {
+export async function resolveRange(git: GitReader, range: string): Promise<[string, string]> {
   const [, left, dots, right] = /^(.*?)(\.{2,3})(.*)$/.exec(range) ?? [];
   if (dots === undefined)
     throw new Refusal(`"${range}" is no range; write A..B, or A...B to compare from the merge base`);
-  const end = (revision: string | undefined): Promise<string> => requireCommit(repository, revision || 'HEAD');
+  const end = (revision: string | undefined): Promise<string> => requireCommit(git, revision || 'HEAD');
   const [from, to] = await Promise.all([end(left), end(right)]);
-  const start = dots === '..' ? from : await mergeBase(repository, from, [to]);
-  if (start === undefined) throw new Refusal(`the two ends of ${range} have no merge base${shallowNote(repository)}`);
+  const start = dots === '..' ? from : await git.mergeBase(from, to);
+  if (start === undefined)
+    throw new Refusal(`the two ends of ${range} have no merge base${shallowNote(git.repository)}`);
   return [start, to];
 }
 
-export async function requireCommit(repository: Repository, revision: string): Promise<string> {
-  const commit = await resolveCommit(repository, revision);
-  if (commit === undefined) throw new Refusal(`"${revision}" names no commit${shallowNote(repository)}`);
+export async function requireCommit(git: GitReader, revision: string): Promise<string> {
+  const commit = await git.resolveCommit(revision);
+  if (commit === undefined) throw new Refusal(`"${revision}" names no commit${shallowNote(git.repository)}`);
   return commit;
 }
 

@@ -71,7 +71,7 @@ function key(kind: string, value: string): string {
 
 async function symlinksOf(tree: Snapshot): Promise<Map<string, string>> {
   const links: string[] = [];
-  tree.files.forEach(({ kind }, path) => kind === 'symlink' && links.push(path));
+  (tree.filesOfSort?.('symlinks') ?? tree.files).forEach(({ kind }, path) => kind === 'symlink' && links.push(path));
   const targets = await Promise.all(links.map((link) => unlessUnreadable(linkTarget(tree, link))));
   return new Map(links.flatMap((link, at) => (targets[at] === undefined ? [] : [[link, targets[at]]])));
 }

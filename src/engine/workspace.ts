@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { readerOf } from '../git/reader';
 import { type Repository, storeOf } from '../git/repository';
 import { loadCommittedPolicy, loadPolicy } from '../policy/load';
 import type { Policy } from '../policy/policy';
@@ -12,7 +13,7 @@ import { realPath } from '../support/files';
 import { docSelector } from './doc-selection';
 import { cacheFolderIn, DocStore } from './doc-store';
 import type { Inspection } from './inspection';
-import { findRepositoryIfAny, openSubject, type Subject, type SubjectOptions } from './subject';
+import { findReader, openSubject, type Subject, type SubjectOptions } from './subject';
 
 export interface WorkspaceOptions extends SubjectOptions {
   cwd?: string;
@@ -41,7 +42,8 @@ export async function withWorkspace<T>(
   const modes = [options.staged || undefined, options.range, options.ref, options.since].filter(isDefined).length;
   if (modes > 1) throw new Refusal('use only one of --staged, --range, --ref and --since');
   const cwd = realPath(options.cwd ?? '.');
-  const repository = options.repository ?? (await findRepositoryIfAny(cwd));
+  const git = options.repository ? readerOf(options.repository) : await findReader(cwd);
+  const repository = git?.repository;
   if (!repository && modes > 0) {
     throw new Refusal(
       `${resolve(cwd)} is not in a git repository, so --staged, --range, --ref and --since have nothing to read`,
@@ -49,7 +51,7 @@ export async function withWorkspace<T>(
   }
   const root = repository?.root ?? cwd;
   const store = repository && storeOf(repository);
-  const trees = repository && new GitTrees(repository);
+  const trees = repository && new GitTrees(repository, git);
   try {
     const [subject, loaded] = await Promise.all([
       trees ? openSubject(trees, options) : folderSnapshot(root).then((tree): Subject => ({ tree, changes: [] })),

@@ -1,6 +1,6 @@
-import { findProgram } from '../agents/agent';
 import { runChild } from '../support/child';
 import { Refusal } from '../support/errors';
+import { findProgram } from '../support/programs';
 import { workerFiles } from './layout';
 import type { FleetState } from './state';
 

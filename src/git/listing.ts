@@ -1,4 +1,5 @@
-import { type GitContext, gitFields } from './process';
+import { escapeRegExp } from '../support/words';
+import { gitBytes, type GitContext, gitFields } from './process';
 
 export interface Entry {
   kind: 'file' | 'symlink' | 'submodule' | 'folder';
@@ -15,18 +16,38 @@ export function entryOf(mode: string, id: string): Entry {
   return { kind: 'file', executable: mode === '100755', id };
 }
 
-/** Includes intent-to-add entries, and files that a sparse checkout keeps off the disk. */
-export async function listIndex(context: GitContext): Promise<Listing> {
-  const listing: Listing = new Map();
-  for (const record of await gitFields(context, ['ls-files', '-z', '--stage'])) {
-    const tab = record.indexOf('\t');
-    const [path, stage] = [record.slice(tab + 1), record[tab - 1]];
-    // Of a conflict's sides, ours stands for the path.
-    if (stage === '0' || stage === '2' || !listing.has(path)) {
-      listing.set(path, entryOf(record.slice(0, 6), record.slice(7, tab - 2)));
+/** Files by the ends of their names, in any case, or all symlinks. */
+export type FileSort = readonly string[] | 'symlinks';
+
+/**
+ * Gives the entries of one sort, or all. Most commits need only the docs, and those are found without taking the rest apart.
+ * Includes intent-to-add entries, and files that a sparse checkout keeps off the disk.
+ */
+export async function listIndex(context: GitContext): Promise<(sort?: FileSort) => Listing> {
+  const records = (await gitBytes(context, ['ls-files', '-z', '--stage'])).toString();
+  return (sort) => {
+    const clue =
+      sort === 'symlinks'
+        ? /(?<![^\0])120000 /g
+        : new RegExp(`(?:${(sort ?? []).map(escapeRegExp).join('|')})\0`, 'gi');
+    const listing: Listing = new Map();
+    for (let start = 0; start < records.length;) {
+      if (sort) {
+        clue.lastIndex = start;
+        const at = clue.exec(records)?.index;
+        if (at === undefined) break;
+        start = records.lastIndexOf('\0', at) + 1;
+      }
+      const tab = records.indexOf('\t', start);
+      const end = records.indexOf('\0', tab);
+      const [path, stage] = [records.slice(tab + 1, end), records[tab - 1]];
+      // Of a conflict's sides, ours stands for the path.
+      if (stage === '0' || stage === '2' || !listing.has(path))
+        listing.set(path, entryOf(records.slice(start, start + 6), records.slice(start + 7, tab - 2)));
+      start = end + 1;
     }
-  }
-  return listing;
+    return listing;
+  };
 }
 
 export async function listCommit(context: GitContext, commit: string): Promise<Listing> {

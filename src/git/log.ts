@@ -1,3 +1,4 @@
+import { escapeRegExp } from '../support/words';
 import { git, type GitContext, gitFields, gitRecords, isMissingBlob, offline } from './process';
 
 export interface LoggedCommit {
@@ -11,11 +12,23 @@ export interface LoggedCommit {
   added: string[];
 }
 
+/** First parents, from `tip` back. */
+export interface Walk {
+  tip: string;
+  /** A commit that is left out, with all before it. */
+  until?: string;
+  most: number;
+}
+
+function argumentsOf({ tip, until, most }: Walk): string[] {
+  return ['--first-parent', `--max-count=${most}`, tip, ...(until === undefined ? [] : [`^${until}`]), '--'];
+}
+
 /** What each commit changed against its first parent, newest first. Reads trees, never blobs. */
-export async function logChanges(context: GitContext, revisions: string[], most: number): Promise<LoggedCommit[]> {
+export async function logChanges(context: GitContext, walk: Walk): Promise<LoggedCommit[]> {
   const format = ['--format=%H %ct %P', '--name-status', '--no-renames', '-z', '--no-show-signature', '--no-notes'];
-  const walk = ['--first-parent', '--diff-merges=first-parent', '--root', '--no-relative', `--max-count=${most}`];
-  const fields = await gitFields(context, ['log', ...format, ...walk, ...revisions, '--']);
+  const diffs = ['--diff-merges=first-parent', '--root', '--no-relative'];
+  const fields = await gitFields(context, ['log', ...format, ...diffs, ...argumentsOf(walk)]);
   const commits: LoggedCommit[] = [];
   for (let at = 0; at < fields.length; at++) {
     const field = (fields[at] ?? '').trim();
@@ -57,25 +70,25 @@ const UNREAD = [
   ...['test/', 'tests/', '*.test.*', '*.spec.*', '*_test.go'],
 ];
 
+const UNREAD_PATH = new RegExp(
+  `^(?:${UNREAD.map((glob) => escapeRegExp(glob.replace(/\/$/, '/*')).replaceAll('\\*', '.*')).join('|')})$`,
+);
+
+export function isPatchRead(path: string): boolean {
+  return !UNREAD_PATH.test(path);
+}
+
 /**
  * Each commit's patch is digested as it arrives, and only for the paths that `isWanted`.
  * Nothing is fetched: in a partial clone, the log ends at the first blob that is missing.
  */
 export async function logPatches<T>(
   context: GitContext,
-  revisions: string[],
-  most: number,
+  walk: Walk,
   isWanted: (path: string) => boolean,
   digest: (commit: PatchedCommit) => T,
 ): Promise<T[]> {
-  const commits = await git(context, [
-    'rev-list',
-    '--first-parent',
-    '--parents',
-    `--max-count=${most}`,
-    ...revisions,
-    '--',
-  ]);
+  const commits = await git(context, ['rev-list', '--parents', ...argumentsOf(walk)]);
   const pairs = commits
     .split('\n')
     .filter(Boolean)

@@ -22,8 +22,9 @@ export class GitError extends Refusal {
 }
 
 export class GitMissing extends Refusal {
-  constructor() {
-    super('git was not found on the PATH');
+  /** `what` can be read by git alone. */
+  constructor(what?: string) {
+    super(`git was not found on the PATH${what === undefined ? '' : `, and ${what} cannot be read without it`}`);
   }
 }
 

@@ -1,9 +1,7 @@
 import { join } from 'node:path';
-import { BlobReader } from '../git/blobs';
-import { diffCommits, diffIndex, diffWorkTree, type FileChange } from '../git/diff';
-import { DiffReader } from '../git/diff-reader';
-import { type Listing, listCommit, listIndex, listWorkTree } from '../git/listing';
-import { resolveCommit } from '../git/refs';
+import { diffIndex, type FileChange } from '../git/diff';
+import { type FileSort, listIndex, type Listing } from '../git/listing';
+import { type GitReader, readerOf } from '../git/reader';
 import type { Repository } from '../git/repository';
 import { once, remember } from '../support/collections';
 import { Change } from './change';
@@ -19,30 +17,28 @@ export interface Comparison {
 
 /** Opens snapshots of one repository. They share a git process, which `close` ends. */
 export class GitTrees {
-  private readonly blobs: BlobReader;
-  private readonly diffs: Record<'renaming' | 'plain', DiffReader>;
   private readonly commits = new Map<string, Promise<Snapshot>>();
 
-  constructor(readonly repository: Repository) {
-    this.blobs = new BlobReader(repository);
-    this.diffs = { renaming: new DiffReader(repository, '-M'), plain: new DiffReader(repository, '--no-renames') };
-  }
+  constructor(
+    readonly repository: Repository,
+    readonly git: GitReader = readerOf(repository),
+  ) {}
 
   close(): void {
-    for (const reader of [this.blobs, this.diffs.renaming, this.diffs.plain]) reader.close();
+    this.git.close();
   }
 
   /** `undefined` before the first commit. */
-  readonly head = once(() => resolveCommit(this.repository, 'HEAD'));
+  readonly head = once(() => this.git.resolveCommit('HEAD'));
 
   commit(id: string): Promise<Snapshot> {
-    return remember(this.commits, id, async () => this.dated(this.ofBlobs(await listCommit(this.repository, id)), id));
+    return remember(this.commits, id, async () => this.dated(this.ofBlobs(await this.git.listCommit(id)), id));
   }
 
   async workTree(): Promise<Snapshot> {
     const { root } = this.repository;
     // Whoever reads the work tree goes on to ask for its commit.
-    const [{ clean: files, unsure, absent }] = await Promise.all([listWorkTree(this.repository), this.head()]);
+    const [{ clean: files, unsure, absent }] = await Promise.all([this.git.listWorkTree(), this.head()]);
     for (const path of [...unsure, ...absent]) {
       const entry = entryOnDisk(join(root, path));
       if (!entry || entry.kind === 'folder') continue;
@@ -69,41 +65,49 @@ export class GitTrees {
       ...parents.map((parent) => diffIndex(this.repository, parent)),
     ]);
     // Most changes need blobs, and git can start while the others work.
-    this.blobs.open();
-    const [files, ...diffs] = await reading;
-    for (const path of diffs.flatMap((diff) => diff.intentToAdd)) files.delete(path);
-    const tree = this.dated(this.ofBlobs(files));
+    this.git.open();
+    const [listIndexed, ...diffs] = await reading;
+    const list = (sort?: FileSort): Listing => {
+      const files = listIndexed(sort);
+      for (const path of diffs.flatMap((diff) => diff.intentToAdd)) files.delete(path);
+      return files;
+    };
+    const known = sideOf(diffs[0]?.files ?? [], 'after');
+    const filesOfSort = (sort: FileSort): Listing => {
+      const files = list(sort);
+      if (sort === 'symlinks') for (const [path, entry] of files) known.set(path, entry);
+      return files;
+    };
+    const tree = this.dated(Object.assign(listedSnapshot(list, this.readBlob, known), { filesOfSort }));
     const changes = diffs.map((diff, at) => this.changeTo(tree, label, diff.files, parents[at]));
     return { tree, changes };
   }
 
   async between(label: string, from: string, to: string): Promise<Comparison> {
-    const [tree, files] = await Promise.all([this.commit(to), diffCommits(this.repository, from, to)]);
+    const [tree, files] = await Promise.all([this.commit(to), this.git.diffCommits(from, to, '-M')]);
     return { tree, changes: [this.changeTo(tree, label, files, from)] };
   }
 
   /** What a commit did to its parent. Many of these share one git process. */
   filesOf(commit: string, parent: string): Promise<FileChange[]> {
-    return this.diffs.renaming.read(parent, commit);
+    return this.git.diffCommits(parent, commit, '-M');
   }
 
   /** The same as a change. Its trees are worked out from that of `tip`, which is cheap if the two are near. */
   async step(label: string, commit: string, parent: string, files: FileChange[], tip: string): Promise<Change> {
-    const [known, since] = await Promise.all([this.commit(tip), this.diffs.plain.read(tip, commit)]);
+    const [known, since] = await Promise.all([this.commit(tip), this.git.diffCommits(tip, commit, '--no-renames')]);
     const reversed = since.map(({ before, after, ...names }) => ({ ...names, before: after, after: before }));
     return this.changeTo(this.changeTo(known, label, reversed, commit).before, label, files, parent);
   }
 
   /** A change whose two trees hold nothing but the changed files, which spares listing them. */
   changeOfFiles(label: string, files: FileChange[]): Change {
-    const before = new Map(files.flatMap((file) => (file.before ? [[file.oldPath, file.before]] : [])));
-    const after = new Map(files.flatMap((file) => (file.after ? [[file.path, file.after]] : [])));
-    return new Change(label, files, this.ofBlobs(before), this.ofBlobs(after));
+    return new Change(label, files, this.ofBlobs(sideOf(files, 'before')), this.ofBlobs(sideOf(files, 'after')));
   }
 
   /** From a commit to the work tree. */
   async uncommitted(label: string, commit: string, tree: Snapshot): Promise<Change> {
-    const [before, tracked] = await Promise.all([this.commit(commit), diffWorkTree(this.repository, commit)]);
+    const [before, tracked] = await Promise.all([this.commit(commit), this.git.diffWorkTree(commit)]);
     const { withUntracked } = await import('./untracked');
     return new Change(label, await withUntracked(tracked, before, tree), before, tree, commit);
   }
@@ -112,7 +116,7 @@ export class GitTrees {
   private dated(tree: Snapshot, commit?: string): Snapshot {
     const known = new Map<string, Promise<Revision[]>>();
     const find = async (path: string): Promise<Revision[]> =>
-      (await import('./revisions')).revisionsOf(this.repository, this.blobs, path, commit ?? tree);
+      (await import('./revisions')).revisionsOf(this.git, path, commit ?? tree);
     return Object.assign(tree, { revisions: (path: string) => remember(known, path, () => find(path)) });
   }
 
@@ -124,20 +128,24 @@ export class GitTrees {
       for (const { oldPath, before } of changed) if (before) files.set(oldPath, before);
       return files;
     };
-    const before = listedSnapshot(list, (path, entry) => this.readBlob(path, entry));
+    const before = listedSnapshot(list, this.readBlob, sideOf(changed, 'before'));
     return new Change(label, changed, this.dated(before, from), after, from);
   }
 
   private ofBlobs(files: Listing): Snapshot {
-    return listedSnapshot(
-      () => files,
-      (path, entry) => this.readBlob(path, entry),
-    );
+    return listedSnapshot(() => files, this.readBlob);
   }
 
-  async readBlob(path: string, { id }: Entry): Promise<Buffer> {
-    const content = id === undefined ? undefined : await this.blobs.read(id);
+  readonly readBlob = async (path: string, { id }: Entry): Promise<Buffer> => {
+    const content = id === undefined ? undefined : await this.git.readBlob(id);
     if (!content) throw new Unreadable(`the content of ${path} is not in this clone`);
     return content;
-  }
+  };
+}
+
+function sideOf(files: readonly FileChange[], side: 'before' | 'after'): Listing {
+  const listing: Listing = new Map();
+  for (const { [side]: entry, path, oldPath } of files)
+    if (entry) listing.set(side === 'before' ? oldPath : path, entry);
+  return listing;
 }

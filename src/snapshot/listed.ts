@@ -6,8 +6,12 @@ const FOLDER: Entry = { kind: 'folder' };
 
 export type EntryReader = (path: string, entry: Entry) => Promise<Buffer>;
 
-/** A snapshot from a flat list of files. Folders are whatever holds a file. */
-export function listedSnapshot(list: () => ReadonlyMap<string, Entry>, readEntry: EntryReader): Snapshot {
+/** A snapshot from a flat list of files. Folders are whatever holds a file. What is `known` is read without making the list. */
+export function listedSnapshot(
+  list: () => ReadonlyMap<string, Entry>,
+  readEntry: EntryReader,
+  known?: ReadonlyMap<string, Entry>,
+): Snapshot {
   const files = once(list);
   const folders = once(() => {
     const children = new Map<string, string[]>([['', []]]);
@@ -26,7 +30,7 @@ export function listedSnapshot(list: () => ReadonlyMap<string, Entry>, readEntry
     entry: (path) => files().get(path) ?? (folders().has(path) ? FOLDER : undefined),
     children: (folder) => folders().get(folder) ?? [],
     async read(path) {
-      const entry = files().get(path);
+      const entry = known?.get(path) ?? files().get(path);
       return entry && entry.kind !== 'submodule' ? readEntry(path, entry) : undefined;
     },
   };

@@ -1,21 +1,13 @@
-import type { BlobReader } from '../git/blobs';
-import { logPath } from '../git/log';
-import type { GitContext } from '../git/process';
-import { resolveCommit } from '../git/refs';
+import type { GitReader } from '../git/reader';
 import { today } from '../support/dates';
 import { withUnixLineEnds } from '../support/encoding';
 import type { Revision, Snapshot } from './snapshot';
 
 /** `from` is a commit, or a tree that is not committed yet. */
-export async function revisionsOf(
-  context: GitContext,
-  blobs: BlobReader,
-  path: string,
-  from: string | Snapshot,
-): Promise<Revision[]> {
-  const tip = await resolveCommit(context, typeof from === 'string' ? from : 'HEAD');
-  const commits = tip === undefined || path.includes('\n') ? [] : await logPath(context, tip, path);
-  const revisions = commits.map(({ id, date }): Revision => ({ date, read: () => blobs.read(`${id}:${path}`) }));
+export async function revisionsOf(git: GitReader, path: string, from: string | Snapshot): Promise<Revision[]> {
+  const tip = await git.resolveCommit(typeof from === 'string' ? from : 'HEAD');
+  const commits = tip === undefined || path.includes('\n') ? [] : await git.logPath(tip, path);
+  const revisions = commits.map(({ id, date }): Revision => ({ date, read: () => git.readBlob(`${id}:${path}`) }));
   const content = typeof from === 'string' ? undefined : await from.read(path);
   // A checkout may have changed the line ends.
   const [then, now] = [await revisions[0]?.read(), content].map(

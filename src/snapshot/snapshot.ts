@@ -1,4 +1,4 @@
-import type { Entry } from '../git/listing';
+import type { Entry, FileSort } from '../git/listing';
 
 export type { Entry };
 
@@ -13,6 +13,8 @@ export interface PathReader {
 export interface Snapshot extends PathReader {
   /** Every file, symlink and submodule. */
   readonly files: ReadonlyMap<string, Entry>;
+  /** Those of one sort, and perhaps more. In a large index this is much quicker than going through `files`. */
+  filesOfSort?(sort: FileSort): ReadonlyMap<string, Entry>;
   /** The names in a folder. */
   children(folder: string): readonly string[];
   /** How a file or folder came to be as it is here, newest first. Absent outside a repository. */

@@ -1,7 +1,7 @@
 // The `overlap` rule: a commit's files against the scopes and the changes of other worktrees.
-import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import type { Workspace } from '../engine/workspace';
+import { blobIdOf } from '../git/blob-id';
 import type { FileChange } from '../git/diff';
 import { touchersAmong } from '../git/log';
 import { GitError } from '../git/process';
@@ -128,10 +128,5 @@ async function changersOf(
 function idOnDisk(file: string, idLength: number): string | undefined {
   const stats = statOf(file);
   const bytes = stats?.isFile() && stats.size < 4_000_000 ? readBytes(file) : undefined;
-  return bytes
-    ? createHash(idLength === 64 ? 'sha256' : 'sha1')
-        .update(`blob ${bytes.length}\0`)
-        .update(bytes)
-        .digest('hex')
-    : stats && 'unread';
+  return bytes ? blobIdOf(bytes, idLength) : stats && 'unread';
 }

@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import puppeteer from 'puppeteer-core';
 import { expect } from 'vitest';
-import { findProgram } from '../../src/agents/agent';
+import { findProgram } from '../../src/support/programs';
 import { fence, manifest, test } from '../helpers/repo';
 
 const on = (repo, day) => repo.with({ GIT_AUTHOR_DATE: `${day}T12:00:00Z`, GIT_COMMITTER_DATE: `${day}T12:00:00Z` });

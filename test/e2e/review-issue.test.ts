@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { findProgram } from '../../src/agents/agent';
+import { findProgram } from '../../src/support/programs';
 import { test } from '../helpers/repo';
 import { reviewerIn } from '../helpers/review';
 

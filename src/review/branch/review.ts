@@ -3,6 +3,7 @@ import { checkWorkspace } from '../../engine/check';
 import { requireCommit, shallowNote } from '../../engine/subject';
 import { withWorkspace } from '../../engine/workspace';
 import { diffMany, type FileChange } from '../../git/diff';
+import { readerOf } from '../../git/reader';
 import { branchTip, mergeBase, resolveCommit } from '../../git/refs';
 import { type Repository, requireRepository, storeOf } from '../../git/repository';
 import { uncommittedPaths } from '../../git/worktrees';
@@ -106,11 +107,11 @@ async function forkOf(
   from?: string,
 ): Promise<{ tip: string; base: Base; fork: string }> {
   // A tag of the same name would win.
-  const tip = (await branchTip(repository, branch)) ?? (await requireCommit(repository, branch));
+  const tip = (await branchTip(repository, branch)) ?? (await requireCommit(readerOf(repository), branch));
   const base =
     from === undefined
       ? await findBase(repository, policy)
-      : { name: from, tips: [await requireCommit(repository, from)] };
+      : { name: from, tips: [await requireCommit(readerOf(repository), from)] };
   if (!base) throw new Refusal('there is no base branch to compare with; name one with --base');
   const fork = await mergeBase(repository, tip, base.tips);
   if (fork === undefined) throw new Refusal(`${branch} and ${base.name} have no merge base${shallowNote(repository)}`);

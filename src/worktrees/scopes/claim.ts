@@ -25,7 +25,7 @@ export interface Arbiter {
 /** `commit` is what the worktree starts from; without it, the index says which files exist. */
 export async function arbiterFor(repository: Repository, policy: Policy, commit?: string): Promise<Arbiter> {
   const [files, isShared] = await Promise.all([
-    commit ? listCommit(repository, commit) : listIndex(repository),
+    commit ? listCommit(repository, commit) : listIndex(repository).then((list) => list()),
     globMatcher(policy.scopes.shared),
   ]);
   const tree = listedSnapshot(
