@@ -37,7 +37,7 @@ export function runAudit({
     const { pages: allPages, findings } = await readPages(workspace);
     const secrets = new Set<string>();
     const optOuts = new Map<Page, ReturnType<typeof optOutsOf>>();
-    const remarks: string[] = [];
+    const remarks = findings.flatMap(({ rule, file, message }) => (rule === 'limit' ? [`${file}: ${message}.`] : []));
     const subject: Subject = {
       root: workspace.root,
       note: (text) => remarks.push(text),
@@ -47,9 +47,10 @@ export function runAudit({
       conceal: (secret) => secret.length >= SHORTEST_SECRET && secrets.add(secret),
       isOptedOut: (page, check, line) => remember(optOuts, page, () => optOutsOf(page.doc))(check, line),
     };
-    const tallies = claimTallies(findings, allPages).map((tally) =>
-      docsAreTruth ? asWorkForCode(tally, true) : tally,
-    );
+    const tallies = claimTallies(
+      findings.filter(({ rule }) => rule !== 'limit'),
+      allPages,
+    ).map((tally) => (docsAreTruth ? asWorkForCode(tally, true) : tally));
     for (const check of CHECKS.filter(({ name }) => subject.policy.checks?.[name] !== 'off')) {
       progress(check.name);
       const tally = await tallyOf(check, subject);

@@ -33,7 +33,7 @@ export async function readPages(workspace: Workspace): Promise<{ pages: Page[]; 
       bytes && { ...file, doc: parseDoc(file.path, bytes), scene: sceneIn(inspection, tree, file.path), held: claims }
     );
   });
-  return { pages: pages.filter(isDefined), findings };
+  return { pages: pages.filter(isDefined).filter(({ doc }) => doc.refusal === undefined), findings };
 }
 
 export async function timelineOf({ trees, inspection }: Workspace): Promise<Timeline | undefined> {

@@ -4,6 +4,7 @@ import { CHECKS } from '../audit/checks';
 import { auditAsMarkdown, auditAsText } from '../audit/output/text';
 import { notice } from '../report/notice';
 import { Refusal } from '../support/errors';
+import { asJson } from '../support/json';
 import { withProgress } from './progress';
 import { asSarif, colorsOf, deliver, formatIn, type ReportFlags } from './report';
 
@@ -26,7 +27,7 @@ export async function audit(flags: AuditFlags): Promise<number> {
   for (const { file, line, from, to } of report.fixed ?? []) notice(`fixed ${file}:${line}: ${from} -> ${to}`);
   const formatters = {
     text: () => auditAsText(report, colorsOf(flags)),
-    json: () => `${JSON.stringify(report, null, 2)}\n`,
+    json: () => asJson(report),
     markdown: () => auditAsMarkdown(report),
     sarif: () =>
       asSarif(

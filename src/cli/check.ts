@@ -2,6 +2,7 @@ import { type EngineOptions, runCheck } from '../engine/check';
 import { type FailOn, fails, type Report } from '../report/finding';
 import { formatText } from '../report/text';
 import { Refusal } from '../support/errors';
+import { asJson } from '../support/json';
 import { printable, shellQuote } from '../support/words';
 import { withOverlapRule } from '../worktrees/overlap-rule';
 import { asSarif, colorsOf, deliver, formatIn, type ReportFlags } from './report';
@@ -26,7 +27,7 @@ export async function check(paths: string[], flags: CheckFlags): Promise<number>
   const report = fix ? await (await import('../engine/fix')).runFix(options, dryRun) : await runCheck(options);
   const formatters = {
     text: () => asText(report, paths, flags),
-    json: () => `${JSON.stringify(report, null, 2)}\n`,
+    json: () => asJson(report),
     sarif: () => asSarif(report.findings),
     github: async () => (await import('../report/github')).formatGithub(report.findings),
     markdown: async () => (await import('../report/markdown')).formatMarkdown(report),

@@ -1,4 +1,5 @@
 import { relative } from 'node:path';
+import { asJson } from '../support/json';
 import { printable } from '../support/words';
 
 export interface JsonFlag {
@@ -6,7 +7,7 @@ export interface JsonFlag {
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  process.stdout.write(asJson(value));
 }
 
 export function printLines(lines: string[]): void {

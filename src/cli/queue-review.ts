@@ -4,6 +4,7 @@ import type { QueueReview } from '../queue/review/report';
 import { reviewQueue } from '../queue/review/review';
 import { notice } from '../report/notice';
 import { Refusal } from '../support/errors';
+import { asJson } from '../support/json';
 import { printable } from '../support/words';
 import { table } from './output';
 import { caughtUp, warnOfBadLines } from './queue';
@@ -44,7 +45,7 @@ export function deliverReview(result: QueueReview, flags: ReportFlags<'markdown'
   const format = formatIn(flags);
   const lines =
     format === 'json'
-      ? [JSON.stringify(result, null, 2)]
+      ? [asJson(result).trimEnd()]
       : (format === 'text' ? reviewAsText(result, table) : reviewAsMarkdown(result)).map(printable);
   deliver(`${lines.join('\n')}\n`, flags);
 }

@@ -4,7 +4,7 @@ import { listWorktrees } from '../git/worktrees';
 import type { Policy } from '../policy/policy';
 import { badLineNumbers, entriesOf } from '../queue/entries';
 import { drop as dropEntry, enqueue, type Enqueued } from '../queue/queue';
-import { queueFileOf, readQueue } from '../queue/queue-file';
+import { queueFileOf, readQueue, recoverQueue } from '../queue/queue-file';
 import { noticeRemovals } from '../queue/removals';
 import { markMerged } from '../queue/standings';
 import { notice } from '../report/notice';
@@ -81,6 +81,7 @@ export async function warnOfBadLines(repository: Repository): Promise<void> {
 export async function caughtUp(): Promise<{ repository: Repository; policy: Policy }> {
   const here = await repositoryHere();
   if (!isLedgerCurrent(here.repository)) await noticeRemovals(here.repository, here.policy);
+  await recoverQueue(here.repository);
   return here;
 }
 

@@ -4,6 +4,7 @@ import type { BranchOptions } from '../review/branch/review';
 import type { JudgeOptions, Proceedings } from '../review/judge';
 import { Refusal } from '../support/errors';
 import { readText } from '../support/files';
+import { asJson } from '../support/json';
 import { printable, shellQuote } from '../support/words';
 import { withProgress } from './progress';
 import { colorsOf, deliver, formatIn, type ReportFlags } from './report';
@@ -74,7 +75,7 @@ function show<Review extends Proceedings>(
   hasErrors: boolean,
 ): number {
   const { prompts } = review;
-  if (formatIn(flags) === 'json') deliver(`${JSON.stringify(review, null, 2)}\n`, flags);
+  if (formatIn(flags) === 'json') deliver(asJson(review), flags);
   else if (!prompts) deliver(`${linesOf(review, colorsOf(flags)).join('\n')}\n`, flags);
   else if (prompts.length === 0) notice('nothing would be sent', ...review.notes);
   else

@@ -79,6 +79,8 @@ export interface Doc {
   /** With `\n` line ends. */
   text: string;
   lines: string[];
+  /** Set if it is past a limit, and so was not read. Follows "it". */
+  refusal?: string;
   frontMatter: string;
   headings: Heading[];
   /** Anchors that the author set in HTML. */

@@ -1,5 +1,6 @@
 import type { Token } from 'markdown-it';
 import { once } from '../support/collections';
+import { DEEPEST_NESTING } from '../support/limits';
 import type { Doc, Passage } from './doc';
 import { readHtml } from './html';
 import { plainText, readDestination, type Reading, readInline } from './markdown-inline';
@@ -22,6 +23,8 @@ export function readMarkdown(doc: Doc): void {
   const skipped = frontMatterLength(doc.lines);
   doc.frontMatter = doc.lines.slice(1, Math.max(1, skipped - 1)).join('\n');
   const tokens = blockTokens(reading, doc.lines.slice(skipped).join('\n'), skipped, 0);
+  if (tokens.some(({ level }) => level >= DEEPEST_NESTING - 1))
+    doc.refusal = `nests deeper than the limit of ${DEEPEST_NESTING} levels`;
   readBlocks(reading, tokens);
   readDefinitions(reading, tokens);
 }
@@ -31,7 +34,9 @@ function frontMatterLength(lines: string[]): number {
   if (fence === undefined) return 0;
   const end = lines.findIndex((line, at) => at > 0 && line.trimEnd() === fence);
   // Between two rules there may just as well be prose.
-  const hasKeys = lines.slice(1, Math.max(1, end)).some((line) => /^["']?[\w$-][\w .-]*["']?\s*[:=]/.test(line));
+  const hasKeys = lines
+    .slice(1, Math.max(1, end))
+    .some((line) => /^["']?[\w$-][\w .-]{0,200}["']?\s{0,200}[:=]/.test(line));
   return end !== -1 && hasKeys ? end + 1 : 0;
 }
 

@@ -13,7 +13,7 @@ export interface Outline {
 
 const ATTRIBUTE_ID = /\{(?::|\/\*)? *(?:\.[\w-]+ +){0,4}#([^\s{}*]+)[^{}\n]{0,200}\}/g;
 const INCLUDE =
-  /^\s*(?:--8<--|::: +[\w.]+\.\w+|\{%|\{!|\{\{[<%]|\{\{ *\w[^\n]{0,200}\}\}\s*$|import .{0,200} from ['"])|^\s*\{\{#(?:rustdoc_)?include .{0,200}\.md/m;
+  /^[ \t]*(?:--8<--|::: +[\w.]+\.\w+|\{%|\{!|\{\{[<%]|\{\{ *\w[^\n]{0,200}\}\}[ \t]*$|import .{0,200} from ['"])|^[ \t]*\{\{#(?:rustdoc_)?include .{0,200}\.md/m;
 const PAGE_KEY = /^(?:layout|slug|permalink|sidebar\w*|nav_order|weight|eleventy\w+|linkTitle|redirect_from) *[:=]/m;
 
 export function outlineOf(doc: Doc): Outline {
@@ -31,6 +31,6 @@ export function outlineOf(doc: Doc): Outline {
 }
 
 function hasHiddenInclude({ comments, codeBlocks, text }: Doc): boolean {
-  if (comments.some((comment) => /^\s*@include/.test(comment.text))) return true;
+  if (comments.some((comment) => /^[ \t]*@include/.test(comment.text))) return true;
   return text.includes('```{') && codeBlocks.some(({ language }) => /^(?:include|eval-rst)$/.test(language));
 }

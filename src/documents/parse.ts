@@ -1,4 +1,5 @@
 import { decodeText, withUnixLineEnds } from '../support/encoding';
+import { LARGEST_DOC_MB } from '../support/limits';
 import { readAsciidoc } from './asciidoc';
 import type { Doc } from './doc';
 import { formatOf, isAgentFile } from './formats';
@@ -7,8 +8,17 @@ import { readRst } from './rst';
 
 /** Of `path`, only the kind of doc matters. A format that is not known is read as plain text. */
 export function parseDoc(path: string, bytes: Buffer): Doc {
-  const text = withUnixLineEnds(decodeText(bytes));
-  const doc: Doc = {
+  if (bytes.length > LARGEST_DOC_MB * 1e6)
+    return { ...unparsed(path, ''), refusal: `is larger than the limit of ${LARGEST_DOC_MB} MB` };
+  const doc = unparsed(path, withUnixLineEnds(decodeText(bytes)));
+  if (doc.format === 'markdown' || doc.format === 'mdx') readMarkdown(doc);
+  else if (doc.format === 'rst') readRst(doc);
+  else if (doc.format === 'asciidoc') readAsciidoc(doc);
+  return doc;
+}
+
+function unparsed(path: string, text: string): Doc {
+  return {
     format: formatOf(path) ?? 'plain',
     isAgentFile: isAgentFile(path),
     text,
@@ -25,8 +35,4 @@ export function parseDoc(path: string, bytes: Buffer): Doc {
     comments: [],
     blocks: [],
   };
-  if (doc.format === 'markdown' || doc.format === 'mdx') readMarkdown(doc);
-  else if (doc.format === 'rst') readRst(doc);
-  else if (doc.format === 'asciidoc') readAsciidoc(doc);
-  return doc;
 }

@@ -1,4 +1,4 @@
-import { countWhile, type Passage, type Position } from './doc';
+import { countUpTo, countWhile, type Doc, type Passage, type Position } from './doc';
 
 /**
  * Maps offsets in `text` back to the doc. `text` is lines of the doc from `line` on, each perhaps without its
@@ -46,4 +46,13 @@ export function columnOf(part: string, source: string, fromColumn = 1): number {
   const end = source.trimEnd();
   const at = fromColumn === 1 && end.endsWith(bare) ? end.length - bare.length : source.indexOf(bare, fromColumn - 1);
   return at === -1 ? fromColumn : at - (part.length - bare.length) + 1;
+}
+
+/** A code span's text is one line, even if the doc wraps it. This moves a place that was counted along that line to where it stands. */
+export function withinItsLine<Place extends Position>({ lines, codeSpans }: Doc, place: Place): Place {
+  const { line, column } = place;
+  const span = column > (lines[line - 1]?.length ?? 0) ? codeSpans[countUpTo(codeSpans, line) - 1] : undefined;
+  if (span?.line !== line) return place;
+  const start = span.passage.text.slice(span.start, span.end).replaceAll('\n', ' ').lastIndexOf(span.text);
+  return { ...place, ...span.passage.positionAt(span.start + start + column - span.column) };
 }

@@ -2,7 +2,7 @@
 import type { Doc, Passage } from './doc';
 import { addCodeBlock, addCodeSpan, addComment, addLineLink, addPassage, indentOf, isBlank } from './plain-markup';
 
-const DIRECTIVE = /^\s*\.\. +(?:\|[^|]+\| +)?([\w:-]+):: *(.*)$/;
+const DIRECTIVE = /^\s*\.\. +(?:\|[^|]+\| +)?([\w:-]{1,80}):: *(?! )(.*)$/;
 const TARGET = /^\s*(?:\.\. +_[^:]+:|__) +(\S*[^\s_])\s*$/;
 const ADORNMENT = /^([=\-~^"'`#*+:.])\1{2,}\s*$/;
 const LITERAL =

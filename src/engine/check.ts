@@ -1,10 +1,11 @@
 import { RULE_NAMES, type RuleName } from '../policy/policy';
 import { byPosition, type Finding, type Report } from '../report/finding';
+import { unlessUnreadable } from '../snapshot/snapshot';
 import { mapLimited } from '../support/collections';
 import { Refusal } from '../support/errors';
 import { nearest } from '../support/nearest';
 import { affectedBy } from './affected';
-import { docsIn } from './doc-selection';
+import { type DocFile, docsIn } from './doc-selection';
 import type { Inspection, Outcome } from './inspection';
 import { withWorkspace, type Workspace, type WorkspaceOptions } from './workspace';
 
@@ -39,22 +40,23 @@ export async function checkWorkspace(
   { staged, moreFindings }: EngineOptions = {},
 ): Promise<Report> {
   const { root, policy, inspection } = workspace;
+  const all = docsIn(workspace.tree, inspection.select);
   const [{ breaches, docs, claims, preexisting }, more = []] = await Promise.all([
-    inspect(workspace),
+    inspect(workspace, all),
     moreFindings?.(workspace),
   ]);
   const findings = await mapLimited(breaches, 64, async (breach) =>
     (await import('./findings')).toFinding(breach, policy, staged ? root : undefined),
   );
-  for (const finding of more) if (inspection.focus?.hasDoc(finding.file) ?? true) findings.push(finding);
+  for (const finding of [...more, ...(await docsPastLimits(workspace, all))])
+    if (inspection.focus?.hasDoc(finding.file) ?? true) findings.push(finding);
   const errors = findings.filter(({ severity }) => severity === 'error').length;
   const summary = { docs, claims, errors, warnings: findings.length - errors, preexisting };
   return { version: 1, findings: findings.sort(byPosition), summary };
 }
 
 /** Each part of the engine is loaded only once it has work, which on most commits it has not. */
-async function inspect({ inspection, tree, changes, trees, commit }: Workspace): Promise<Outcome> {
-  const docs = docsIn(tree, inspection.select);
+async function inspect({ inspection, tree, changes, trees, commit }: Workspace, docs: DocFile[]): Promise<Outcome> {
   const [change, ...others] = changes;
   try {
     if (change) {
@@ -72,6 +74,33 @@ async function inspect({ inspection, tree, changes, trees, commit }: Workspace):
   } finally {
     inspection.store.prune(docs.length);
   }
+}
+
+/** Such a doc makes no claims, and silence would say that they hold. */
+async function docsPastLimits(
+  { tree, changes: [change], inspection: { store, focus } }: Workspace,
+  docs: DocFile[],
+): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const { path: file, entry } of docs.filter(
+    ({ path }) => (!change || change.to(path)) && (!focus || focus.hasDoc(path)),
+  )) {
+    const { refusal } = (await unlessUnreadable(store.facts(tree, file, entry))) ?? {};
+    const details = ['Split it, or list it under docs.exclude in the policy.'];
+    if (refusal !== undefined)
+      findings.push({
+        rule: 'limit',
+        severity: 'warning',
+        file,
+        line: 1,
+        column: 1,
+        claim: '',
+        message: `it ${refusal}, so it is not checked`,
+        details,
+        fixable: false,
+      });
+  }
+  return findings;
 }
 
 async function ruleNames(names: readonly string[]): Promise<readonly RuleName[]> {

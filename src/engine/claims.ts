@@ -23,7 +23,7 @@ export async function statementsOf(
   doc: DocFile,
 ): Promise<Statement[] | undefined> {
   const facts = await unlessUnreadable(inspection.store.facts(tree, doc.path, doc.entry));
-  if (!facts) return undefined;
+  if (!facts || facts.refusal !== undefined) return undefined;
   const scene = sceneIn(inspection, tree, doc.path);
   return RULES.filter((rule) => inspection.isOn(rule.name) && (doc.standing === 'current' || rule.isPromise)).flatMap(
     (rule) => (facts.claims[rule.name] ?? []).map((claim) => ({ rule, claim, scene })),

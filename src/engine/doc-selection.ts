@@ -27,14 +27,14 @@ export async function docSelector({ docs: { include, exclude } }: Policy): Promi
     ),
   ]);
   // `docs/**` means the docs there, not the images and scripts.
-  const namesItsKind = await globMatcher(include?.filter((glob) => /\.[^*/]+$/.test(glob)) ?? []);
+  const namesItsKind = await globMatcher(include?.filter((glob) => /\.[^*/.]+$/.test(glob)) ?? []);
   const select: DocSelector = (path, entry) => {
     if (entry?.kind !== 'file' || !isIncluded(path) || isExcluded(path)) return undefined;
     if (include && formatOf(path) === undefined && !namesItsKind(path)) return undefined;
     const standing = isAskedFor(path) ? 'current' : standingOf(path);
     return standing === 'foreign' ? undefined : { path, entry, standing };
   };
-  return include?.some((glob) => /\.[^*/]+$/.test(glob) && formatOf(glob) === undefined)
+  return include?.some((glob) => /\.[^*/.]+$/.test(glob) && formatOf(glob) === undefined)
     ? select
     : Object.assign(select, { endings: DOC_ENDINGS });
 }

@@ -1,6 +1,8 @@
+import type { Doc } from '../documents/doc';
 import { optOutsOf } from '../documents/opt-outs';
 import { type Outline, outlineOf } from '../documents/outline';
 import { parseDoc } from '../documents/parse';
+import { withinItsLine } from '../documents/positions';
 import type { RuleName } from '../policy/policy';
 import { RULES } from '../rules';
 import { discoverCommands, type DocumentedCommand } from '../rules/command/discover';
@@ -11,17 +13,33 @@ export interface DocFacts {
   claims: Partial<Record<RuleName, Claim[]>>;
   outline: Outline;
   commands?: DocumentedCommand[];
+  refusal?: Doc['refusal'];
 }
 
 /** The claims of every rule, whatever the policy, so that one cache entry serves all policies. */
 export async function extractFacts(path: string, bytes: Buffer): Promise<DocFacts> {
   const doc = parseDoc(path, bytes);
+  const refused = (refusal: string): DocFacts => ({
+    claims: {},
+    outline: { ...outlineOf(doc), isOpen: true },
+    refusal,
+  });
+  if (doc.refusal !== undefined) return refused(doc.refusal);
+  return factsOf(doc).catch((error: unknown) => {
+    if (error instanceof RangeError) return refused('has a code block that nests too deeply to be read');
+    throw error;
+  });
+}
+
+async function factsOf(doc: Doc): Promise<DocFacts> {
   const facts: DocFacts = { claims: {}, outline: outlineOf(doc) };
   // A stray NUL does not make a doc binary.
   if (doc.text.slice(0, 8192).split('\0').length > 8) return facts;
   const isOptedOut = optOutsOf(doc);
   for (const rule of RULES) {
-    const claims = (await rule.extract(doc)).filter(({ line }) => !isOptedOut(rule.name, line));
+    const claims = (await rule.extract(doc))
+      .map((claim) => withinItsLine(doc, claim))
+      .filter(({ line }) => !isOptedOut(rule.name, line));
     if (claims.length > 0) facts.claims[rule.name] = claims;
   }
   const commands = discoverCommands(doc).filter(({ line }) => !isOptedOut('command', line));

@@ -63,7 +63,7 @@ async function subjectSince(git: GitReader, date: string): Promise<SubjectOption
 }
 
 export async function resolveRange(git: GitReader, range: string): Promise<[string, string]> {
-  const [, left, dots, right] = /^(.*?)(\.{2,3})(.*)$/.exec(range) ?? [];
+  const [, left, dots, right] = /^(.*?)(\.{2,3})(.*)/s.exec(range) ?? [];
   if (dots === undefined)
     throw new Refusal(`"${range}" is no range; write A..B, or A...B to compare from the merge base`);
   const end = (revision: string | undefined): Promise<string> => requireCommit(git, revision || 'HEAD');

@@ -14,7 +14,8 @@ export function gitDirsAt(folder: string): GitDirs | undefined {
   const dotGit = join(folder, '.git');
   if (statOf(dotGit)?.isDirectory()) {
     const config = readText(join(dotGit, 'config'));
-    const isOrdinary = config !== undefined && /^\s*bare = false$/m.test(config) && !/^\s*worktree\s*=/im.test(config);
+    const isOrdinary =
+      config !== undefined && /^[ \t]*bare = false$/m.test(config) && !/^[ \t]*worktree\s*=/im.test(config);
     return isOrdinary && statOf(join(dotGit, 'HEAD')) ? { gitDir: dotGit, commonDir: dotGit } : undefined;
   }
   const link = /^gitdir: (.+)\n?$/.exec(readText(dotGit) ?? '')?.[1];

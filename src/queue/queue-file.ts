@@ -8,7 +8,9 @@ import { decode } from '../support/encoding';
 import { Refusal } from '../support/errors';
 import { readBytes, statOf, writeAtomically } from '../support/files';
 import { parseJsonObject } from '../support/json';
+import { LARGEST_QUEUE_MB } from '../support/limits';
 import { withLock } from '../support/lock';
+import { carryLateLines, hasLateLines, keepReplaced } from './replaced';
 
 const QUEUE_PATH = '.planning/telemetry/merge-check-queue.jsonl';
 
@@ -33,38 +35,60 @@ export async function queueFileOf(repository: Repository): Promise<string> {
 }
 
 export function readQueue(file: string): QueueLine[] {
-  return splitLines(readBytes(file) ?? Buffer.of());
+  return splitLines(bytesOf(file));
+}
+
+function bytesOf(file: string): Buffer {
+  if ((statOf(file)?.size ?? 0) > LARGEST_QUEUE_MB * 1e6)
+    throw new Refusal(`${file} is larger than the limit of ${LARGEST_QUEUE_MB} MB; move its merged lines elsewhere`);
+  return readBytes(file) ?? Buffer.of();
+}
+
+/** Takes in what another tool appended while the queue was last rewritten. */
+export async function recoverQueue(repository: Repository): Promise<void> {
+  if (hasLateLines(storeOf(repository))) await updateQueue(repository, (lines) => lines);
 }
 
 /** Lets `change` rewrite the queue's lines, under the lock. New lines at the end are appended, not rewritten. */
 export async function updateQueue(repository: Repository, change: (lines: QueueLine[]) => QueueLine[]): Promise<void> {
   const file = await queueFileOf(repository);
-  await withLock(join(storeOf(repository), 'queue'), (): void => {
+  const store = storeOf(repository);
+  await withLock(join(store, 'queue'), (): void => {
     if (statOf(file)?.isSymbolicLink()) throw new Refusal(`${file} is a symlink; plumbhook does not write through it`);
-    const bytes = readBytes(file) ?? Buffer.of();
+    carryLateLines(store, file, (late) => append(file, late));
+    const bytes = bytesOf(file);
     const before = splitLines(bytes);
     const after = change(before);
     const isAppend = before.every((line, at) => after[at] === line);
     if (isAppend && after.length === before.length) return;
 
     excludeLocally(repository, `/${QUEUE_PATH}*`);
-    fs.mkdirSync(dirname(file), { recursive: true });
-    if (!isAppend || isUtf16(bytes)) return rewrite(file, joinLines(after), bytes.length);
-    // A torn last line stays a line of its own.
-    const separator = Buffer.from(bytes.length > 0 && bytes.at(-1) !== 10 ? '\n' : '');
-    fs.appendFileSync(file, Buffer.concat([separator, joinLines(after.slice(before.length))]), { flush: true });
+    if (isAppend && !isUtf16(bytes)) return append(file, joinLines(after.slice(before.length)));
+    const isKept = keepReplaced(store, file, bytes.length);
+    const old = fs.openSync(file, 'r');
+    try {
+      writeAtomically(file, joinLines(after));
+      if (isKept) carryLateLines(store, file, (late) => append(file, late));
+      else append(file, fs.readFileSync(old).subarray(bytes.length));
+    } finally {
+      fs.closeSync(old);
+    }
   });
 }
 
-/** What another tool appended to the old file since it was read is carried over to the new one. */
-function rewrite(file: string, content: Buffer, readLength: number): void {
-  const old = fs.openSync(file, 'r');
+function append(file: string, lines: Buffer): void {
+  if (lines.length === 0) return;
+  fs.mkdirSync(dirname(file), { recursive: true });
+  const before = bytesOf(file);
+  // A torn last line stays a line of its own.
+  const added = Buffer.concat([Buffer.from(before.length > 0 && before.at(-1) !== 10 ? '\n' : ''), lines]);
   try {
-    writeAtomically(file, content);
-    const late = fs.readFileSync(old).subarray(readLength);
-    if (late.length > 0) fs.appendFileSync(file, late, { flush: true });
-  } finally {
-    fs.closeSync(old);
+    fs.appendFileSync(file, added, { flush: true });
+  } catch (error) {
+    // A full disk may have taken a part. It is cut off, unless another tool has written too.
+    const part = bytesOf(file).subarray(before.length);
+    if (part.length > 0 && part.equals(added.subarray(0, part.length))) fs.truncateSync(file, before.length);
+    throw error;
   }
 }
 

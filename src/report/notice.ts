@@ -1,3 +1,4 @@
+import { messageOf } from '../support/errors';
 import { printable } from '../support/words';
 
 /** Tells the user something beside a command's result. It goes to stderr, so JSON on stdout stays whole. */
@@ -7,7 +8,7 @@ export function notice(headline: string, ...details: string[]): void {
 }
 
 export function noticeOfError(error: unknown, prefix = ''): void {
-  const [headline = '', ...details] = (error instanceof Error ? error.message : String(error)).trimEnd().split('\n');
+  const [headline = '', ...details] = messageOf(error).trimEnd().split('\n');
   notice(prefix + headline, ...details);
   if (process.env.PLUMBHOOK_DEBUG && error instanceof Error) process.stderr.write(`${error.stack ?? ''}\n`);
 }

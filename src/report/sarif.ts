@@ -1,6 +1,7 @@
 // https://docs.oasis-open.org/sarif/sarif/v2.1.0/sarif-v2.1.0.html
 import { VERSION } from '../support/build';
 import { unique } from '../support/collections';
+import { asJson } from '../support/json';
 import type { Finding } from './finding';
 import { notesOf } from './text';
 
@@ -30,7 +31,7 @@ export function formatSarif(findings: readonly Finding[], summaries: ReadonlyMap
     columnKind: 'utf16CodeUnits',
     results,
   };
-  return `${JSON.stringify({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] }, null, 2)}\n`;
+  return asJson({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] });
 }
 
 /** In a SARIF message, brackets make a link and braces a placeholder. */

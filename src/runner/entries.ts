@@ -34,7 +34,7 @@ const MANIFEST =
 export async function entriesOf(mentions: Mention[]): Promise<CommandEntry[]> {
   const entries = new Map<string, CommandEntry>();
   for (const mention of mentions) {
-    const command = mention.text.includes('<<') ? mention.text : mention.text.replace(/ *\\\n\s*/g, ' ');
+    const command = mention.text.includes('<<') ? mention.text : mention.text.replace(/(?<! ) *\\\n\s*/g, ' ');
     const script = mention.prelude === undefined ? command : `${mention.prelude}\n${command}`;
     const cwd = await workingFolderOf(mention);
     remember(entries, JSON.stringify([script, cwd]), () => ({ command, script, cwd, mentions: [] })).mentions.push(

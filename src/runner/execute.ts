@@ -17,7 +17,7 @@ export interface Execution {
 }
 
 const NOT_FOUND =
-  /([^\s:]+): (?:command )?not found|(?:make(?:\[\d+\])?|env): ['‘]?([\w.-]+)['’]?: (?:No such file|Command not found)|"([\w.-]+)": executable file not found/;
+  /(?<![^\s:])([^\s:]+): (?:command )?not found|(?:make(?:\[\d+\])?|env): ['‘]?([\w.-]+)['’]?: (?:No such file|Command not found)|"([\w.-]+)": executable file not found/;
 const SHOWN_LINES = 12;
 
 /** Docs are written for bash. */

@@ -65,7 +65,7 @@ export async function namesMentionedIn(tree: Snapshot): Promise<Set<string>> {
     for (const { 0: ending, index } of text.matchAll(INERT_ENDING)) {
       names.add(
         (ending.startsWith('.')
-          ? (/[\p{L}\w.-]*$/u.exec(text.slice(Math.max(0, index - 100), index))?.[0] ?? '')
+          ? (/(?<![\p{L}\w.-])[\p{L}\w.-]*$/u.exec(text.slice(Math.max(0, index - 100), index))?.[0] ?? '')
           : '') + ending,
       );
     }

@@ -1,11 +1,13 @@
 import type { Ignore } from 'ignore';
+import { faultOfGlob } from '../support/globs';
 import { childOf, folderOf, upwardsFrom } from '../support/paths';
 import { perTree, textOf } from './derived';
 import type { Snapshot } from './snapshot';
 
 const rulesIn = perTree(async (tree, folder): Promise<Ignore | undefined> => {
   const text = await textOf(tree, childOf(folder, '.gitignore'));
-  return text === undefined ? undefined : (await import('ignore')).default({ ignorecase: false }).add(text);
+  const lines = text?.split('\n').filter((line) => faultOfGlob(line) === undefined);
+  return lines && (await import('ignore')).default({ ignorecase: false }).add(lines);
 });
 
 /** Whether the tree's own .gitignore files cover `path`, as a file or as a folder. Such a path is generated. */

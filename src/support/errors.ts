@@ -3,7 +3,17 @@ export class Refusal extends Error {
   override name = 'Refusal';
 }
 
+const CAUSES: Record<string, string | undefined> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EROFS: 'the disk is read-only',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+};
+
 export function messageOf(error: unknown): string {
+  const cause = CAUSES[codeOf(error) ?? ''];
+  if (cause !== undefined && isRecord(error)) return typeof error.path === 'string' ? `${error.path}: ${cause}` : cause;
   return error instanceof Error ? error.message : String(error);
 }
 

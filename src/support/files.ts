@@ -64,8 +64,27 @@ export function writeAtomically(file: string, content: string | Buffer, mode?: n
   });
 }
 
+const TEMPORARY = /\.plumbhook-(\d+)\.tmp$/;
+const sweptFolders = new Set<string>();
+
+/** Removes what killed processes left half-written. */
+function sweep(folder: string): void {
+  if (sweptFolders.has(folder)) return;
+  sweptFolders.add(folder);
+  for (const name of listFolder(folder)) {
+    const owner = TEMPORARY.exec(name)?.[1];
+    try {
+      if (owner !== undefined) process.kill(Number(owner), 0);
+    } catch (error) {
+      if (codeOf(error) === 'ESRCH') fs.rmSync(join(folder, name), { force: true });
+    }
+  }
+}
+
 export function replaceFile(file: string, write: (temporary: string) => void): void {
-  const temporary = `${file}.${process.pid}.tmp`;
+  sweep(dirname(file));
+  // A name may have 255 bytes.
+  const temporary = join(dirname(file), `${basename(file).slice(0, 60)}.plumbhook-${process.pid}.tmp`);
   try {
     write(temporary);
     fs.renameSync(temporary, file);

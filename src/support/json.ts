@@ -33,3 +33,9 @@ export async function parseJsonFile(text: string, file: string): Promise<Record<
 export function keysOf(value: unknown): string[] {
   return isRecord(value) ? Object.keys(value) : [];
 }
+
+/** For output. What a terminal would obey, and JSON leaves as it is, is escaped too. */
+export function asJson(value: unknown): string {
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `${JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, escape)}\n`;
+}

@@ -30,7 +30,7 @@ export const secret = defineCheck({
         if (isKey ? /\.\.\.|[<>]/.test(found) : PLACEHOLDER.test(values[0] ?? found)) continue;
         const password = /:\/\/[^:@\s]+:([^@\s]+)@/.exec(found)?.[1] ?? '';
         for (const part of [found, ...found.split('\n'), ...values, password]) subject.conceal(part.trim());
-        const kind = ruleId.replace(/.*secretlint-rule-/, '');
+        const kind = ruleId.replace(/^.*secretlint-rule-/, '');
         issues.push({
           file,
           line: loc.start.line,

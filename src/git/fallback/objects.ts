@@ -32,7 +32,7 @@ export class Objects {
 
   constructor(private readonly repository: Repository) {
     const { commonDir } = repository;
-    const extension = /^\s*(objectformat\s*=\s*sha256|refstorage\s*=\s*reftable)/im.exec(
+    const extension = /^[ \t]*(objectformat\s*=\s*sha256|refstorage\s*=\s*reftable)/im.exec(
       readText(join(commonDir, 'config')) ?? '',
     )?.[1];
     if (extension !== undefined) throw new GitMissing(`a repository with ${extension}`);

@@ -19,7 +19,7 @@ export function insertBlock(text: string, offset: number, lines: string[], inden
 }
 
 export function withoutComments(text: string): string {
-  return text.replace(/^\s*(?:#|\/\/).*/gm, '');
+  return text.replace(/^[ \t]*(?:#|\/\/).*/gm, '');
 }
 
 /** Whether a script or a config calls the hook, through a block or as the user wrote it. */
@@ -44,7 +44,7 @@ export function withHookCall(script: string, hook: GitHook, rerun = '"$0"'): str
   const call = `${portableCall(hook)} "$@"`;
   if (hook !== 'pre-commit') return insertBlock(text, top, [`${call} </dev/null`]);
 
-  const mayLeaveEarly = /(?:^|[\s;&|({])(?:exec|source|return|exit(?! +[1-9]))\b|(?:^|[;&|])\s*\. /m.test(
+  const mayLeaveEarly = /(?:^|[\s;&|({])(?:exec|source|return|exit(?! +[1-9]))\b|(?:^|[;&|])[ \t]*\. /m.test(
     withoutComments(text.slice(top)),
   );
   if (!mayLeaveEarly) return insertBlock(text, text.length, [`(exit $?) && ${call} || exit`]);

@@ -86,7 +86,9 @@ function faultOf(worktree: Worktree, folder: string, hook: GitHook): Fault | und
 
 /** Its script prints a line and lets the commit through when it cannot find its binary. */
 function lefthookFault({ path }: Worktree, script: string): Fault | undefined {
-  const recorded = [...script.matchAll(/^\s*elif "?(\/.+?)"? -h /gm)].some(([, binary = '']) => isExecutable(binary));
+  const recorded = [...script.matchAll(/^[ \t]*elif "?(\/.+?)"? -h /gm)].some(([, binary = '']) =>
+    isExecutable(binary),
+  );
   if (recorded || process.env.LEFTHOOK_BIN || isOnPath('lefthook') || statOf(join(path, 'node_modules/.bin/lefthook')))
     return undefined;
   return { problem: 'the lefthook binary cannot be found', remedy: 'install lefthook, and run: lefthook install' };

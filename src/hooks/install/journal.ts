@@ -63,7 +63,7 @@ export class Journal {
     const { text } = decode(start);
     const stripped = strip(text);
     if (!isAsWritten && stripped === text) return;
-    const wasOnlyOurs = stripped === text ? recorded?.before === null : /^(?:#!.*)?\s*$/.test(stripped);
+    const wasOnlyOurs = stripped === text ? recorded?.before === null : /^(?:#!.*(?!.))?\s*$/.test(stripped);
     if (wasOnlyOurs) rmSync(file);
     else writeAtomically(file, stripped === text ? start : encodeLike(start, stripped, file));
     this.changed.push(file);

@@ -9,6 +9,7 @@ import { GitTrees } from '../../snapshot/git-trees';
 import { mapLimited } from '../../support/collections';
 import { Refusal } from '../../support/errors';
 import { statOf } from '../../support/files';
+import { MOST_QUEUED_FOR_REVIEW } from '../../support/limits';
 import { nearest } from '../../support/nearest';
 import { shellQuote } from '../../support/words';
 import { type Base, findBase, newestTipOf } from '../../worktrees/base';
@@ -46,6 +47,10 @@ export async function reviewQueue(
       `"${stranger}" is not in the queue. ${meant ? `Did you mean "${meant}"?` : `To queue a local branch: plumbhook queue add ${shellQuote(stranger)}`}`,
     );
   }
+  if (entries.filter(isOpen).length > MOST_QUEUED_FOR_REVIEW)
+    throw new Refusal(
+      `more branches wait than the limit of ${MOST_QUEUED_FOR_REVIEW} for one review; take some off with: plumbhook queue drop`,
+    );
   const isWanted = (branch: string): boolean => options.branches?.includes(branch) ?? true;
   const refs = await listRefs(repository, ['refs/heads/', 'refs/remotes/']);
   const base = await findBase(repository, policy, refs);

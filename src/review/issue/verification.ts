@@ -13,7 +13,7 @@ export interface Observation {
 /** With a line, also the text that stands there. */
 export type Evidence = Pick<Citation, 'file'> & Partial<Citation>;
 
-const WORD = /"([^"$`\\]*)"|'([^']*)'|([^\s"'$`\\;&|<>()*?]+)(?=\s|$)|(\S+)/g;
+const WORD = /"([^"$`\\]*)"|'([^']*)'|([^\s"'$`\\;&|<>()*?]{1,500})(?=\s|$)|(\S+)/g;
 
 /** Understands `test -f`, `ls` and a `grep` for plain text, also after `!`. Any other command gives `undefined`. */
 export async function observe(verification: string, tree: Snapshot): Promise<Observation | undefined> {

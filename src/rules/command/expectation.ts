@@ -8,7 +8,7 @@ export interface Expectation {
 }
 
 const REQUEST =
-  /^\s*(?:plumbhook[ -])?(?:expect(?:ed)?|output|verify|compare|match)(?:[ -]output)?\s*[:= ]\s*(exact|pattern|presence|subset|(?<=expect: )\w+)\s*$/i;
+  /^\s*(?:plumbhook[ -])?(?:expect(?:ed)?|output|verify|compare|match)(?:[ -]output)?\s{0,9}[:= ]\s{0,9}(exact|pattern|presence|subset|(?<=expect: )\w+)\s*$/i;
 const OUTPUT_LANGUAGE = /^(?:|te?xt|plain(?:text)?|output|json|ya?ml|log)$/;
 
 /** The output is what follows the prompt, or for a lone command, the next block. */

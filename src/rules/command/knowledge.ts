@@ -60,7 +60,7 @@ function textsOf(value: unknown): string[] {
 function matchersOf(rule: unknown, place: string): RegExp[] {
   const listed = Array.isArray(rule) ? textsOf(rule) : [];
   const sources = [
-    ...listed.map((item) => (/^\^|\$$|\.[*+]|\\|\(.*\|/.test(item) ? item : `^${escapeRegExp(item)}(?:\\s|$)`)),
+    ...listed.map((item) => (/^\^|\$$|\.[*+]|\\|\([^(|]*\|/.test(item) ? item : `^${escapeRegExp(item)}(?:\\s|$)`)),
     ...textsOf(tableAt(rule).patterns),
     ...textsOf(tableAt(rule).exactMatches).map((command) => `^${escapeRegExp(command)}$`),
   ];

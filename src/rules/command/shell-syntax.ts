@@ -1,5 +1,6 @@
 import { type Command, forEachChild, parse, type Statement, type SyntaxNode, type Word } from 'unbash';
 import { countWhile, type Span } from '../../documents/doc';
+import { LONGEST_COMMAND } from '../../support/limits';
 import { type Argv, VARIABLE } from './call';
 
 /** One top-level command: a pipeline, an `&&` chain, a loop. */
@@ -24,6 +25,8 @@ const STATIC_PARTS = new Set(['Literal', 'SingleQuoted', 'AnsiCQuoted', 'Glob'])
 
 /** Lines that do not parse as a whole, as when output is mixed in, are tried one by one. */
 export function parseStatements(lines: Span[]): ShellStatement[] {
+  if (lines.some(({ text }) => text.length > LONGEST_COMMAND))
+    return lines.length > 1 ? lines.flatMap((line) => parseStatements([line])) : [];
   const source = lines.map(({ text }) => text).join('\n');
   // `<name>` would read as two redirections. A variable of the same length keeps the offsets.
   const script = parse(source.replace(ANGLE_PLACEHOLDER, (placeholder) => '$'.padEnd(placeholder.length, '_')));
@@ -36,13 +39,15 @@ export function parseStatements(lines: Span[]): ShellStatement[] {
     const { line = 1, column = 1 } = start?.span ?? {};
     return { text: source.slice(pos, end), line, column: column + pos - (start?.offset ?? 0) };
   };
-  return script.commands.map((statement) => {
-    const span = spanOf(statement);
-    const hasPlaceholder =
-      span.text.search(ANGLE_PLACEHOLDER) !== -1 ||
-      span.text.split(/\s+/).some((word) => PLACEHOLDER.test(word) || /^\[[a-z-]/i.test(word));
-    return { ...span, steps: stepsOf(statement, spanOf), hasPlaceholder };
-  });
+  return script.commands
+    .filter(({ pos, end }) => end - pos <= LONGEST_COMMAND)
+    .map((statement) => {
+      const span = spanOf(statement);
+      const hasPlaceholder =
+        span.text.search(ANGLE_PLACEHOLDER) !== -1 ||
+        span.text.split(/\s+/).some((word) => PLACEHOLDER.test(word) || /^\[[a-z-]/i.test(word));
+      return { ...span, steps: stepsOf(statement, spanOf), hasPlaceholder };
+    });
 }
 
 function stepsOf(statement: Statement, spanOf: (command: Command) => Span): Step[] {

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { unique } from '../../support/collections';
+import { LONGEST_PATH } from '../../support/limits';
 import { type Argv, readOptions, VARIABLE } from './call';
 
 /** Where the reader of a doc stands, as far as its commands tell. */
@@ -40,7 +41,10 @@ export function inNextBlock(here: Whereabouts): Whereabouts {
 function withMade(here: Whereabouts, folders: string[], clone: string | undefined): Whereabouts {
   return {
     ...here,
-    made: new Map([...here.made, ...folders.map((folder) => [posix.normalize(folder), clone] as const)]),
+    made: new Map([
+      ...[...here.made].slice(-100),
+      ...folders.map((folder) => [posix.normalize(folder), clone] as const),
+    ]),
   };
 }
 
@@ -53,5 +57,5 @@ function changeFolder(here: Whereabouts, target: string): Whereabouts {
   if (clone !== undefined) return { ...here, folders: [rest.join('/')], clone };
   if (here.made.has(path)) return { ...here, folders: [] };
   const folders = here.folders.map((folder) => posix.join(folder, path).replace(/^\.$/, ''));
-  return { ...here, folders };
+  return { ...here, folders: folders.filter(({ length }) => length <= LONGEST_PATH) };
 }

@@ -29,7 +29,7 @@ const wordsOfCrate = perTree(async (tree, folder): Promise<Exports> => {
   const paths = [...tree.files.keys()].filter((path) => isWithin(folder, path) && path.endsWith('.rs'));
   const texts = await Promise.all(paths.map(async (path) => (await textOf(tree, path)) ?? ''));
   const isOpen = texts.some((text) =>
-    /^\s*pub use (?!crate|self|super)[\w:]+::\*|^\s*pub extern crate|include!\(/m.test(text),
+    /^[ \t]*pub use (?!crate|self|super)[\w:]+::\*|^[ \t]*pub extern crate|include!\(/m.test(text),
   );
   return { names: new Set(texts.flatMap((text) => text.match(/\w+/g) ?? [])), isOpen };
 });

@@ -3,7 +3,7 @@ import type { Outline } from '../../documents/outline';
 import { SLUG_STYLES, slugsOf, type SlugStyle } from '../../documents/slugs';
 import { remember } from '../../support/collections';
 
-const OWN_ID = /\s\{(?::|\/\*)? *#([^\s{}*]+)[^{}]*\}\s*$/;
+const OWN_ID = /\s\{(?::|\/\*)? *#([^\s{}*]+)(?:[\s*][^{}]*)?\}\s*$/;
 const cache = new WeakMap<Outline, Map<string, Set<string>>>();
 
 /** The anchor of each heading. */

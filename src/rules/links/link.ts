@@ -1,3 +1,4 @@
+import { proseOf } from '../../documents/context';
 import type { Doc, LabelUse } from '../../documents/doc';
 import { isDefined } from '../../support/collections';
 import { folderOf, joinInside, nameOf } from '../../support/paths';
@@ -55,7 +56,7 @@ function mentionsIn(doc: Doc): LinkClaim[] {
   return doc.passages.flatMap((passage) =>
     [...passage.text.matchAll(MENTION)].flatMap(({ 1: written = '', index }): LinkClaim[] => {
       const text = written.replace(/[._-]{1,9}$/, '');
-      const isCode = doc.codeSpans.some((span) => span.passage === passage && span.start <= index && index < span.end);
+      const isCode = proseOf(passage)[index] !== '@';
       // `@someone`, `@example.com` and `@path/to/import` name no file here.
       const isOther = !/[./]|^[A-Z]{4}/.test(text) || /^[\w.-]+\.(?:com|org|net|io|dev)$|path\/to|^\/|^v?\d/.test(text);
       return isCode || isOther ? [] : [{ text, path: text, form: 'mention', ...passage.positionAt(index + 1) }];

@@ -1,5 +1,6 @@
 // A link's destination, as far as its text tells.
 import type { LineRange, Link } from '../../documents/doc';
+import { LONGEST_PATH } from '../../support/limits';
 import type { Claim } from '../rule';
 
 export interface Target {
@@ -25,7 +26,13 @@ export function targetOf(url: string): Target | undefined {
     .trim()
     .replace(/^mdc:\/?/, '/')
     .replace(/^@site\//, '/');
-  if (local === '' || /^(?:[a-z][\w+.-]*:(?!\d+$)|\/\/)/i.test(local) || TEMPLATE.test(local)) return undefined;
+  if (
+    local === '' ||
+    local.length > LONGEST_PATH ||
+    /^(?:[a-z][\w+.-]*:(?!\d+$)|\/\/)/i.test(local) ||
+    TEMPLATE.test(local)
+  )
+    return undefined;
   const hash = local.indexOf('#');
   const path = (hash === -1 ? local : local.slice(0, hash)).replace(/\?.*/s, '');
   if (PLACEHOLDER.test(path) || /^localhost\b/.test(path)) return undefined;

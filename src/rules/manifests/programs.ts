@@ -9,7 +9,7 @@ import { allPackages } from './package-json';
 const NAMES_BY_MANIFEST: Record<string, RegExp[]> = {
   'Cargo.toml': [/^name ?= ?"([\w-]+)"/gm],
   'pyproject.toml': [/^name ?= ?"([\w-]+)"|^"?([\w-]+)"? ?= ?"[\w.]+:\w+"/gm],
-  'go.mod': [/^module \S*?([\w.-]+)(?:\/v\d+)?$/gm],
+  'go.mod': [/^module \S{0,300}?([\w.-]{1,100})(?:\/v\d+)?$/gm],
 };
 
 export const PROGRAM_MANIFESTS = ['package.json', ...Object.keys(NAMES_BY_MANIFEST)];

@@ -8,7 +8,7 @@ import { type Language, languageOf, namesMatching, SYMBOL_PATTERNS } from './lan
 export type NameKind = 'symbol' | 'flag' | 'env' | 'config-key' | 'state';
 
 const NOT_PRODUCT =
-  /(?:^|\/)(?:_*(?:tests?|specs?|e2e|examples?|samples?|demos?|bench\w*|docs?|website|dist|build|generated)_*\/(?!(?:helpers?|utils?|support)\b)|test_[^/]*$)|[._](?:test|spec|min|stories)\.\w+$/i;
+  /(?:^|\/)(?:_*(?:tests?|specs?|e2e|examples?|samples?|demos?|bench\w{0,20}|docs?|website|dist|build|generated)_*\/(?!(?:helpers?|utils?|support)\b)|test_[^/]*$)|[._](?:test|spec|min|stories)\.\w+$/i;
 // Below these, `example` is a Java package and `build` a feature.
 const PRODUCT_FOLDER = /(^|\/)(?:src|lib|internal|pkg)\/(?:(?!_*(?:tests?|specs?)_*\/)[^/]+\/)*/;
 const DATA_FILE = /\.(?:jsonc?|ya?ml|toml|ini|cfg|conf|properties)$/;

@@ -37,7 +37,7 @@ export function mentionOf(doc: Doc, span: CodeSpan, path: string): Mention[] {
 
 /** The part of a glob before its first wildcard. */
 export function fixedPartOf(path: string): string {
-  return path.replace(/[^/]*[*{].*/, '').replace(/\/$/, '');
+  return path.replace(/(?<![^/])[^/*{]*[*{].*/, '').replace(/\/$/, '');
 }
 
 export async function verifyMention(mention: Mention, scene: Scene): Promise<Verdict> {

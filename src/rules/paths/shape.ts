@@ -1,4 +1,5 @@
 // Telling a path from other text with slashes and dots.
+import { starsInOneName } from '../../support/globs';
 import { extensionOf, nameOf } from '../../support/paths';
 
 const SOURCE_EXTENSIONS =
@@ -23,6 +24,8 @@ const COMMON_NAME =
 
 export function looksLikePath(text: string): boolean {
   if (!PATH.test(text) || PLACEHOLDER.test(text) || NOT_A_FILE.test(text) || /\w\(|^[./*]+$/.test(text)) return false;
+  // More stars than any real mention has would make matching slow.
+  if (starsInOneName(text) > 3) return false;
   if (/,/.test(text.replace(/\{[^{}]*\}/g, ''))) return false;
   return text.includes('/')
     ? /\p{L}/u.test(text)

@@ -77,5 +77,9 @@ export async function mendTreeEntry(entry: TreeEntry, past: Past): Promise<Advic
   const advice = { message: `${path} no longer exists`, cause: past.change.describe(path) };
   if (now === undefined || folderOf(now) !== folderOf(path)) return advice;
   const name = relativeFrom(folderOf(path), now);
-  return { ...advice, suggestion: entry.text.replace(/[^/]+(?=\/?$)/, () => name), isCertain: !/\s/.test(name) };
+  return {
+    ...advice,
+    suggestion: entry.text.replace(/(?<![^/])[^/]+(?=\/?$)/, () => name),
+    isCertain: !/\s/.test(name),
+  };
 }

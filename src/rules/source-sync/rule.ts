@@ -1,7 +1,8 @@
-import type { Doc } from '../../documents/doc';
+import { countWhile, type Doc } from '../../documents/doc';
 import { isIgnored } from '../../snapshot/ignored';
 import type { Revision } from '../../snapshot/snapshot';
 import { isDay } from '../../support/dates';
+import { LONGEST_PATH } from '../../support/limits';
 import { findInFull, readingsOf } from '../paths/find';
 import { mendMention } from '../paths/mention';
 import { broken, type Claim, defineRule, holds, type Scene, unknown } from '../rule';
@@ -68,13 +69,16 @@ function sourcesIn({ comments }: Doc): Source[] {
   return comments.flatMap(({ text, line, column }) => {
     const [, lead = '', list = ''] = /^( *sources?: *)(.*)/i.exec(text) ?? [];
     const synced = (
-      dates.find((date) => date.line > line || (date.line === line && date.column > column)) ?? dates.at(-1)
+      dates[countWhile(dates, (date) => date.line < line || (date.line === line && date.column <= column))] ??
+      dates.at(-1)
     )?.date;
     return [...list.matchAll(/[^,\s](?:[^,]*[^,\s])?/g)].flatMap(({ 0: item, index }): Source[] => {
       const path = item.replace(/(?:#|:\d).*/, '');
       // Credit for a quotation is written the same way.
       const isPath =
-        !/[:<>{}*]|^www\./.test(path) && (synced !== undefined || /^\S*(?:\/\S|\.\w{1,5}$)\S*$/.test(path));
+        !/[:<>{}*]|^www\./.test(path) &&
+        path.length <= LONGEST_PATH &&
+        (synced !== undefined || (!/\s/.test(path) && /\/.|\.\w{1,5}$/.test(path)));
       if (!isPath || /^[\w.-]+\.(?:com|org|net|io)(?:\/|$)/.test(path)) return [];
       return [
         {

@@ -32,7 +32,7 @@ const PATH = String.raw`(?:${PLAIN}|\[${PLAIN}*\]|\[\[(?!vctx)${PLAIN}*\]\])+`;
 const CITATION = new RegExp(String.raw`^\[\[vctx:(${PATH}|[^#\]]+)#L(\d+)-L(\d+)@([0-9a-f]{8})\]\]`);
 const STRUCTURE = new RegExp(String.raw`^\[\[vctx-(${STRUCTURE_KINDS.join('|')}):(${PATH}|[^\]]+)\]\]`);
 const LOOSE_CITATION = new RegExp(
-  String.raw`^\[\[\s*vctx\s*:\s*${PATH}[#:](L?\d+(?:\s*[-–]\s*L?\d+)?)\s*@\s*([0-9a-f]{4,64})\s*\]\]?`,
+  String.raw`^\[\[\s*vctx\s*:${PATH}[#:](L?\d+(?:\s*[-–]\s*L?\d+)?)\s*@\s*([0-9a-f]{4,64})\s*\]\]?`,
   'i',
 );
 const LOOSE_STRUCTURE = /^\[\[vctx[-_]((?:exist|miss)[\w-]*):([^<>[\]]+)\]\]/i;

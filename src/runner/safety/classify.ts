@@ -218,7 +218,7 @@ class Judge {
   /** Notes the files among some words. Reading outside the repository is not safe. */
   private operands(words: Argv, folder: string): Risk {
     const paths = words.map((word) =>
-      this.pathOf(word.replace(/^--[\w-]+=/, '').replace(/[^/]*[*?{].*/, '') || '.', folder),
+      this.pathOf(word.replace(/^--[\w-]+=/, '').replace(/(?<![^/])[^/*?{]*[*?{].*/, '') || '.', folder),
     );
     for (const [at, path] of paths.entries())
       if (path !== undefined && this.tree.entry(path) && (at > 0 || path.includes('/') || words.length === 1))

@@ -21,7 +21,7 @@ const CHECKS =
 const VERSION_OF =
   /^(?:(?:node|npm|pnpm|yarn|bun|deno|python3?|pip3?|cargo|rustc|make|docker|just) (?:--version|-v|-V)|go version)$/;
 const CHANGES =
-  /^(?:(?:npm|pnpm|yarn|bun|pip3?|pipx|uv(?: pip)?|poetry|cargo|go|gem|bundle|brew|apt(?:-get)?|composer) (?:install|i|ci|add|remove|uninstall|update|upgrade|sync|get|link|version|fix)|(?:go|cargo|deno) fmt|black|isort|rustfmt|ruff format|curl|wget|ssh|scp|rsync|docker|kubectl|helm|terraform|aws|gcloud|gh|psql|mysql|mv|chown|nodemon|sed(?: .*)? (?:-\w*i|--in-place)\S*)(?: |$)/;
+  /^(?:(?:npm|pnpm|yarn|bun|pip3?|pipx|uv(?: pip)?|poetry|cargo|go|gem|bundle|brew|apt(?:-get)?|composer) (?:install|i|ci|add|remove|uninstall|update|upgrade|sync|get|link|version|fix)|(?:go|cargo|deno) fmt|black|isort|rustfmt|ruff format|curl|wget|ssh|scp|rsync|docker|kubectl|helm|terraform|aws|gcloud|gh|psql|mysql|mv|chown|nodemon|sed(?: .*)? (?:-[^\Wi]*i|--in-place)\S*)(?: |$)/;
 const WRITING_FLAG =
   /^(?:--(?:fix|write|watch|update|save|init|apply|ui|open|serve|exec|toolexec)(?!-dry-run)(?:$|[-=A-Z])|-(?:w|u|exec|toolexec)$)/;
 const FORCING_FLAG = /^--(?:force(?:$|[=]|-(?!exit|color))|delete|purge|hard$|no-preserve-root|remove-source)/;

@@ -42,7 +42,7 @@ export function wrappedBy(argv: Argv): Wrapped | undefined {
     );
     return { calls, doubt: 'find runs other commands' };
   }
-  const code = SHELLS.test(program) ? args.findIndex((word) => /^-\w*c\w*$/.test(word)) : -1;
+  const code = SHELLS.test(program) ? args.findIndex((word) => /^-[^\Wc]*c\w*$/.test(word)) : -1;
   if (code !== -1 || program === 'eval') return { scripts: [code === -1 ? args.join(' ') : (args[code + 1] ?? '')] };
   if (/^(?:uv|poetry|pdm|bundle) (?:run|exec)\b/.test(argv.join(' ')))
     return { calls: from(args.slice(1)), doubt: args[1]?.startsWith('-') ? `${program} may install` : undefined };

@@ -1,5 +1,7 @@
 // The syntax of scopes: what can be decided exactly, and nothing else.
 import { Refusal } from '../../support/errors';
+import { faultOfGlob } from '../../support/globs';
+import { LONGEST_GLOB } from '../../support/limits';
 
 /** One character: any of the ranges, or with `isNegated`, any but those. */
 export interface CharacterSet {
@@ -14,19 +16,17 @@ export type KindOf = (path: string) => 'file' | 'folder' | undefined;
 
 export const ANY_CHARACTER: CharacterSet = { ranges: [], isNegated: true };
 
-const LONGEST = 1000;
 const MOST_ALTERNATIVES = 256;
-const MOST_STARS = 8;
 const UNDECIDABLE: [RegExp, string][] = [
   [/^!/, 'negation (!)'],
   [/(?<!\/|^)[?*+@!]\(|(?:^|\/)[?*+@!]\(/, 'an extglob such as @(a|b)'],
-  [/\{[^{},]*\.\.[^{},]*\}/, 'a brace range such as {1..9}'],
+  [/\{(?=[^{},]*\})[^{},]*\.\./, 'a brace range such as {1..9}'],
   [/\[:\w+:\]/, 'a POSIX class such as [:alpha:]'],
   [/\\/, 'a backslash; write folders with /'],
   [/\p{Cc}/u, 'a control character'],
 ];
 const FILE_NAME = /.\.[a-z][a-z\d]*$|^(?:Makefile|Dockerfile|LICENSE|CODEOWNERS)$|^\.\w+(?:ignore|rc|attributes)$/i;
-const BRACKETS = /\[\[?\.\.\.[^\]]*\]\]?|\[[!^]?[^\]/]+\]/g;
+const BRACKETS = /\[\[?\.\.\.[^\]]{0,250}\]\]?|\[[!^]?[^\]/]{1,250}\]/g;
 
 /**
  * A scope as picomatch patterns that have no braces, and in which every other special character is escaped.
@@ -36,7 +36,7 @@ export function expandScope(scope: string, kindOf: KindOf = () => undefined): st
   const refuse = (why: string): never => {
     throw new Refusal(`the scope "${scope.slice(0, 80)}" ${why}`);
   };
-  if (scope.length > LONGEST) refuse(`is longer than the limit of ${LONGEST} characters`);
+  if (scope.length > LONGEST_GLOB) refuse(faultOfGlob(scope) ?? '');
   for (const [syntax, name] of UNDECIDABLE)
     if (syntax.test(scope)) refuse(`uses ${name}, for which overlap cannot be decided`);
   const bounded = (globs: string[]): string[] =>
@@ -44,12 +44,12 @@ export function expandScope(scope: string, kindOf: KindOf = () => undefined): st
 
   const alternatives = withoutBraces(scope.normalize('NFC'), bounded).flatMap((glob) => {
     const names = glob.split('/').filter((name) => name !== '' && name !== '.');
-    if (/\{[^}]*,[^}]*$/.test(glob)) refuse('has a brace that is not closed');
+    if (/^[^{]*\{[^,]*,/.test(glob.slice(glob.lastIndexOf('}') + 1))) refuse('has a brace that is not closed');
     if (glob.trim() === '') refuse('is empty');
     if (/^\/|^[A-Za-z]:\//.test(glob) || names.includes('..'))
       refuse("must be relative to the repository's root, and stay inside it");
-    if (names.some((name) => name.split(/\*+/).length > MOST_STARS + 1))
-      refuse(`has more than the limit of ${MOST_STARS} stars in one name`);
+    const fault = faultOfGlob(glob);
+    if (fault !== undefined) refuse(fault);
     const starts = names.reduce<string[]>(
       (done, name, at) => {
         const spellings = spellingsOf(name, kindOf(names.slice(0, at + 1).join('/')) !== undefined, bounded);
@@ -110,7 +110,7 @@ function spellingsOf(name: string, exists: boolean, bounded: (globs: string[]) =
 export function segmentsOf(glob: string): Segment[] {
   return glob.split('/').map((name) => {
     if (name === '**') return name;
-    return (name.match(/\\[^]|\[[^\]]+\]|[^]/g) ?? []).map((token) => {
+    return (name.match(/\\[^]|\[[^\]]{1,1000}\]|[^]/g) ?? []).map((token) => {
       if (token === '*') return token;
       if (token === '?') return ANY_CHARACTER;
       const members = token.startsWith('[')

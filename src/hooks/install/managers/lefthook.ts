@@ -22,7 +22,7 @@ export const lefthook: Manager = {
   register(file, text, hook) {
     const path = [hook, 'commands'];
     if (file.endsWith('.toml')) {
-      if (/^\s*commands\s*=/m.test(text)) return undefined;
+      if (/^[ \t]*commands\s*=/m.test(text)) return undefined;
       return insertBlock(text, text.length, [
         `[${path.join('.')}.${LAST_NAME}]`,
         `run = ${JSON.stringify(commandFor(hook))}`,

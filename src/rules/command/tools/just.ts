@@ -72,7 +72,7 @@ function readRecipes(text: string, { recipes, modules }: Justfile): string[] {
   let recipe: Recipe | undefined;
   for (const line of text.replaceAll('\\\n', ' ').split('\n')) {
     const [, keyword, subject = '', target] =
-      /^(alias|mod|import)\?? +["']?([^\s"':]+)(?: *:= *(\S+))?(?!.*:$)/.exec(line) ?? [];
+      /^(alias|mod|import)\?? +["']?([^\s"':]+)(?: *:= *(\S+))?(?!.{0,500}:$)/.exec(line.slice(0, 1000)) ?? [];
     const [, name, prerequisites = ''] = HEADER.exec(line) ?? [];
     if (/^\s/.test(line)) recipe?.lines.push(line.trim());
     else if (keyword === 'alias') recipes.set(subject, { prerequisites: [target ?? ''], lines: [] });

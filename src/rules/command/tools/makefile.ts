@@ -63,7 +63,7 @@ function readRules(text: string, makefile: Makefile): { name: string; isOptional
       makefile.isOpenEnded = true;
     } else if (ASSIGNMENT.test(line)) {
       const [, name = '', value = ''] =
-        /([^\s:=?+!]+)[\s:?+!]*=(.*)/.exec(line.replace(/^(?:export|override|private) +/, '')) ?? [];
+        /(?<![^\s:=?+!])([^\s:=?+!]+)[\s:?+!]*=(.*)/.exec(line.replace(/^(?:export|override|private) +/, '')) ?? [];
       makefile.variables.set(
         name,
         line.includes('+=') ? `${makefile.variables.get(name) ?? ''} ${value}` : value.trim(),
