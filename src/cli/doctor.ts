@@ -1,13 +1,13 @@
-import { requireRepository, storeOf } from '../git/repository';
+import { requireRepository } from '../git/repository';
+import { loadPolicyOf } from '../git/repository-policy';
 import { diagnose, type WorktreeHealth } from '../hooks/install/doctor';
-import { loadPolicy } from '../policy/load';
 import { messageOf } from '../support/errors';
 import { type JsonFlag, print } from './output';
 
 export async function doctor(flags: JsonFlag): Promise<number> {
   const repository = await requireRepository('.');
   const worktrees = await diagnose(repository);
-  const policyError = await loadPolicy(repository.root, { store: storeOf(repository) }).then(() => null, messageOf);
+  const policyError = await loadPolicyOf(repository).then(() => null, messageOf);
   const ok = policyError === null && worktrees.every(({ fires }) => fires);
   const policyLines =
     policyError === null

@@ -1,13 +1,13 @@
 import { findReader } from '../engine/subject';
-import { type Repository, requireRepository, storeOf } from '../git/repository';
-import { loadPolicy } from '../policy/load';
+import { type Repository, requireRepository } from '../git/repository';
+import { loadPolicyOf } from '../git/repository-policy';
 import type { Policy } from '../policy/policy';
 import { Refusal } from '../support/errors';
 import { realPath, statOf } from '../support/files';
 
 export async function repositoryHere(folder = '.'): Promise<{ repository: Repository; policy: Policy }> {
   const repository = await requireRepository(folder);
-  const { policy } = await loadPolicy(repository.root, { store: storeOf(repository) });
+  const { policy } = await loadPolicyOf(repository);
   return { repository, policy };
 }
 

@@ -16,6 +16,9 @@ async function main(args: string[]): Promise<number> {
 // hooks/run hides the variable while node starts; the programs that we start should see it again.
 if (process.env.PLUMBHOOK_CA_CERTS) process.env.NODE_EXTRA_CA_CERTS = process.env.PLUMBHOOK_CA_CERTS;
 
+// Windows would else start a git.exe that lies in the repository, which a checkout may have brought.
+if (process.platform === 'win32') process.env.NoDefaultCurrentDirectoryInExePath = '1';
+
 process.on('uncaughtException', (error) => {
   // Whoever reads our output has stopped, as `| head` does. The exit status still counts.
   if (codeOf(error) === 'EPIPE') return;

@@ -1,4 +1,4 @@
-import { decodeText, withUnixLineEnds } from '../support/encoding';
+import { decodeWithUnixEnds } from '../support/encoding';
 import { LARGEST_DOC_MB } from '../support/limits';
 import { readAsciidoc } from './asciidoc';
 import type { Doc } from './doc';
@@ -10,7 +10,7 @@ import { readRst } from './rst';
 export function parseDoc(path: string, bytes: Buffer): Doc {
   if (bytes.length > LARGEST_DOC_MB * 1e6)
     return { ...unparsed(path, ''), refusal: `is larger than the limit of ${LARGEST_DOC_MB} MB` };
-  const doc = unparsed(path, withUnixLineEnds(decodeText(bytes)));
+  const doc = unparsed(path, decodeWithUnixEnds(bytes));
   if (doc.format === 'markdown' || doc.format === 'mdx') readMarkdown(doc);
   else if (doc.format === 'rst') readRst(doc);
   else if (doc.format === 'asciidoc') readAsciidoc(doc);

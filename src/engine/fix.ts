@@ -4,7 +4,7 @@ import { alignLines } from '../documents/line-map';
 import { type StagedContent, stageContents, unmergedPaths } from '../git/staging';
 import type { Finding, Repair, Report } from '../report/finding';
 import { groupBy } from '../support/collections';
-import { decodeText, withUnixLineEnds } from '../support/encoding';
+import { decodeWithUnixEnds } from '../support/encoding';
 import { Refusal } from '../support/errors';
 import { readBytes, statOf, writeAtomically } from '../support/files';
 import { type EngineOptions, runCheck } from './check';
@@ -62,7 +62,7 @@ function apply(options: EngineOptions, repairs: Repair[], isDryRun: boolean): Pr
 
 /** A link whose label repeats its target gets the same repair there. */
 function withLabels(repairs: Repair[], doc: Buffer): Repair[] {
-  const lines = withUnixLineEnds(decodeText(doc)).split('\n');
+  const lines = decodeWithUnixEnds(doc).split('\n');
   return repairs.flatMap((repair) => {
     const lead = lines[repair.line - 1]?.slice(0, repair.column - 1).slice(-500) ?? '';
     const [whole = '', quote = '', label] = /\[(`?)([^[\]`]+)\1\]\($/.exec(lead) ?? [];
@@ -82,9 +82,7 @@ function withLabels(repairs: Repair[], doc: Buffer): Repair[] {
 
 /** Finds the staged doc's edits in the version on the disk. One whose text the user has since changed is dropped. */
 function carryOver(edits: Edit[], staged: Buffer, onDisk: Buffer): Edit[] {
-  const [oldLines = [], newLines = []] = [staged, onDisk].map((bytes) =>
-    withUnixLineEnds(decodeText(bytes)).split('\n'),
-  );
+  const [oldLines = [], newLines = []] = [staged, onDisk].map((bytes) => decodeWithUnixEnds(bytes).split('\n'));
   const stretches = alignLines(oldLines, newLines);
   return edits.flatMap((edit) => {
     const stretch = stretches.find(({ oldEnd }) => edit.line <= oldEnd);

@@ -1,6 +1,9 @@
 import { escapeRegExp } from '../support/words';
 import { git, type GitContext, gitFields, gitRecords, isMissingBlob, offline } from './process';
 
+// Whatever the user's settings for `git log` are.
+const UNADORNED = ['--no-show-signature', '--no-notes', '--encoding=none'];
+
 export interface LoggedCommit {
   id: string;
   /** The first parent. Absent in a root commit, and at a shallow clone's edge. */
@@ -26,7 +29,7 @@ function argumentsOf({ tip, until, most }: Walk): string[] {
 
 /** What each commit changed against its first parent, newest first. Reads trees, never blobs. */
 export async function logChanges(context: GitContext, walk: Walk): Promise<LoggedCommit[]> {
-  const format = ['--format=%H %ct %P', '--name-status', '--no-renames', '-z', '--no-show-signature', '--no-notes'];
+  const format = ['--format=%H %ct %P', '--name-status', '--no-renames', '-z', ...UNADORNED];
   const diffs = ['--diff-merges=first-parent', '--root', '--no-relative'];
   const fields = await gitFields(context, ['log', ...format, ...diffs, ...argumentsOf(walk)]);
   const commits: LoggedCommit[] = [];
@@ -103,6 +106,7 @@ export async function logPatches<T>(
     '-M100%',
     '--diff-filter=DM',
     '--format=%x00%H',
+    '--encoding=none',
   ];
   const results: T[] = [];
   const input = pairs.map((pair) => `${pair.join(' ')}\n`).join('');
@@ -136,7 +140,7 @@ export async function logPatches<T>(
 
 /** The commits of `tip` that changed a path, newest first, each with its author's date as YYYY-MM-DD. */
 export async function logPath(context: GitContext, tip: string, path: string): Promise<{ id: string; date: string }[]> {
-  const output = await git(context, ['log', '--format=%H %as', '--no-show-signature', '--no-follow', tip, '--', path]);
+  const output = await git(context, ['log', '--format=%H %as', ...UNADORNED, '--no-follow', tip, '--', path]);
   return output
     .split('\n')
     .filter(Boolean)
@@ -166,7 +170,7 @@ export async function touchersAmong(
     '--name-only',
     '--no-renames',
     '-z',
-    '--no-show-signature',
+    ...UNADORNED,
     '--no-follow',
     '--no-relative',
   ];

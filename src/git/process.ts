@@ -50,7 +50,16 @@ export function startGit({ cwd, env }: GitContext, args: string[]): ChildProcess
   const child = spawn('git', args, {
     cwd,
     // Reading must never take the index lock from under the user's own git command.
-    env: { ...env, GIT_OPTIONAL_LOCKS: '0', GIT_LITERAL_PATHSPECS: '1', GIT_GLOB_PATHSPECS: '0', LC_ALL: 'C' },
+    env: {
+      ...env,
+      GIT_OPTIONAL_LOCKS: '0',
+      GIT_LITERAL_PATHSPECS: '1',
+      GIT_GLOB_PATHSPECS: '0',
+      GIT_NOGLOB_PATHSPECS: '0',
+      GIT_ICASE_PATHSPECS: '0',
+      GIT_DIFF_OPTS: undefined,
+      LC_ALL: 'C',
+    },
     windowsHide: true,
   });
   // git may exit before it has read everything; its status tells why.

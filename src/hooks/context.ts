@@ -1,13 +1,13 @@
 import type { Repository } from '../git/repository';
-import { storeOf } from '../git/repository';
-import { type LoadedPolicy, loadPolicy } from '../policy/load';
+import { loadPolicyOf } from '../git/repository-policy';
+import { type LoadedPolicy } from '../policy/load';
 import type { Policy } from '../policy/policy';
 import { noticeOfError } from '../report/notice';
 import { isLedgerCurrent } from '../worktrees/ledger';
 
 /** What came with a merge or a checkout must not run, so a JavaScript policy counts only as last evaluated. */
 export function policyWithoutRunning(repository: Repository): Promise<LoadedPolicy> {
-  return loadPolicy(repository.root, { store: storeOf(repository), mayRunCode: false });
+  return loadPolicyOf(repository, false);
 }
 
 /** Every hook notices worktrees that have come or gone. A failure here never fails the hook. */

@@ -1,13 +1,13 @@
 import { runCheck } from '../engine/check';
-import { requireRepository, storeOf } from '../git/repository';
-import { loadPolicy } from '../policy/load';
+import { requireRepository } from '../git/repository';
+import { loadPolicyOf } from '../git/repository-policy';
 import { addFindings } from '../report/finding';
 import { withOverlapRule } from '../worktrees/overlap-rule';
 import { keepUpWithWorktrees } from './context';
 
 export async function preCommit(): Promise<number> {
   const repository = await requireRepository('.');
-  const { policy } = await loadPolicy(repository.root, { store: storeOf(repository) });
+  const { policy } = await loadPolicyOf(repository);
   const [report] = await Promise.all([
     runCheck(withOverlapRule({ repository, policy, staged: true })),
     keepUpWithWorktrees(repository, () => Promise.resolve(policy)),

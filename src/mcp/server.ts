@@ -3,8 +3,8 @@ import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js'
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import { z } from 'zod';
 import { runCheck } from '../engine/check';
-import { type Repository, requireRepository, storeOf } from '../git/repository';
-import { loadPolicy } from '../policy/load';
+import { type Repository, requireRepository } from '../git/repository';
+import { loadPolicyOf } from '../git/repository-policy';
 import type { Policy } from '../policy/policy';
 import { reviewQueue } from '../queue/review/review';
 import { reviewBranch } from '../review/branch/review';
@@ -104,7 +104,7 @@ function addCheckTool(server: McpServer): void {
 
 async function open(folder: string): Promise<[Repository, Policy]> {
   const repository = await requireRepository(folder);
-  return [repository, (await loadPolicy(repository.root, { store: storeOf(repository), mayRunCode: false })).policy];
+  return [repository, (await loadPolicyOf(repository, false)).policy];
 }
 
 function addWorktreeTools(server: McpServer): void {

@@ -64,16 +64,21 @@ export async function updateQueue(repository: Repository, change: (lines: QueueL
 
     excludeLocally(repository, `/${QUEUE_PATH}*`);
     if (isAppend && !isUtf16(bytes)) return append(file, joinLines(after.slice(before.length)));
-    const isKept = keepReplaced(store, file, bytes.length);
-    const old = fs.openSync(file, 'r');
-    try {
-      writeAtomically(file, joinLines(after));
-      if (isKept) carryLateLines(store, file, (late) => append(file, late));
-      else append(file, fs.readFileSync(old).subarray(bytes.length));
-    } finally {
-      fs.closeSync(old);
-    }
+    if (!keepReplaced(store, file, bytes.length)) return replaceUnkept(file, joinLines(after), bytes.length);
+    writeAtomically(file, joinLines(after));
+    carryLateLines(store, file, (late) => append(file, late));
   });
+}
+
+/** Only what comes while this runs is carried over. */
+function replaceUnkept(file: string, content: Buffer, readLength: number): void {
+  const old = fs.openSync(file, 'r');
+  try {
+    writeAtomically(file, content);
+    append(file, fs.readFileSync(old).subarray(readLength));
+  } finally {
+    fs.closeSync(old);
+  }
 }
 
 function append(file: string, lines: Buffer): void {

@@ -5,7 +5,7 @@ import type { Policy } from '../policy/policy';
 import type { Change } from '../snapshot/change';
 import { Unreadable } from '../snapshot/snapshot';
 import { mapLimited } from '../support/collections';
-import { decodeText, withUnixLineEnds } from '../support/encoding';
+import { decodeWithUnixEnds, splitLines } from '../support/encoding';
 import { Refusal } from '../support/errors';
 import { globMatcher } from '../support/globs';
 import { type Exhibit, numberedLine } from './prompt';
@@ -65,11 +65,9 @@ export async function readEdits(change: Change, files: FileChange[], leftOut: Le
       throw error instanceof Unreadable ? new Refusal(error.message) : error;
     });
     if (sides.some((bytes) => bytes && bytes.length > LARGEST_FILE)) return { path, reason: 'over 5 MB' };
-    const texts = sides.map((bytes) => (bytes ? withUnixLineEnds(decodeText(bytes)) : ''));
+    const texts = sides.map((bytes) => (bytes ? decodeWithUnixEnds(bytes) : ''));
     if (texts.some((text) => text.slice(0, 8192).includes('\0'))) return { path, reason: 'binary' };
-    const [oldLines = [], newLines = []] = texts.map((text) =>
-      text === '' ? [] : text.replace(/\n$/, '').split('\n'),
-    );
+    const [oldLines = [], newLines = []] = texts.map(splitLines);
     return { ...file, oldLines, newLines, stretches: alignLines(oldLines, newLines) };
   });
   leftOut.push(...read.filter((file) => 'reason' in file));

@@ -2,6 +2,7 @@
 import * as v from 'valibot';
 import { perTree, textOf } from '../snapshot/derived';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
+import { splitLines } from '../support/encoding';
 import { plural } from '../support/words';
 
 export const citationSchema = v.object({
@@ -23,7 +24,7 @@ const FEWEST_LETTERS = 3;
 /** The lines of a file that git lists. An ignored file, such as `.env`, is never read. */
 export const linesOfFile = perTree(async (tree, path): Promise<string[] | undefined> => {
   const text = tree.files.get(path)?.kind === 'file' ? await unlessUnreadable(textOf(tree, path)) : undefined;
-  return text === '' ? [] : text?.replace(/\n$/, '').split('\n');
+  return text === undefined ? undefined : splitLines(text);
 });
 
 /** Why the citation is no evidence; `undefined` if it is. White space may differ. */

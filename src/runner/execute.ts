@@ -1,8 +1,7 @@
-import { delimiter, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Expectation } from '../rules/command/expectation';
 import { childEnv, runChild } from '../support/child';
-import { isExecutable } from '../support/files';
+import { isOnPath } from '../support/programs';
 import { differenceFrom } from './expected-output';
 
 export interface Execution {
@@ -22,8 +21,7 @@ const SHOWN_LINES = 12;
 
 /** Docs are written for bash. */
 export function shellFor(script: string): string[] {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  return [folders.some((folder) => isExecutable(join(folder, 'bash'))) ? 'bash' : 'sh', '-c', script];
+  return [isOnPath('bash') ? 'bash' : 'sh', '-c', script];
 }
 
 export function lastLines(output: string): string[] {

@@ -1,5 +1,5 @@
 import { remember } from '../support/collections';
-import { decodeText, withUnixLineEnds } from '../support/encoding';
+import { decodeWithUnixEnds } from '../support/encoding';
 import { locate } from './locate';
 import type { PathReader, Snapshot } from './snapshot';
 
@@ -20,7 +20,7 @@ export function perTree<T, Tree extends PathReader = Snapshot>(
 export const textOf = perTree(async (tree: PathReader, path): Promise<string | undefined> => {
   const found = await locate(tree, path);
   const bytes = found.state === 'found' && found.entry.kind === 'file' ? await tree.read(found.path) : undefined;
-  return bytes && withUnixLineEnds(decodeText(bytes));
+  return bytes && decodeWithUnixEnds(bytes);
 });
 
 export const filesNamed = perTree((tree, name): string[] =>

@@ -38,6 +38,15 @@ export function withUnixLineEnds(text: string): string {
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 
+export function decodeWithUnixEnds(bytes: Buffer): string {
+  return withUnixLineEnds(decodeText(bytes));
+}
+
+/** The last line end starts no further line. */
+export function splitLines(text: string): string[] {
+  return text === '' ? [] : text.replace(/\n$/, '').split('\n');
+}
+
 export function looksBinary(bytes: Buffer): boolean {
   return bytes.subarray(0, 8192).includes(0);
 }

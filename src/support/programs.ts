@@ -12,3 +12,7 @@ export function findProgram(program: string, cwd: string): string | undefined {
     .flatMap((file) => (process.platform === 'win32' ? [file, `${file}.exe`] : [file]))
     .find(isExecutable);
 }
+
+export function isOnPath(program: string): boolean {
+  return findProgram(program, '.') !== undefined;
+}

@@ -3,11 +3,12 @@ import type { Repository } from '../../git/repository';
 import { hooksFolderOf, listWorktrees, type Worktree } from '../../git/worktrees';
 import { groupBy, mapLimited } from '../../support/collections';
 import { isExecutable, pathWithin, readText, statOf } from '../../support/files';
+import { isOnPath } from '../../support/programs';
 import { shellQuote } from '../../support/words';
 import { GIT_HOOKS, type GitHook } from '../names';
 import { callsPlumbhook } from './blocks';
 import { isHuskyStubFolder } from './husky';
-import { isOnPath, launcherFault } from './launcher';
+import { launcherFault } from './launcher';
 import { configOf, ownerOf } from './managers';
 
 interface Fault {

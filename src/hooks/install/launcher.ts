@@ -1,7 +1,8 @@
 import { rmSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { type Repository, storeOf } from '../../git/repository';
 import { isExecutable, readText, realPath, statOf, writeAtomically } from '../../support/files';
+import { isOnPath } from '../../support/programs';
 import type { GitHook } from '../names';
 
 // The bundle lies in dist/, beside hooks/.
@@ -49,11 +50,4 @@ export function launcherFault(repository: Repository, worktreePath: string): str
   if (!statOf(join(store, 'run')) && !hasPackage) return 'plumbhook is not set up in this clone';
   if (!hasPackage && !statOf(cli)?.isFile() && !isOnPath('plumbhook')) return `plumbhook is no longer at ${cli}`;
   return isExecutable(node) || isOnPath('node') ? undefined : 'node cannot be found';
-}
-
-export function isOnPath(program: string): boolean {
-  const names = process.platform === 'win32' ? [program, `${program}.exe`] : [program];
-  return (process.env.PATH ?? '')
-    .split(delimiter)
-    .some((folder) => names.some((name) => isExecutable(join(folder, name))));
 }

@@ -9,7 +9,7 @@ import { enclosingDefinitions, type SectionAt } from '../../rules/names/enclosin
 import type { GitTrees } from '../../snapshot/git-trees';
 import { unlessUnreadable } from '../../snapshot/snapshot';
 import { remember, unique } from '../../support/collections';
-import { decodeText, looksBinary, withUnixLineEnds } from '../../support/encoding';
+import { decodeWithUnixEnds, looksBinary } from '../../support/encoding';
 import type { SharedFile } from '../../worktrees/contact';
 
 export type Kind = 'additive' | 'overlapping' | 'contradictory';
@@ -65,9 +65,7 @@ export class SectionReader {
       this.trees.readBlob(path, after),
     ]);
     if (looksBinary(oldBytes) && formatOf(path) === undefined) return undefined;
-    const [oldLines = [], newLines = []] = [oldBytes, newBytes].map((bytes) =>
-      withUnixLineEnds(decodeText(bytes)).split('\n'),
-    );
+    const [oldLines = [], newLines = []] = [oldBytes, newBytes].map((bytes) => decodeWithUnixEnds(bytes).split('\n'));
     const sectionAt = formatOf(oldPath) ? headingsOf(oldPath, oldBytes) : enclosingDefinitions(oldPath, oldLines);
     const edits: Edits = { touched: new Set(), removed: new Set(), rewritten: new Set(), deleted: new Set() };
     for (const stretch of alignLines(oldLines, newLines))

@@ -5,9 +5,9 @@ import { withWorkspace } from '../../engine/workspace';
 import { diffMany, type FileChange } from '../../git/diff';
 import { readerOf } from '../../git/reader';
 import { branchTip, mergeBase, resolveCommit } from '../../git/refs';
-import { type Repository, requireRepository, storeOf } from '../../git/repository';
+import { type Repository, requireRepository } from '../../git/repository';
+import { loadPolicyOf } from '../../git/repository-policy';
 import { uncommittedPaths } from '../../git/worktrees';
-import { loadPolicy } from '../../policy/load';
 import type { Policy } from '../../policy/policy';
 import type { Change } from '../../snapshot/change';
 import { groupBy } from '../../support/collections';
@@ -48,10 +48,7 @@ const MOST_CHANGED_LINES = 10_000;
 export async function reviewBranch(options: BranchOptions): Promise<BranchReview> {
   const { branch = 'HEAD', depth = 'standard', paths = [] } = options;
   const repository = await requireRepository(options.cwd ?? '.');
-  const { policy } = await loadPolicy(repository.root, {
-    store: storeOf(repository),
-    mayRunCode: options.mayRunPolicy,
-  });
+  const { policy } = await loadPolicyOf(repository, options.mayRunPolicy);
   const { tip, base, fork } = await forkOf(repository, policy, branch, options.base);
 
   return withWorkspace({ repository, policy, range: `${fork}..${tip}`, label: 'This branch' }, async (workspace) => {

@@ -3,7 +3,7 @@ import { applyEdits } from '../../documents/edit';
 import { differingLines } from '../../documents/line-map';
 import { asText } from '../../report/markdown';
 import { unique } from '../../support/collections';
-import { decodeText, withUnixLineEnds } from '../../support/encoding';
+import { decodeWithUnixEnds } from '../../support/encoding';
 import { listSome } from '../../support/words';
 import type { IssueBody } from './body';
 import { movesAmong } from './files';
@@ -79,6 +79,6 @@ export function proposeFor(
   ].join('\n');
   const hasNews =
     applied.length > 0 || (facts.verdict !== 'still-needed' && !source.hasComment(comment.split('\n', 1)[0] ?? ''));
-  const diff = differingLines(body.lines, withUnixLineEnds(decodeText(content)).split('\n'));
+  const diff = differingLines(body.lines, decodeWithUnixEnds(content).split('\n'));
   return { body: content, diff, comment: hasNews ? comment : undefined };
 }

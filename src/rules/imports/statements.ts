@@ -36,6 +36,9 @@ const STATEMENTS: Record<ImportLanguage, RegExp[]> = {
   rust: [/^[ \t]*use (?<module>\w+(?:::\w+)*?)::(?<names>\w+(?: as \w+)?|\{[^{}]{0,2000}\});/dgm],
 };
 
+// The uses of each take a pass over the block.
+const MOST_ALIASES = 50;
+
 export function importsIn(block: CodeBlock, docLines: string[]): Import[] {
   const language = LANGUAGES.find(([label]) => label.test(block.language))?.[1];
   const [first] = block.lines;
@@ -43,35 +46,29 @@ export function importsIn(block: CodeBlock, docLines: string[]): Import[] {
   const source = block.lines.map(({ text }) => text).join('\n');
   if (!/import|require|use /.test(source)) return [];
   const passage = passageAt(docLines, source, first.line);
+  const aliases = new Set<string>();
   const at = (offset: number): Position => passage.positionAt(offset);
   return STATEMENTS[language].flatMap((pattern) =>
     matchesOf(source, pattern).flatMap(({ groups: { module = '', names = '', alias } = {}, indices }): Import[] => {
       const [[moduleAt = 0] = [], [namesAt = 0] = []] = [indices?.groups?.module, indices?.groups?.names];
-      const list = names.replace(/(?:\/\/|#).*|\.\.\.|\/\*[^*]{0,500}\*\//g, (comment) => ' '.repeat(comment.length));
-      const imported = [...list.matchAll(/(?<=(?:^|[,({])\s{0,80}(?:type )?)(?!type )[A-Za-z_$][\w$]*/g)]
-        .filter(([name]) => !/^(?:default|self)$/.test(name))
-        .map(({ 0: name, index }) => ({
-          text: name,
-          key: `${module} ${name}`,
-          kin: name,
-          language,
-          module,
-          name,
-          ...at(namesAt + index),
-        }));
-      const members =
-        alias === undefined
-          ? []
-          : [...source.matchAll(new RegExp(`(?<=(?<![\\w$.'"/])${escapeRegExp(alias)}\\.)[A-Za-z]\\w*(?=\\()`, 'g'))];
-      const used = members.map(({ 0: name, index }) => ({
+      const named = (name: string, offset: number): Import & { key: string } => ({
         text: name,
         key: `${module} ${name}`,
         kin: name,
         language,
         module,
         name,
-        ...at(index),
-      }));
+        ...at(offset),
+      });
+      const list = names.replace(/(?:\/\/|#).*|\.\.\.|\/\*[^*]{0,500}\*\//g, (comment) => ' '.repeat(comment.length));
+      const imported = [...list.matchAll(/(?<=(?:^|[,({])\s{0,80}(?:type )?)(?!type )[A-Za-z_$][\w$]*/g)]
+        .filter(([name]) => !/^(?:default|self)$/.test(name))
+        .map(({ 0: name, index }) => named(name, namesAt + index));
+      const members =
+        alias === undefined || aliases.has(alias) || aliases.add(alias).size > MOST_ALIASES
+          ? []
+          : [...source.matchAll(new RegExp(`(?<=(?<![\\w$.'"/])${escapeRegExp(alias)}\\.)[A-Za-z]\\w*(?=\\()`, 'g'))];
+      const used = members.map(({ 0: name, index }) => named(name, index));
       return [{ text: module, language, module, ...at(moduleAt) }, ...imported, ...firstOfEach(used)];
     }),
   );

@@ -2,7 +2,7 @@
 import type { Change, FileChange } from '../../snapshot/change';
 import { unlessUnreadable } from '../../snapshot/snapshot';
 import { mapLimited, remember } from '../../support/collections';
-import { decodeText, withUnixLineEnds } from '../../support/encoding';
+import { decodeWithUnixEnds } from '../../support/encoding';
 import { exportLinesIn } from '../imports/export-lines';
 import { dependenciesIn, isManifest } from '../manifests/dependencies';
 import { definitionsIn, mayDefineNames, type NameKind } from './definitions';
@@ -48,7 +48,7 @@ async function removalsFrom({ before, after }: Change, file: FileChange): Promis
   const remains = file.after?.kind === 'file' && mayHoldNames(file.path);
   const blobs = await Promise.all([before.read(file.oldPath), remains ? after.read(file.path) : undefined]);
   if ((blobs[0]?.length ?? 0) > LARGEST_SOURCE) return [];
-  const [oldText = '', newText = ''] = blobs.map((bytes) => bytes && withUnixLineEnds(decodeText(bytes)));
+  const [oldText = '', newText = ''] = blobs.map((bytes) => bytes && decodeWithUnixEnds(bytes));
   return removalsBetween(file.oldPath, oldText, newText).map(([name, kind]) => ({ name, kind, file }));
 }
 

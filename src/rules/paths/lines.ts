@@ -1,12 +1,13 @@
 import type { LineRange } from '../../documents/doc';
 import { textOf } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
+import { splitLines } from '../../support/encoding';
 import { plural } from '../../support/words';
 import { broken, holds, unknown, type Verdict } from '../rule';
 
 async function linesIn(tree: Snapshot, path: string): Promise<string[] | undefined> {
   const text = await textOf(tree, path);
-  return text === '' ? [] : text?.replace(/\n$/, '').split('\n');
+  return text === undefined ? undefined : splitLines(text);
 }
 
 export async function verifyLines(tree: Snapshot, path: string, { first, last }: LineRange): Promise<Verdict> {

@@ -1,0 +1,90 @@
+// The commands that check docs.
+import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
+import { printable } from '../../support/words';
+import { add, reporting, type Run } from './define';
+
+export function addCheck(program: Command, run: Run): void {
+  reporting(
+    add(
+      program,
+      'check [paths...]',
+      'verify what the docs say about the repository',
+      'check',
+      'check --staged --fix',
+      'check --range origin/main...HEAD',
+    ),
+    'sarif',
+    'github',
+    'markdown',
+  )
+    .option('--staged', 'report what the staged change breaks')
+    .option('--range <A..B>', 'report what breaks from commit A to B; A...B starts at their merge base')
+    .option('--ref <ref>', 'check a commit in place of the work tree')
+    .option('--since <date>', 'report what the commits since a date broke: 2025-01-31, or "2 weeks ago"')
+    .option('--only <rules>', 'run only these rules, separated by commas')
+    .option('--fix', 'apply the repairs that are certain')
+    .option('--dry-run', 'with --fix: show the repairs and change nothing')
+    .addOption(
+      new Option('--fail-on <level>', 'what makes the exit status 1')
+        .choices(['error', 'warning', 'never'])
+        .default('error'),
+    )
+    .action(run(async () => (await import('../check')).check));
+}
+
+export function addCommands(program: Command, run: Run): void {
+  const commands = add(
+    program,
+    'commands',
+    'list and resolve the commands that the docs give',
+    'commands',
+    'commands --run',
+  )
+    .option('--run', 'also run the safe ones, and ask about the conditional ones')
+    .option('--yes', 'with --run: run the conditional ones without asking')
+    .option('--force', 'ignore cached results')
+    .option('--fix', 'apply the name corrections of .claude/knowledge.json to the docs')
+    .enablePositionalOptions()
+    .allowExcessArguments()
+    .hook('preAction', (own, acting) => {
+      const [stray] = own === acting ? own.args : [];
+      if (stray !== undefined) own.error(`error: unknown command '${printable(stray)}'\n(Did you mean learn?)`);
+    })
+    .action(run(async () => (await import('../commands')).commands));
+  add(
+    commands,
+    'learn',
+    "record a correction or a command's class in .claude/knowledge.json",
+    'commands learn correction old-name new-name',
+    'commands learn safe "npm run verify"',
+  )
+    .addArgument(new Argument('<kind>').choices(['correction', 'safe', 'conditional', 'dangerous', 'skip']))
+    .argument('<words...>', 'the wrong and the right name, or the command')
+    .option('--reason <text>', 'why, for the log')
+    .action(run(async () => (await import('../learn')).learn));
+}
+
+export function addAudit(program: Command, run: Run): void {
+  const score = (text: string): number => {
+    if (!/^\d+(?:\.\d+)?$/.test(text)) throw new InvalidArgumentError('It must be a number, such as 80.');
+    return Number(text);
+  };
+  reporting(
+    add(
+      program,
+      'audit',
+      'score how far the docs can be trusted, and say what to mend first',
+      'audit',
+      'audit --min-score 80 --format html --output audit.html',
+    ),
+    'markdown',
+    'sarif',
+    'github',
+    'html',
+  )
+    .option('--min-score <score>', 'exit with 1 below this score', score)
+    .option('--urls', 'also ask external links and badges, over the network')
+    .option('--docs-are-truth', 'word the findings as work for the code')
+    .option('--fix', 'update counts, and apply the repairs that are certain')
+    .action(run(async () => (await import('../audit')).audit));
+}

@@ -1,0 +1,85 @@
+// The commands for worktrees and the merge queue.
+import { type Command } from 'commander';
+import { add, group, positiveNumber, reporting, type Run } from './define';
+
+export function addWorktrees(program: Command, run: Run): void {
+  const worktree = group(
+    program,
+    'worktree',
+    'work with parallel worktrees',
+    "worktree add feature/login --scope 'src/auth/**'",
+    'worktree overlap',
+  );
+  add(
+    worktree,
+    'add <branch>',
+    'make a worktree, and declare what its branch will touch',
+    "worktree add feature/login --scope 'src/auth/**'",
+  )
+    .option('--path <folder>', 'where to put it (default: beside the main worktree)')
+    .option('--base <ref>', 'where a new branch starts (default: the base branch)')
+    .option('--scope <globs...>', 'the files that it will touch')
+    .action(run(async () => (await import('../worktree')).add));
+  add(worktree, 'claim [globs...]', "add to this worktree's scope", "worktree claim 'docs/auth/**'")
+    .option('--replace', 'replace the scope; with no globs, give it up')
+    .action(run(async () => (await import('../worktree')).claim));
+  add(worktree, 'list', "show each worktree's scope, state and distance from the base", 'worktree list').action(
+    run(async () => (await import('../worktree-overview')).list),
+  );
+  add(
+    worktree,
+    'overlap [globs...]',
+    'show which worktrees meet or will conflict; with globs, who holds those',
+    'worktree overlap',
+    'worktree overlap src/a.ts',
+  ).action(run(async () => (await import('../worktree-overview')).overlap));
+  add(
+    worktree,
+    'clean',
+    'remove the worktrees and branches that are merged and hold nothing else',
+    'worktree clean --dry-run',
+  )
+    .option('--dry-run', 'say what would be removed')
+    .action(run(async () => (await import('../worktree')).clean));
+  add(
+    worktree,
+    'remove <branch-or-path>',
+    'remove a worktree, and queue its branch for merge review',
+    'worktree remove feature/login',
+  )
+    .option('--force', 'remove it even if uncommitted work is lost')
+    .action(run(async () => (await import('../worktree')).remove));
+
+  const queue = group(
+    program,
+    'queue',
+    'work with the branches that wait for merge review',
+    'queue list',
+    'queue review',
+  );
+  add(queue, 'list', 'show the queue', 'queue list').action(run(async () => (await import('../queue')).list));
+  reporting(
+    add(
+      queue,
+      'review [branch]',
+      'simulate the merges, and propose an order; it never merges',
+      'queue review',
+      "queue review --verify 'npm ci && npm test'",
+    ),
+    'markdown',
+  )
+    .option('--verify <command>', 'run a command on the simulated result, in a temporary worktree')
+    .option('--timeout <seconds>', 'the time that one run of that command may take', positiveNumber, 1800)
+    .option('--cleanup', 'then remove the worktrees and branches that are merged')
+    .option('--dry-run', 'change nothing: neither the queue nor what --cleanup would remove')
+    .action(run(async () => (await import('../queue-review')).review));
+  add(queue, 'add <branch>', 'queue a branch', 'queue add feature/login').action(
+    run(async () => (await import('../queue')).add),
+  );
+  add(
+    queue,
+    'drop <branch>',
+    'take a branch off the queue; the branch itself stays',
+    'queue drop feature/login',
+  ).action(run(async () => (await import('../queue')).drop));
+}
