@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { extname, relative } from 'node:path';
+import type { Loader } from 'cosmiconfig';
 import { Explorer } from 'cosmiconfig/dist/Explorer.js';
 import { defaultLoaders } from 'cosmiconfig/dist/defaults';
-import type { Loader } from 'cosmiconfig';
 import { decodeText } from '../support/encoding';
 import { isRecord, messageOf, Refusal } from '../support/errors';
+import { parseJson, parseJsonFile } from '../support/json';
 import { isCode } from './places';
 import type { PolicyInput } from './policy';
 import { validatePolicy } from './validate';
@@ -74,6 +75,8 @@ function withoutImports(policy: Record<string, unknown>): Record<string, unknown
 async function parse(file: string, name: string, text: string): Promise<unknown> {
   const loader = loaderByExtension[extname(file) || 'noExt'];
   if (!loader) throw new Refusal(`${name}: a policy must be JSON, YAML, JavaScript or TypeScript`);
+  // cosmiconfig's own message does not always give the place.
+  if (extname(file) === '.json' && text.trim() !== '' && parseJson(text) === undefined) await parseJsonFile(text, name);
   try {
     if (isCode(file)) (await import('./self-import')).resolvePlumbhookToSelf();
     const value: unknown = await loader(file, text);
