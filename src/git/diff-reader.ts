@@ -4,6 +4,7 @@ import { type GitContext, startGit } from './process';
 
 // git echoes a line that names no commit, and flushes its output. No path can start with a slash.
 const END = '/end\n';
+const COLON = 0x3a;
 
 /** Gives any number of diffs through one `git diff-tree --stdin`. Starting a git for each costs more than the diff. */
 export class DiffReader {
@@ -21,8 +22,8 @@ export class DiffReader {
   async read(from: string, to: string): Promise<FileChange[]> {
     // git remembers the parent that it is given for a commit, so one process can take each commit only once.
     const output = this.hasEnded || this.asked.has(to) ? undefined : await this.ask(from, to);
-    // git also dies on a blob that a partial clone lacks.
-    if (!output) return diffCommits(this.context, from, to, this.renames);
+    // git dies on a blob that a partial clone lacks, and answers a tree in place of a commit with silence or a header.
+    if (output?.[0] !== COLON) return diffCommits(this.context, from, to, this.renames);
     return readDiffs(output.toString().split('\0').slice(0, -1))[0] ?? [];
   }
 

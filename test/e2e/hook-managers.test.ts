@@ -60,6 +60,7 @@ describe('husky', () => {
         expect(await tree.tryCommit()).toPassSilently();
         await tree.stage({ 'src/a.ts': 'quite\ndifferent\nlines\n' });
         expect(await tree.tryCommit()).toBlockWith('README.md:3');
+        await tree.git('reset', '-q', '--hard');
       }
     },
   );
