@@ -19,6 +19,7 @@ testRule('vctx', { files }, [
   ['[[vctx-exists-dir:app/[[...all]]]]', 'holds'],
   [citation('c#/a.cs', SOURCE, 1, 2), 'holds'],
   ['[[vctx-exists-dir:dist/]]', 'unknown'],
+  ['[[vctx-exists-dir:src/<name>/]]', 'unknown'],
   [citation('link', SOURCE, 1, 2), 'certain'],
   [citation('A.ts', SOURCE, 1, 2), 'certain'],
   [token.replace(/.\]\]/, ']]'), 'notice'],

@@ -5,6 +5,8 @@ import { describeReason } from './reasons';
 import { type Citation, citationText, findTokens, structureText, type Token } from './tokens';
 import { faultIn, normalizePath } from './verify';
 
+const PLACEHOLDER = /<[^<>]+>/;
+
 export const vctx = defineRule<Token>({
   name: 'vctx',
   summary: 'A `vctx` token still matches the lines or the path that it names.',
@@ -24,6 +26,7 @@ export const vctx = defineRule<Token>({
     // What git ignores is generated: no commit holds it, and a fresh clone has not built it yet.
     const isAbsent = reason === 'missing' || reason === 'file_missing';
     if (isAbsent && about !== undefined && (await isIgnored(tree, about))) return unknown();
+    if (isAbsent && PLACEHOLDER.test(token.path)) return unknown();
     return broken(describeReason(reason, token.path), { about });
   },
   async advise(token, scene, { about }, past) {
