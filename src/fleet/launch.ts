@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { requireProgram } from '../agents/agent';
 import { notice } from '../report/notice';
 import { childEnv } from '../support/child';
 import { messageOf, Refusal } from '../support/errors';
-import { statOf } from '../support/files';
+import { statOf, writeAtomically } from '../support/files';
 import { identify, isAlive, startDetached } from '../support/processes';
 import { shellQuote } from '../support/words';
 import { addWorktrees } from '../worktrees/add';
@@ -68,7 +68,7 @@ export async function launch(
       workers,
     };
     if (!statOf(join(root, '.gitignore')) && root !== repository?.root)
-      writeFileSync(join(root, '.gitignore'), RUNTIME_FILES);
+      writeAtomically(join(root, '.gitignore'), RUNTIME_FILES);
     if (repository) register(repository, root);
     if (tmux) {
       state.tmuxSession = sessionNameOf(state);
@@ -109,7 +109,7 @@ async function makeWorktrees({ setup, root, repository, policy }: Validated): Pr
   if (setup.type !== 'worktree' || !repository) return undefined;
   const requests = setup.workers.map(({ branch = '', scope, agent }) => ({ branch, scope, path: agent.cwd }));
   const [first] = await addWorktrees(repository, policy, requests);
-  writeFileSync(join(root, 'worktrees', '.gitignore'), '*\n');
+  writeAtomically(join(root, 'worktrees', '.gitignore'), '*\n');
   return first?.start;
 }
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { mergeBase, resolveCommit } from '../git/refs';
 import type { Repository } from '../git/repository';
 import { BUILD_ID } from '../support/build';
-import { listFolder, readText, replaceFile } from '../support/files';
+import { listFolder, readText, replaceFile, writeAtomically } from '../support/files';
 import { parseJson, parseJsonObject } from '../support/json';
 import type { CommandEntry, Location } from './entries';
 import type { Execution } from './execute';
@@ -102,10 +102,8 @@ export class CommandCache {
 
   private save(name: string, content: string): void {
     attempt(() => {
-      if (readText(join(this.folder, '.gitignore')) === undefined || !listFolder(this.folder).includes('commands')) {
-        mkdirSync(join(this.folder, 'commands'), { recursive: true });
-        writeFileSync(join(this.folder, '.gitignore'), '*\n');
-      }
+      if (!readText(join(this.folder, '.gitignore'))) writeAtomically(join(this.folder, '.gitignore'), '*\n');
+      mkdirSync(join(this.folder, 'commands'), { recursive: true });
       replaceFile(join(this.folder, name), (temporary) => writeFileSync(temporary, `${content}\n`));
     });
   }

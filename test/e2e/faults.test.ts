@@ -84,6 +84,7 @@ test.for([
     ['check', '--fix'],
   ])
     expect(await stricken.cli(...args)).toRefuseWith(cause);
+  expect((await stricken.cli('commands')).status).toBe(0);
   expect([repo.read(QUEUE), repo.read('b.md')]).toEqual([`${lineFor('a')}\n`, '[a](README.MD)']);
   expect(await repo.git('status', '--porcelain')).toBe('M  src/a.ts');
 });
