@@ -31,7 +31,7 @@ const ECOSYSTEMS: { programs: RegExp; files: RegExp; listed?: RegExp }[] = [
     files:
       /^(?:package\.json|(?:package|pnpm)-lock\.\w+|npm-shrinkwrap\.json|yarn\.lock|bun\.lockb?|pnpm-workspace\.yaml|\.npmrc|server\.js)$/,
   },
-  { programs: /^(?:cargo|rustc)$/, files: /^Cargo\.(?:toml|lock)$/, listed: /\.rs$/ },
+  { programs: /^(?:cargo|rustc|napi|neon|wasm-pack|maturin|tauri)$/, files: /^Cargo\.(?:toml|lock)$/, listed: /\.rs$/ },
   {
     programs: /^(?:pip3?|python[\d.]*|pytest|uv|poetry|pdm|hatch|poe)$/,
     files: /^(?:requirements.*\.(?:txt|in)|pyproject\.toml|setup\.(?:py|cfg)|(?:uv|poetry)\.lock)$/,
@@ -45,18 +45,20 @@ const ECOSYSTEMS: { programs: RegExp; files: RegExp; listed?: RegExp }[] = [
 const ALWAYS_READ = /^(?:\.gitignore|knowledge\.json)$/;
 const INERT = /\.(?:txt|log|png|jpe?g|gif|svg|webp|ico|pdf)$|^(?:LICEN[CS]E|AUTHORS|CODEOWNERS)$/i;
 const INERT_ENDING =
-  /\.(?:mdx?|markdown|rst|adoc|txt|log|png|jpe?g|gif|svg|webp|ico|pdf)\b|LICEN[CS]E|AUTHORS|CODEOWNERS/g;
+  /\.(?:mdx?|markdown|rst|adoc|txt|log|png|jpe?g|gif|svg|webp|ico|pdf)\b|LICEN[CS]E|AUTHORS|CODEOWNERS|Cargo\.(?:toml|lock)|package\.json|pyproject\.toml|go\.mod/g;
 const SOURCE_FOLDER = /(?:^|\/)_*(?:src|lib|tests?|specs?|fixtures?|testdata|data|assets|templates|snapshots)_*\//;
+const BESIDE_DOCS = /^(?:[^/]*$|(?:docs?|\.github)\/)/;
 const READS_DOCS =
-  /markdown|remark|prettier|vale|spell|textlint|mkdocs|sphinx|mdbook|vitepress|docusaurus|eleventy|astro|plumbhook|^git$/;
+  /markdown|remark|prettier|vale|spell|textlint|mkdocs|sphinx|mdbook|vitepress|docusaurus|eleventy|astro|^(?:next|nuxt|gatsby|hugo|jekyll)$|plumbhook|^git$/;
 const NO_BUILD = /^(?:ls|tree|find|grep|rg|du|cat|head|tail|wc|echo|printf|pwd|true|false|cd|sleep|which|test)$/;
 
 /** Whether a build or a test may read the file. */
 export function isSource(path: string): boolean {
-  return SOURCE_FOLDER.test(path) || (formatOf(path) === undefined && !INERT.test(nameOf(path)));
+  if (SOURCE_FOLDER.test(path) || nameOf(path) === 'CMakeLists.txt') return true;
+  return formatOf(path) === undefined && !(INERT.test(nameOf(path)) && BESIDE_DOCS.test(path));
 }
 
-/** The docs, images and text files that the sources name, and so may read; as an extension, if by a glob. */
+/** The docs, images, text files and manifests that the sources name, and so may read; as an extension, if by a glob. */
 export async function namesMentionedIn(tree: Snapshot): Promise<Set<string>> {
   const names = new Set<string>();
   const sources = [...tree.files].filter(([path, { kind }]) => kind === 'file' && isSource(path) && mayHoldNames(path));
@@ -154,7 +156,7 @@ export class Inputs {
       const isOthers = (path: string): boolean => others.some((ecosystem) => ecosystem.files.test(nameOf(path)));
       files.push({
         key: `source ${others.map((each) => each.files.source).join()}`,
-        matches: (path) => (isSource(path) || isMentioned(path)) && !isOthers(path),
+        matches: (path) => (isSource(path) && !isOthers(path)) || isMentioned(path),
       });
     }
     return [files, names];

@@ -14,13 +14,13 @@ import { joinInside, nameOf } from '../../support/paths';
 import { escapeRegExp } from '../../support/words';
 import { conditional, dangerous, type Risk, SAFE, worstOf } from './category';
 import { type Parts, partsOf } from './parts';
-import { DROPS_DATA, isCheckName, isReadOnly, riskOfCall, riskOfName } from './programs';
+import { DROPS_DATA, isCheckName, isReadOnly, outputsOf, riskOfCall, riskOfName } from './programs';
 import { wrappedBy } from './wrappers';
 
 export interface Classification extends Risk {
   /** The programs that it calls, in its scripts too. */
   programs: string[];
-  /** The files and folders of the repository that it names. */
+  /** The files and folders of the repository that it names, or that define it. */
   named: string[];
 }
 
@@ -103,14 +103,16 @@ class Judge {
     if (runsDownload) return dangerous('it runs what it downloads');
     if (writes.some((target) => /^(?:\/dev\/|\/etc\/|~)/.test(target)))
       return dangerous('it overwrites a file of the system or the user');
-    const isScratch = (target: string): boolean => {
-      const path = this.pathOf(target, folder);
-      if (path !== undefined) return this.tree.entry(path)?.id === undefined && !/^\.git(?:\/|$)/.test(path);
-      return isAbsolute(target) && pathWithin(tmpdir(), target) !== undefined;
-    };
-    if (writes.some((target) => !isTrusted || !isScratch(target))) return conditional('it writes to a file');
+    if (writes.some((target) => !isTrusted || !this.isScratch(target, folder)))
+      return conditional('it writes to a file');
     if (oddity !== undefined && (!isTrusted || oddity.includes('parse'))) return conditional(oddity);
     return isTrusted ? SAFE : worstOf([this.operands(reads, folder), riskOfVariables(variables)]);
+  }
+
+  private isScratch(target: string, folder: string): boolean {
+    const path = this.pathOf(target, folder);
+    if (path !== undefined) return this.tree.entry(path)?.id === undefined && !/^\.git(?:\/|$)/.test(path);
+    return isAbsolute(target) && (target === '/dev/null' || pathWithin(tmpdir(), target) !== undefined);
   }
 
   private async call(argv: Argv, setting: Setting): Promise<Risk> {
@@ -146,7 +148,7 @@ class Judge {
         );
       return worstOf([...risks, await this.riskOfDownload(argv, folder)]);
     }
-    const known = riskOfCall([program, ...args]);
+    const known = this.withOutputs(riskOfCall([program, ...args]), [program, ...args], setting);
     const scripts = await this.scriptsOf([isLocal ? written : program, ...args], folder);
     if (scripts)
       return worstOf([known?.category === 'safe' ? undefined : known, await this.scripts(scripts, argv, inner)]);
@@ -157,6 +159,12 @@ class Judge {
     return isTrusted || !(isReadOnly(program) || argv.includes(VARIABLE)) || /^(?:echo|printf|test|\[)$/.test(program)
       ? SAFE
       : operands;
+  }
+
+  private withOutputs(known: Risk | undefined, argv: Argv, { folder, isTrusted }: Setting): Risk | undefined {
+    if (known?.category !== 'safe') return known;
+    const target = outputsOf(argv).find((word) => !(isTrusted && word === VARIABLE) && !this.isScratch(word, folder));
+    return target === undefined ? known : conditional('it writes to a tracked file, or outside the repository');
   }
 
   /** npx fetches a program that the project does not have. */
@@ -171,7 +179,9 @@ class Judge {
     const [program = '', ...args] = argv;
     if (!/^(?:npm-run-all2?|run-[sp]|concurrently)$/.test(program)) {
       const call = { argv, isInline: false };
-      return toolFor(call)?.scriptsOf?.(call, this.tree, folder);
+      const tool = toolFor(call);
+      for (const path of (await tool?.sourcesOf?.(call, this.tree, folder)) ?? []) this.named.add(path);
+      return tool?.scriptsOf?.(call, this.tree, folder);
     }
     const names = keysOf((await nearestPackage(this.tree, folder))?.fields.scripts);
     const lines = args.flatMap((word) => {

@@ -1,5 +1,5 @@
 // What a program does, going by its name and its arguments.
-import { type Argv, VARIABLE } from '../../rules/command/call';
+import { type Argv, readOptions, VARIABLE } from '../../rules/command/call';
 import { conditional, dangerous, type Risk, SAFE } from './category';
 import { riskOfGit } from './git';
 
@@ -17,14 +17,18 @@ const NOT_READ_ONLY: Record<string, RegExp> = {
   printf: /^-v/,
 };
 const CHECKS =
-  /^(?:tsc|eslint|jest|vitest|mocha|pytest|mypy|pyright|flake8|shellcheck|node --test|bun test|deno (?:test|lint|check)|ruff check|golangci-lint run|(?:prettier|black|ruff format|cargo fmt)(?: .*)? --check|cargo (?:build|test|check|clippy)|go (?:build|test|vet)|(?:mvnw?|gradlew?)(?: -\S+)* (?:test|build|check|compile|verify)|dotnet (?:build|test))(?: |$)/;
+  /^(?:tsc|eslint|jest|vitest|mocha|pytest|mypy|pyright|flake8|shellcheck|node --test|bun test|deno (?:test|lint|check)|ruff check|golangci-lint run|(?:prettier|black|ruff format|cargo fmt)(?: .*)? --check|cargo (?:build|test|check|clippy)|go (?:build|test|vet)|dotnet (?:build|test))(?: |$)/;
+// These take any number of goals.
+const GOAL_RUNNER = /^(?:mvnw?|gradlew?)$/;
+const CHECK_GOAL = /(?:^|:)(?:test|build|check|compile|verify)$/;
 const VERSION_OF =
   /^(?:(?:node|npm|pnpm|yarn|bun|deno|python3?|pip3?|cargo|rustc|make|docker|just) (?:--version|-v|-V)|go version)$/;
 const CHANGES =
   /^(?:(?:npm|pnpm|yarn|bun|pip3?|pipx|uv(?: pip)?|poetry|cargo|go|gem|bundle|brew|apt(?:-get)?|composer) (?:install|i|ci|add|remove|uninstall|update|upgrade|sync|get|link|version|fix)|(?:go|cargo|deno) fmt|black|isort|rustfmt|ruff format|curl|wget|ssh|scp|rsync|docker|kubectl|helm|terraform|aws|gcloud|gh|psql|mysql|mv|chown|nodemon|sed(?: .*)? (?:-[^\Wi]*i|--in-place)\S*)(?: |$)/;
 const WRITING_FLAG =
-  /^(?:--(?:fix|write|watch|update|save|init|apply|ui|open|serve|exec|toolexec)(?!-dry-run)(?:$|[-=A-Z])|-(?:w|u|exec|toolexec)$)/;
-const FORCING_FLAG = /^--(?:force(?:$|[=]|-(?!exit|color))|delete|purge|hard$|no-preserve-root|remove-source)/;
+  /^(?:--(?:[a-z]+-)?(?<!no-)(?:fix|write|watch|update|save|init|apply|ui|open|serve|exec|toolexec|noqa|bless)(?!-dry-run|All=false|=false)(?:$|[-=A-Z])|-(?:w|u|update|exec|toolexec)$)/;
+const FORCING_FLAG =
+  /^--(?:force(?:$|[=]|-(?!exit|color))|delete|purge|clean$|basetemp|hard$|no-preserve-root|remove-source)/;
 const DANGEROUS_WORD =
   /^(?:publish|unpublish|deploy|destroy|drop|delete|purge|prune|wipe|nuke|clean|distclean|clobber|clear|reset|rm|rmi|push|upload|flush(?:all|db)?)$/i;
 export const DROPS_DATA =
@@ -70,8 +74,9 @@ export function riskOfCall(argv: Argv): Risk | undefined {
   if (forcing !== undefined) return dangerous(`it passes ${forcing}`);
   if (DROPS_DATA.test(text) || (INTERPRETERS.test(program) && DELETES_IN_CODE.test(text)))
     return dangerous('it deletes data');
-  const isCheck = CHECKS.test(text);
-  const verbs = isCheck ? [] : [program, ...args.filter((word) => !word.startsWith('-')).slice(0, 3)];
+  const goals = GOAL_RUNNER.test(program) ? readOptions(args, ['--tests', '-x', '-pl', '-p', '-f']).operands : [];
+  const isCheck = CHECKS.test(text) || (goals.length > 0 && goals.every((goal) => CHECK_GOAL.test(goal)));
+  const verbs = isCheck ? [] : [program, ...goals, ...args.filter((word) => !word.startsWith('-')).slice(0, 3)];
   const named = verbs
     .map((word) => (/\s/.test(word) ? undefined : riskOfName(nameIn(word))))
     .find((risk) => risk?.category === 'dangerous');
@@ -88,6 +93,15 @@ export function riskOfCall(argv: Argv): Risk | undefined {
   return CHANGES.test(text) && !args.includes('--check')
     ? conditional(`${program} installs or changes something`)
     : undefined;
+}
+
+/** The files and folders that a call's options have it write. */
+export function outputsOf([program = '', ...args]: Argv): string[] {
+  if (READ_ONLY.test(program) || program === 'git') return [];
+  return args.flatMap((word, at) => {
+    const match = /^(?:-o|--out(?:put)?-?(?:file|dir)?|--junit-?xml|-coverprofile)(?:=(.*))?$/i.exec(word);
+    return match ? (match[1] ?? args[at + 1] ?? []) : [];
+  });
 }
 
 function worstOfGit(argv: Argv): Risk {

@@ -44,6 +44,18 @@ export function wrappedBy(argv: Argv): Wrapped | undefined {
   }
   const code = SHELLS.test(program) ? args.findIndex((word) => /^-[^\Wc]*c\w*$/.test(word)) : -1;
   if (code !== -1 || program === 'eval') return { scripts: [code === -1 ? args.join(' ') : (args[code + 1] ?? '')] };
+  if (program === 'trap')
+    return { scripts: args.filter((word) => !word.startsWith('-')).slice(0, 1), doubt: 'it sets a trap' };
+  if (program === 'cross-env-shell') return { scripts: [args.join(' ')] };
+  if (program === 'node' && args[0] === '--run') return { calls: [['npm', 'run', ...args.slice(1)]] };
+  if (/^(?:turbo|lerna run|nx run-many)(?: |$)/.test(argv.join(' '))) {
+    const names = args.flatMap((word) => word.replace(/^--targets?=/, '').split(','));
+    const tasks = names.filter((name) => !/^(?:-|run$|run-many$)/.test(name));
+    return {
+      calls: tasks.map((task) => ['npm', 'run', task, '--workspaces']),
+      doubt: `${program} runs other commands`,
+    };
+  }
   if (/^(?:uv|poetry|pdm|bundle) (?:run|exec)\b/.test(argv.join(' ')))
     return { calls: from(args.slice(1)), doubt: args[1]?.startsWith('-') ? `${program} may install` : undefined };
   if (/^python[\d.]*$/.test(program) && args[0] === '-m') return { calls: [args.slice(1)] };

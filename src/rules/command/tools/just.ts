@@ -9,6 +9,8 @@ import type { Tool } from './tool';
 
 interface Justfile {
   path: string;
+  /** With those that it imports. */
+  paths: Set<string>;
   recipes: Map<string, Recipe>;
   modules: string[];
   /** It has recipes that cannot be read from it. */
@@ -37,6 +39,7 @@ export const just: Tool = {
     const choice = { wanted, offered: [...justfile.recipes.keys()] };
     return broken(`${justfile.path} has no recipe "${wanted}"`, { about: justfile.path, choice });
   },
+  sourcesOf: async (_, tree, folder) => [...((await readJustfile(tree, folder))?.paths ?? [])],
   async scriptsOf({ argv }, tree, folder) {
     const justfile = await readJustfile(tree, folder);
     const [first = '', ...more] = wordsOf(argv);
@@ -56,8 +59,8 @@ async function readJustfile(tree: Snapshot, start: string): Promise<Justfile | u
     tree.children(folder).flatMap((name) => (/^\.?justfile$/i.test(name) ? [childOf(folder, name)] : [])),
   );
   if (path === undefined) return undefined;
-  const justfile: Justfile = { path, recipes: new Map(), modules: [], isOpenEnded: false };
   const paths = new Set([path]);
+  const justfile: Justfile = { path, paths, recipes: new Map(), modules: [], isOpenEnded: false };
   for (const current of paths) {
     const text = await textOf(tree, current);
     if (text === undefined || /^set fallback/m.test(text)) justfile.isOpenEnded = true;

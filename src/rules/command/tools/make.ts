@@ -3,11 +3,12 @@ import type { Snapshot } from '../../../snapshot/snapshot';
 import { childOf, joinInside, withoutExtension } from '../../../support/paths';
 import { broken, holds, unknown } from '../../rule';
 import { type Call, isPlaceholder, readOptions, VARIABLE } from '../call';
-import { expand, type Makefile, readMakefile } from './makefile';
+import { expand, type Makefile, type MakeRule, readMakefile, withVariables } from './makefile';
 import { recipeScripts } from './recipes';
 import type { Tool } from './tool';
 
 const NAMES = ['GNUmakefile', 'makefile', 'Makefile'];
+const MOST_PARTS = 200;
 const VALUED = ['-C', '--directory', '-f', '--file', '--makefile', '-I', '-o', '-W'];
 
 export interface MakeCall {
@@ -51,6 +52,11 @@ export const make: Tool = {
     const weight = stems.has(withoutExtension(wanted)) || tree.entry(childOf(folder, wanted)) ? 'hunch' : undefined;
     return broken(`${path} has no target "${wanted}"`, { about: path, weight, choice: { wanted, offered } });
   },
+  async sourcesOf(call, tree, start) {
+    const asked = readMakeCall(call, start);
+    const path = makefileFor(tree, asked);
+    return path === undefined ? [] : [...(await readMakefile(tree, asked.folder ?? '', path)).paths];
+  },
   async scriptsOf(call, tree, start) {
     const asked = readMakeCall(call, start);
     const path = makefileFor(tree, asked);
@@ -63,7 +69,7 @@ export const make: Tool = {
     const recipes = new Map(
       [...makefile.rules].map(([name, rule]) => [
         name,
-        { ...rule, lines: rule.lines.map((line) => expand(line, makefile)) },
+        { prerequisites: needsOf(rule, makefile), lines: rule.lines.map((line) => expand(line, makefile)) },
       ]),
     );
     const first = [...recipes.keys()].filter((name) => !/^\.|%/.test(name)).slice(0, 1);
@@ -76,6 +82,17 @@ export const make: Tool = {
     );
   },
 };
+
+/** The targets that a rule may have make build: by name, by a pattern, or by a name that is put together from parts. */
+function needsOf({ prerequisites, computed = '' }: MakeRule, makefile: Makefile): string[] {
+  const words = [...prerequisites, ...(withVariables(computed, makefile).match(/[\w./-]+/g) ?? [])];
+  const isPartOf = (target: string, word: string): boolean =>
+    fits(target, word) ||
+    (/[_-]$/.test(word) && target.startsWith(word)) ||
+    (/^[._-]/.test(word) && target.endsWith(word));
+  const parts = words.slice(0, MOST_PARTS);
+  return [...words, ...[...makefile.rules.keys()].filter((target) => parts.some((word) => isPartOf(target, word)))];
+}
 
 /** A name that is left only in `.PHONY` does nothing, so it does not count. */
 function hasTarget({ rules }: Makefile, target: string): boolean {

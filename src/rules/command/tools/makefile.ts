@@ -5,9 +5,16 @@ import { remember } from '../../../support/collections';
 import { joinInside } from '../../../support/paths';
 import type { Recipe } from './recipes';
 
+export interface MakeRule extends Recipe {
+  /** Its prerequisites as written, if make has to compute any. */
+  computed?: string;
+}
+
 export interface Makefile {
+  /** With those that it includes. */
+  paths: Set<string>;
   /** By target, in order. A target may hold `%`, and `$` where make would compute it. */
-  rules: Map<string, Recipe>;
+  rules: Map<string, MakeRule>;
   /** It may have targets that cannot be read from it: through `eval`, or an include that is not there. */
   isOpenEnded: boolean;
   variables: Map<string, string>;
@@ -18,7 +25,9 @@ const DIRECTIVE = /^(?:ifn?eq|ifn?def|else|endif|export|unexport|vpath|undefine)
 
 /** Follows includes, which make finds from the folder that it runs in. */
 export async function readMakefile(tree: Snapshot, folder: string, path: string): Promise<Makefile> {
+  const paths = new Set([path]);
   const makefile: Makefile = {
+    paths,
     rules: new Map(),
     isOpenEnded: false,
     variables: new Map([
@@ -26,7 +35,6 @@ export async function readMakefile(tree: Snapshot, folder: string, path: string)
       ['RM', 'rm -f'],
     ]),
   };
-  const paths = new Set([path]);
   for (const current of paths) {
     const text = await textOf(tree, current);
     if (text === undefined) makefile.isOpenEnded = true;
@@ -45,11 +53,15 @@ function readRules(text: string, makefile: Makefile): { name: string; isOptional
   const includes = [];
   let current: Recipe[] = [];
   let defines = 0;
+  let macro = '';
   for (const raw of text.replaceAll('\\\n', ' ').split('\n')) {
     const line = raw.replace(/(?<!\\)#.*/, '').trim();
-    if (/^(?:override\s+|export\s+)?define\s/.test(line)) defines++;
-    if (defines > 0) {
+    const defined = /^(?:override\s+|export\s+)?define\s+([^\s:=?+]+)/.exec(line)?.[1];
+    if (defined !== undefined) {
+      if (defines++ === 0) macro = defined;
+    } else if (defines > 0) {
       if (line === 'endef') defines--;
+      else makefile.variables.set(macro, `${makefile.variables.get(macro) ?? ''}${line.replace(/^[@+-]+/, '')}\n`);
     } else if (raw.startsWith('\t')) {
       for (const rule of current) rule.lines.push(raw.slice(1));
     } else if (/^[-s]?include\s/.test(line)) {
@@ -83,6 +95,7 @@ function addRule(line: string, { rules }: Makefile): Recipe[] {
   return wordsOf(targets).map((target) => {
     const rule = remember(rules, target, () => ({ prerequisites: [], lines: [] }));
     rule.prerequisites.push(...wordsOf(rest).filter((word) => word !== '|'));
+    if (rest.includes('$')) rule.computed = `${rule.computed ?? ''} ${head.slice(head.indexOf(':') + 1)}`;
     if (inline.length > 0) rule.lines.push(inline.join(';'));
     return rule;
   });
@@ -93,13 +106,24 @@ function wordsOf(text: string): string[] {
 }
 
 /** A line of a recipe as the shell gets it, as far as that can be told. */
-export function expand(line: string, { variables }: Makefile): string {
-  let text = line.replaceAll('$$', '\0');
-  for (let round = 0; round < 6 && text.length < 20_000; round++) {
-    text = text.replace(/\$[({]([\w.-]+)[)}]/g, (_, name: string) => variables.get(name) ?? '$VALUE');
-  }
-  return text
+export function expand(line: string, makefile: Makefile): string {
+  return withVariables(line.replaceAll('$$', '\0'), makefile)
     .replace(/\$\((?!shell )[a-z-]+ [^()]*\)|\$[@<^*?]/g, '$$VALUE')
     .replaceAll('$(shell ', '$(')
     .replaceAll('\0', '$');
+}
+
+export function withVariables(line: string, { variables }: Makefile): string {
+  let text = line;
+  for (let round = 0; round < 6 && text.length < 20_000; round++) {
+    text = text
+      .replace(/\$[({]([\w.-]+)[)}]/g, (_, name: string) => variables.get(name) ?? '$VALUE')
+      .replace(/\$\(call ([\w.-]+)(,[^()]*)?\)/g, (_, name: string, args: string = '') =>
+        (variables.get(name) ?? '$VALUE').replace(
+          /\$\(?(\d)\)?/g,
+          (__, at: string) => args.split(',')[Number(at)] ?? '',
+        ),
+      );
+  }
+  return text;
 }

@@ -7,7 +7,7 @@ import { childOf, isWithin, joinInside, nameOf, upwardsFrom } from '../../../sup
 import { shellQuote } from '../../../support/words';
 import { allPackages, dependenciesOf, nearestPackage, type Package, packageIn } from '../../manifests/package-json';
 import { broken, holds, unknown, type Verdict } from '../../rule';
-import { isPlaceholder, VARIABLE } from '../call';
+import { type Argv, isPlaceholder, VARIABLE } from '../call';
 import { type PackageCall, readPackageCall } from './package-call';
 import type { Script, Tool } from './tool';
 
@@ -45,14 +45,22 @@ export const packageScripts: Tool = {
     const better = verdicts.find(({ state }) => state === 'holds') ?? verdicts.find(({ state }) => state === 'unknown');
     return better ?? (verdicts.length === 1 ? verdicts[0] : broken(`no workspace has a script "${call.name}"`));
   },
+  sourcesOf: async ({ argv }, tree, start) => (await packagesFor(argv, tree, start)).map(({ path }) => path),
   async scriptsOf({ argv }, tree, start) {
     const call = readPackageCall(argv);
-    const own = call && call.kind !== 'binary' ? await packageAt(call, tree, start) : undefined;
-    const targets = call && own && (await targetsOf(call, tree, own));
-    const scripts = call && Array.isArray(targets) ? targets.flatMap((target) => scriptsIn(call, target)) : [];
+    const scripts = call ? (await packagesFor(argv, tree, start)).flatMap((target) => scriptsIn(call, target)) : [];
     return scripts.length > 0 ? scripts : undefined;
   },
 };
+
+async function packagesFor(argv: Argv, tree: Snapshot, start: string): Promise<Package[]> {
+  const call = readPackageCall(argv);
+  const own = call && call.kind !== 'binary' ? await packageAt(call, tree, start) : undefined;
+  const targets = call && own && (await targetsOf(call, tree, own));
+  if (Array.isArray(targets)) return targets;
+  // A selector that only the manager can work out may pick any package.
+  return targets?.state === 'unknown' ? allPackages(tree) : [];
+}
 
 async function packageAt(call: PackageCall, tree: Snapshot, start: string): Promise<Package | undefined> {
   const folder = joinInside(start, call.folder);
@@ -135,7 +143,16 @@ async function hasBinary(tree: Snapshot, own: Package, wanted: string): Promise<
   return false;
 }
 
-function scriptsIn({ kind, name, args }: PackageCall, { fields: { scripts }, folder }: Package): Script[] {
+function scriptsIn(call: PackageCall, own: Package): Script[] {
+  if (!/^\/.*\/$/.test(call.name)) return scriptsNamed(call, own);
+  // pnpm takes a pattern. It is not run: any script that has one of its words may be meant.
+  const words = call.name.match(/[\w:-]+/g) ?? [''];
+  return keysOf(own.fields.scripts)
+    .filter((name) => words.some((word) => name.includes(word)))
+    .flatMap((name) => scriptsNamed({ ...call, name }, own));
+}
+
+function scriptsNamed({ kind, name, args }: PackageCall, { fields: { scripts }, folder }: Package): Script[] {
   const isInstall =
     kind === 'built-in' && /^(?:install|i|ci)$/.test(name) && args.every((word) => word.startsWith('-'));
   const bodyOf = (script: string): unknown =>

@@ -17,6 +17,8 @@ export interface Tool {
   watches(call: Invocation, folder: string): Watch;
   /** `undefined` if the tool has nothing to go by in this folder, such as a Makefile. */
   resolve(call: Invocation, tree: Snapshot, folder: string): Promise<Verdict | undefined>;
+  /** The files that define what the call runs, whatever they are called and wherever they lie. */
+  sourcesOf?(call: Invocation, tree: Snapshot, folder: string): Promise<string[]>;
   /** All that the call runs, hooks and prerequisites included. `undefined` if it runs no script that can be read. */
   scriptsOf?(call: Invocation, tree: Snapshot, folder: string): Promise<Script[] | undefined>;
 }
