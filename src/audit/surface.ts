@@ -99,7 +99,7 @@ export function unmentioned({ pages }: Subject, offers: Offer[], noun: string, i
       file,
       line,
       claim: name,
-      message: `no doc mentions the ${noun} ${name}`,
+      message: `no current doc mentions the ${noun} ${name}`,
     })),
     ruinAt: Math.max(5, distinct.length),
   };

@@ -59,8 +59,13 @@ export function leadOf(doc: Doc, passage: Passage): string {
 
 /** The sentence that ends just above the block that opens on `line`. */
 export function leadOfBlock(doc: Doc, line: number): string {
+  const passage = passageAbove(doc, line);
+  return passage ? lastSentenceOf(passage) : '';
+}
+
+export function passageAbove(doc: Doc, line: number): Passage | undefined {
   const passage = doc.passages[countUpTo(doc.passages, line) - 1];
-  return passage && line - passage.line < 12 ? lastSentenceOf(passage) : '';
+  return passage && line - passage.line < 12 ? passage : undefined;
 }
 
 function lastSentenceOf(passage: Passage): string {

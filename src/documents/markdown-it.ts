@@ -1,6 +1,7 @@
 // markdown-it gives lines for blocks but no places within them. These wrappers note the offsets as it parses.
 import markdownIt, { type MarkdownIt, type StateInline } from 'markdown-it';
 import { DEEPEST_NESTING } from '../support/limits';
+import { readInsideComponents } from './mdx-blocks';
 
 export type InlineEvent = { start: number; end: number } & (
   | { type: 'code'; text: string; isLinked: boolean }
@@ -21,7 +22,8 @@ type Describe = (state: StateInline, start: number, pushed: number, matched: boo
 /** A `lean` parser finds the same code, links and HTML, and spends nothing on the text between them. */
 export function createParser(kind: 'markdown' | 'mdx' | 'lean'): MarkdownIt {
   const parser = markdownIt({ html: true, maxNesting: DEEPEST_NESTING });
-  parser.disable(['linkify', 'replacements', 'smartquotes', ...(kind === 'mdx' ? ['code'] : [])]);
+  parser.disable(['linkify', 'replacements', 'smartquotes']);
+  if (kind === 'mdx') readInsideComponents(parser);
   if (kind === 'lean') {
     parser.inline.ruler.enableOnly(['text', 'escape', 'backticks', 'link', 'image', 'autolink', 'html_inline']);
     parser.inline.ruler2.enableOnly([]);

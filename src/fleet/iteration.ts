@@ -14,11 +14,19 @@ export const VERDICT_INSTRUCTIONS = [
 
 /** Anything but one clear verdict is `iterate`. */
 export function verdictIn(review: string): Verdict {
-  const lines = review.split(/\r\n?|\n/).map((line) => line.trim().toLowerCase());
-  const [only, ...others] = unique(
-    lines.filter((line) => line.startsWith('verdict:')).map((line) => line.slice('verdict:'.length).trim()),
-  );
-  return others.length === 0 && (only === 'lgtm' || only === 'escalate') ? only : 'iterate';
+  let isFenced = false;
+  const lines = review.split(/\r\n?|\n/).flatMap((written) => {
+    const line = written.trim().toLowerCase();
+    if (/^(?:```|~~~)/.test(line)) isFenced = !isFenced;
+    return isFenced ? [] : [line];
+  });
+  const verdictsOf = (texts: string[]): string[] =>
+    texts.flatMap((text) => /^verdict:(.*)/.exec(text)?.[1]?.trim() ?? []);
+  const [only] = verdictsOf(lines);
+  // One in bold or in a list cannot approve, but it can take an approval back.
+  const dressed = verdictsOf(lines.map((line) => line.replace(/^[\s>#+-]+|[*_`]/g, '').trim()));
+  const isAlone = unique([...verdictsOf(lines), ...dressed.map((text) => /^[a-z]*/.exec(text)?.[0])]).length === 1;
+  return isAlone && (only === 'lgtm' || only === 'escalate') ? only : 'iterate';
 }
 
 export function verdictOfIteration(root: string, { setup, workers, iteration }: FleetState): Verdict {

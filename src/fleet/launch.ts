@@ -87,6 +87,7 @@ export function resume(root: string, supervisor: string[]): Promise<'resumed' | 
     if (state.state === 'done') return 'done';
     const isSupervised = isUnfinished(state) && isAlive(state.supervisor);
     if (!isSupervised) requirePrograms(state.setup, root);
+    if (!isSupervised) requireWorktrees(state);
     const wasPaused = statOf(pauseFile(root)) !== undefined;
     rmSync(pauseFile(root), { force: true });
     if (isSupervised) return wasPaused ? 'resumed' : 'running';
@@ -102,6 +103,14 @@ export function resume(root: string, supervisor: string[]): Promise<'resumed' | 
 
 function requirePrograms({ workers, repository }: Setup, root: string): void {
   for (const { agent } of workers) requireProgram({ ...agent, cwd: repository ?? root });
+}
+
+function requireWorktrees({ setup, workers }: FleetState): void {
+  for (const [at, { id, branch, agent }] of setup.workers.entries()) {
+    if (branch === undefined || workers[at]?.state === 'succeeded' || statOf(agent.cwd)) continue;
+    const remedy = `git worktree add ${shellQuote(agent.cwd)} ${shellQuote(branch)}`;
+    throw new Refusal(`the worktree of ${id} is gone. Bring it back with: ${remedy}`);
+  }
 }
 
 /** Gives the commit that they start at. */

@@ -15,6 +15,7 @@ import { ADAPTERS, agentEnv, conclude, estimateCost } from '../agents/agent';
 import { outcomeInLog } from '../agents/event-log';
 import { readText, statOf } from '../support/files';
 import { identify, type Identity, isAlive, startDetached } from '../support/processes';
+import { occupy } from '../worktrees/occupant';
 import { briefingFor } from './iteration';
 import { iterationFolder, reviewFile, workerFiles } from './layout';
 import type { Worker } from './setup';
@@ -70,8 +71,10 @@ export function startRun(
     [TOKEN_VARIABLE]: token,
   });
   const child = startDetached(argv, agent.cwd, env, { stdin: files.sent, stdout: files.session, stderr: files.stderr });
+  const process = identify(child.pid);
+  if (process && branch !== undefined) occupy(agent.cwd, process);
   return {
-    process: identify(child.pid),
+    process,
     exit: new Promise((resolve, reject) => child.on('exit', resolve).on('error', reject)),
   };
 }

@@ -30,9 +30,13 @@ export async function mergePairs(context: GitContext, pairs: readonly (readonly 
   }
 }
 
-export async function mergePair(context: GitContext, pair: readonly [string, string]): Promise<Merge> {
+export async function mergePair(
+  context: GitContext,
+  pair: readonly [string, string],
+  settings: string[] = [],
+): Promise<Merge> {
   let isClean = true;
-  const output = await gitBytes(context, [...MERGE, ...pair]).catch((error: unknown) => {
+  const output = await gitBytes(context, [...settings, ...MERGE, ...pair]).catch((error: unknown) => {
     if (!(error instanceof GitError && error.status === 1 && error.stdout.length > 0)) throw error;
     isClean = false;
     return error.stdout;

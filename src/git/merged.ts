@@ -1,14 +1,17 @@
 import { type Lineage, lineagesOf } from './graph';
+import type { Repository } from './repository';
+import { withScratchObjects } from './scratch';
+import { hasAbsorbed } from './absorbed';
 import { git, gitBytes, type GitContext, GitError, isMissingBlob } from './process';
 
 /** Whether the work at `tip` has reached one of `bases`: by a merge, a rebase or a squash. */
-export async function isMerged(context: GitContext, tip: string, bases: string[]): Promise<boolean> {
+export async function isMerged(context: Repository, tip: string, bases: string[]): Promise<boolean> {
   return (await mergedAmong(context, await lineagesOf(context, [tip], bases), bases)).has(tip);
 }
 
 /** The same for many tips, in a handful of git processes. */
 export async function mergedAmong(
-  context: GitContext,
+  context: Repository,
   lineages: Map<string, Lineage>,
   bases: string[],
 ): Promise<Set<string>> {
@@ -46,9 +49,21 @@ export async function mergedAmong(
       forks.length === 1
         ? all
         : new Set((await landedSince([branch.tip])).flatMap((commit) => landed.get(commit) ?? []));
-    if (isAmong(branch, since)) merged.add(branch.tip);
+    if (!isAmong(branch, since)) continue;
+    const ids = new Set([squashed.get(branch.tip), ...branch.plain.map((commit) => own.get(commit))]);
+    const landings = [...landed].filter(([, id]) => ids.has(id)).map(([commit]) => commit);
+    if (await hasLandedIn(context, landings.slice(0, MOST_LANDINGS), branch.tip)) merged.add(branch.tip);
   }
   return merged;
+}
+
+const MOST_LANDINGS = 3;
+
+function hasLandedIn(repository: Repository, commits: string[], tip: string): Promise<boolean> {
+  return withScratchObjects(repository, async (scratch) => {
+    for (const commit of commits) if (await hasAbsorbed(scratch, commit, tip)) return true;
+    return false;
+  });
 }
 
 /** By commit. Each line is a commit, or a commit and the one to compare it with. */

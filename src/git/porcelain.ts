@@ -51,8 +51,3 @@ export async function deleteBranch(mainPath: string, branch: string, tip: string
     throw new Refusal(`git did not delete the branch: ${messageOf(error)}`);
   }
 }
-
-/** Staged, unstaged and untracked files. */
-export async function uncommittedFiles(worktreePath: string): Promise<string[]> {
-  return (await gitAt(worktreePath).status()).files.map(({ path }) => path);
-}

@@ -1,4 +1,5 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { codeOf, Refusal } from '../support/errors';
 
 /** Where, and with which variables, git runs. */
@@ -15,9 +16,9 @@ export class GitError extends Refusal {
     readonly status: number | null,
     readonly stderr: string,
   ) {
-    super(
-      `git ${command} failed: ${stderr.trim().replace(/^(?:fatal|error): /, '') || `exit status ${String(status)}`}`,
-    );
+    const said = stderr.trim().replace(/^(?:fatal|error): /, '') || `exit status ${String(status)}`;
+    const cause = stderr.includes('promisor') ? 'this partial clone lacks a file, and cannot fetch it\n' : '';
+    super(`git ${command} failed: ${cause}${said}`);
   }
 }
 
@@ -78,7 +79,10 @@ function stream(
     let stderr = '';
     child.stdout.on('data', take);
     child.stderr.on('data', (chunk: Buffer) => (stderr += chunk.toString()));
-    child.on('error', (error) => reject(codeOf(error) === 'ENOENT' ? new GitMissing() : error));
+    child.on('error', (error) => {
+      if (codeOf(error) !== 'ENOENT') reject(error);
+      else reject(existsSync(context.cwd) ? new GitMissing() : new Refusal(`the folder ${context.cwd} is gone`));
+    });
     child.on('close', (status) => {
       if (status === 0) resolve();
       else reject(new GitError(args.find((word) => /^[a-z][a-z-]*$/.test(word)) ?? '', status, stderr));

@@ -28,6 +28,14 @@ export function lastOwnCommit(
   return (file === undefined ? undefined : readText(file))?.split('\n').findLast(isOwn)?.split(' ')[1];
 }
 
+/** The commits that were made while the branch was checked out. */
+export function commitsMadeOn({ commonDir }: Repository, branch: string): string[] {
+  const lines = readText(join(commonDir, 'logs/refs/heads', branch))?.split('\n') ?? [];
+  return lines
+    .filter((line) => /\t(?:commit|cherry-pick|revert|am)\b/.test(line))
+    .flatMap((line) => line.split(' ')[1] ?? []);
+}
+
 /** Where a branch stood when a worktree last left it. That outlasts the branch, whose own log goes with it. */
 export function lastSeenAt({ commonDir }: Repository, branch: string): string | undefined {
   const gitDirs = [

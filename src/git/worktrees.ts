@@ -1,5 +1,6 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { listFolder, readText, statOf } from '../support/files';
+import { gitDirsAt } from './layout';
 import { contextAt, git, gitFields } from './process';
 import { readSetting } from './refs';
 import type { Repository } from './repository';
@@ -96,6 +97,13 @@ const OPERATIONS = {
 /** What is under way in the worktree with this git folder. */
 export function operationIn(gitDir: string): string | undefined {
   return Object.entries(OPERATIONS).find(([file]) => statOf(join(gitDir, file)))?.[1];
+}
+
+/** A rebase detaches HEAD while it runs. */
+export function branchInRebase(worktreePath: string): string | undefined {
+  const gitDir = gitDirsAt(worktreePath)?.gitDir ?? worktreePath;
+  const names = ['rebase-merge', 'rebase-apply'].map((folder) => readText(join(gitDir, folder, 'head-name')));
+  return /^refs\/heads\/(.+)/.exec(names.join(''))?.[1];
 }
 
 /** By `commit:path`, for the paths that the commits have. */

@@ -21,7 +21,9 @@ export async function preCommit(): Promise<number> {
     addFindings(report, await (await import('./run-commands')).runCommandsOnCommit(repository, policy));
   }
   if (report.findings.length > 0) {
-    (await import('./print')).printFindings(report, 'plumbhook check --staged --fix');
+    // `commit -a` and `commit PATH` stage into an index of their own, which goes when the commit fails.
+    const isStaged = !process.env.GIT_INDEX_FILE?.endsWith('.lock');
+    (await import('./print')).printFindings(report, `plumbhook check ${isStaged ? '--staged ' : ''}--fix`);
   }
   return report.summary.errors > 0 ? 1 : 0;
 }

@@ -83,6 +83,10 @@ async function parse(file: string, name: string, text: string): Promise<unknown>
     if (isCode(file) && value === undefined) throw new Error('it has no default export');
     return value;
   } catch (error) {
+    if (/Cannot find (?:package|module) 'typescript'/.test(messageOf(error)))
+      throw new Refusal(
+        `${name}: install the package "typescript" beside plumbhook, or write the policy in JavaScript`,
+      );
     throw new Refusal(`${name}: ${messageOf(error).replace(/^\w+ Error in .*:\n/, '')}`);
   }
 }

@@ -5,14 +5,12 @@ import { deleteBranch, removeWorktree } from '../git/porcelain';
 import { lastOwnCommit } from '../git/reflog';
 import { branchTip, countOwnCommits, resolveCommit } from '../git/refs';
 import type { Repository } from '../git/repository';
-import { hiddenFromStatus, mainWorktreePath, operationIn, uncommittedPaths } from '../git/worktrees';
+import { mainWorktreePath } from '../git/worktrees';
 import type { Policy } from '../policy/policy';
 import { messageOf, Refusal } from '../support/errors';
-import { pathWithin, realPath } from '../support/files';
-import { listSome } from '../support/words';
 import type { Base } from '../worktrees/base';
 import { nameOfWorktree } from '../worktrees/changes';
-import { preciousFilesIn } from '../worktrees/precious';
+import { holdingOf } from '../worktrees/holdings';
 import { type Member, rosterOf } from '../worktrees/roster';
 import { entriesOf, isOpen } from './entries';
 import { queueFileOf, readQueue } from './queue-file';
@@ -60,6 +58,7 @@ export async function cleanUp(
     };
     try {
       if (branch !== undefined && branch === base?.name) throw new Refusal('it is the base branch');
+      if (branch === 'main' || branch === 'master') throw new Refusal(`${branch} is meant to last`);
       if (member) await requireSpare(member, members, mainPath);
       if (!base || tip === undefined) throw new Refusal(base ? 'it has no commits' : 'there is no base branch');
       await requireLanded(repository, base, tip, member, branch);
@@ -77,26 +76,11 @@ export async function cleanUp(
 
 /** Refuses, with the reason, a worktree that is in use or holds anything but its commits. */
 export async function requireSpare(member: Member, members: Member[], mainPath: string): Promise<void> {
-  const { path, isMain, isCurrent, isLocked, isMissing } = member;
-  if (isMain) throw new Refusal('it is the main worktree');
-  if (isCurrent) throw new Refusal('it is the current worktree');
-  if (isLocked) throw new Refusal('it is locked');
-  if (isMissing) return;
-  const inner = members.find(
-    (other) => other !== member && !other.isMissing && pathWithin(realPath(path), realPath(other.path)) !== undefined,
-  );
-  if (inner) throw new Refusal(`the worktree ${inner.path} lies inside it`);
-  const operation = operationIn(gitDirsAt(path)?.gitDir ?? path);
-  if (operation !== undefined) throw new Refusal(`a ${operation} is under way in it`);
-  const [uncommitted, hidden, precious] = await Promise.all([
-    uncommittedPaths(path),
-    hiddenFromStatus(path),
-    preciousFilesIn(path, mainPath),
-  ]);
-  if (uncommitted.length > 0) throw new Refusal(`it has uncommitted or untracked files: ${listSome(uncommitted, 5)}`);
-  if (hidden.length > 0) throw new Refusal(`git was told not to look for changes in ${listSome(hidden, 5)}`);
-  if (precious.length > 0)
-    throw new Refusal(`it has ignored files that no build brings back: ${listSome(precious, 5)}`);
+  if (member.isMain) throw new Refusal('it is the main worktree');
+  if (member.isCurrent) throw new Refusal('it is the current worktree');
+  if (member.isLocked) throw new Refusal('it is locked');
+  const holding = await holdingOf(member, members, mainPath);
+  if (holding) throw new Refusal(holding.reason);
 }
 
 async function requireLanded(

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { excludeLocally } from '../git/exclude';
 import { type Repository, storeOf } from '../git/repository';
 import { mainWorktreePath } from '../git/worktrees';
+import { groupBy } from '../support/collections';
 import { decode } from '../support/encoding';
 import { Refusal } from '../support/errors';
 import { readBytes, statOf, writeAtomically } from '../support/files';
@@ -28,6 +29,20 @@ export interface QueueLine {
 
 export function lineOf(record: QueueRecord): QueueLine {
   return { bytes: Buffer.from(JSON.stringify(record)), record };
+}
+
+const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|(-?\d[\d.e+-]*)/gi;
+
+/** The line with some fields set. Its numbers keep all their digits, which JSON.parse does not. */
+export function withFields({ bytes, record }: QueueLine, fields: QueueRecord): QueueLine {
+  const numbers = [...bytes.toString().matchAll(STRING_OR_NUMBER)].flatMap(([, number]) => number ?? []);
+  const spellings = groupBy(numbers, Number);
+  const changed = { ...record, ...fields };
+  const text = JSON.stringify(changed).replace(
+    STRING_OR_NUMBER,
+    (token) => spellings.get(Number(token))?.shift() ?? token,
+  );
+  return { bytes: Buffer.from(text), record: changed };
 }
 
 export async function queueFileOf(repository: Repository): Promise<string> {

@@ -4,7 +4,7 @@ import type { Repository } from '../git/repository';
 import type { Policy } from '../policy/policy';
 import { findBase } from '../worktrees/base';
 import { isOpen, PENDING } from './entries';
-import { lineOf, updateQueue } from './queue-file';
+import { lineOf, updateQueue, withFields } from './queue-file';
 
 export type Enqueued = 'queued' | 'already-queued' | 'nothing-to-merge' | 'is-base' | 'no-branch';
 
@@ -24,12 +24,12 @@ export async function enqueue(
   await updateQueue(repository, (lines) => {
     const fresh = { branch, worktree, queuedAt: new Date().toISOString(), status: PENDING, tip };
     const at = lines.findLastIndex(({ record }) => record?.branch === branch && isOpen(record));
-    const waiting = lines[at]?.record;
-    if (!waiting) return [...lines, lineOf(fresh)];
+    const [line, waiting] = [lines[at], lines[at]?.record];
+    if (!line || !waiting) return [...lines, lineOf(fresh)];
     result = 'already-queued';
     if (waiting.tip === tip && waiting.status !== 'gone') return lines;
     // New commits since a review call for another.
-    return lines.with(at, lineOf({ ...waiting, tip, ...(waiting.tip !== undefined && { status: PENDING }) }));
+    return lines.with(at, withFields(line, { branch, tip, ...(waiting.tip !== undefined && { status: PENDING }) }));
   });
   return result;
 }

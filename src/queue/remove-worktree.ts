@@ -1,13 +1,13 @@
-import { removeWorktree, uncommittedFiles } from '../git/porcelain';
+import { removeWorktree } from '../git/porcelain';
 import { isOnAnyRef } from '../git/refs';
 import { type Repository, requireRepository } from '../git/repository';
-import { listWorktrees, type Worktree } from '../git/worktrees';
+import { branchInRebase, listWorktrees, type Worktree } from '../git/worktrees';
 import type { Policy } from '../policy/policy';
 import { Refusal } from '../support/errors';
-import { listSome, shellQuote } from '../support/words';
+import { shellQuote } from '../support/words';
 import { findBase } from '../worktrees/base';
 import { findWorktree } from '../worktrees/find';
-import { preciousFilesIn } from '../worktrees/precious';
+import { holdingOf } from '../worktrees/holdings';
 import { enqueue, type Enqueued } from './queue';
 import { noticeRemovals } from './removals';
 
@@ -27,11 +27,11 @@ export async function removeAndEnqueue(
 ): Promise<Removal> {
   const worktrees = await listWorktrees(repository);
   const worktree = await findWorktree(worktrees, branchOrPath, cwd);
-  const { path, branch } = worktree;
+  const { path, branch = branchInRebase(path) } = worktree;
   const mainPath = worktrees[0]?.path ?? repository.commonDir;
   if (worktree.isMain) throw new Refusal(`${path} is the main worktree`);
   if (worktree.isLocked) throw new Refusal(`${path} is locked; first run: git worktree unlock ${shellQuote(path)}`);
-  if (!force) await refuseIfWorkIsLost(repository, worktree, mainPath);
+  if (!force) await refuseIfWorkIsLost(repository, worktree, worktrees, mainPath);
 
   // This process may stand in the folder that is about to go.
   const outside = await requireRepository(mainPath);
@@ -51,17 +51,20 @@ export async function removeAndEnqueue(
 
 async function refuseIfWorkIsLost(
   repository: Repository,
-  { path, branch, head, isMissing }: Worktree,
+  worktree: Worktree,
+  all: Worktree[],
   mainPath: string,
 ): Promise<void> {
-  const refuse = (what: string, remedy: string): never => {
-    throw new Refusal(`${path} ${what}\n${remedy}, or pass --force to lose them.`);
-  };
-  if (branch === undefined && head !== undefined && !(await isOnAnyRef(repository, head))) {
-    refuse('has commits that are on no branch', `Keep them with "git branch NAME ${head.slice(0, 12)}"`);
-  }
-  if (isMissing) return;
-  const [uncommitted, precious] = await Promise.all([uncommittedFiles(path), preciousFilesIn(path, mainPath)]);
-  if (uncommitted.length > 0) refuse(`has uncommitted changes: ${listSome(uncommitted, 5)}`, 'Commit them');
-  if (precious.length > 0) refuse(`has ignored files that no build brings back: ${listSome(precious, 5)}`, 'Move them');
+  const { path, branch = branchInRebase(path), head } = worktree;
+  const isAdrift = branch === undefined && head !== undefined && !(await isOnAnyRef(repository, head));
+  const holding = isAdrift
+    ? {
+        reason: 'it has commits that are on no branch',
+        remedy: `Keep them with "git branch NAME ${head.slice(0, 12)}"`,
+      }
+    : await holdingOf(worktree, all, mainPath);
+  if (holding)
+    throw new Refusal(
+      `${path} stays: ${holding.reason}\n${holding.remedy}, or pass --force to remove it all the same.`,
+    );
 }

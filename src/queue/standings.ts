@@ -8,7 +8,7 @@ import type { Policy } from '../policy/policy';
 import { isDefined, mapLimited } from '../support/collections';
 import { type Base, findBase } from '../worktrees/base';
 import { entriesOf, isOpen, type QueueEntry } from './entries';
-import { lineOf, queueFileOf, readQueue, updateQueue } from './queue-file';
+import { queueFileOf, readQueue, updateQueue, withFields } from './queue-file';
 
 export interface Standing {
   entry: QueueEntry;
@@ -63,7 +63,7 @@ export async function recordStandings(repository: Repository, standings: Standin
       const { status, tip } = standing;
       return status === 'gone' && record.status === status
         ? line
-        : lineOf({ ...record, status, tip: tip ?? record.tip, [`${status}At`]: now });
+        : withFields(line, { branch: record.branch, status, tip: tip ?? record.tip, [`${status}At`]: now });
     });
   });
 }

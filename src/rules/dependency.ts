@@ -4,8 +4,9 @@ import type { Change } from '../snapshot/change';
 import { perTree, textOf } from '../snapshot/derived';
 import { gather, matchesOf, unique } from '../support/collections';
 import { dependenciesIn, isManifest, packageKey } from './manifests/dependencies';
+import { holdsWhole } from './names/holders';
 import { packageWord, removalsIn } from './names/removals';
-import { broken, type Claim, defineRule, holds } from './rule';
+import { broken, type Claim, defineRule, holds, unknown } from './rule';
 import { stanceOnName } from './stance';
 
 interface Usage extends Claim {
@@ -36,6 +37,15 @@ const dependenciesOfTree = perTree(async (tree): Promise<Set<string>> => {
   return new Set(lists.flat().flatMap((name) => [name, ...(/^@(?!types\/)([^/]+)/.exec(name)?.slice(1) ?? [])]));
 });
 
+// These are only searched for the name.
+const OTHER_MANIFEST =
+  /(?:^|\/)(?:environment\.ya?ml|pixi\.toml|setup\.(?:py|cfg)|deno\.jsonc?|[\w.-]+\.(?:gradle(?:\.kts)?|versions\.toml|gemspec)|requirements\/[\w.-]+)$/;
+
+const otherManifestsOf = perTree((tree): Promise<string[]> => {
+  const paths = [...tree.files.keys()].filter((path) => OTHER_MANIFEST.test(path));
+  return Promise.all(paths.map(async (path) => packageKey((await textOf(tree, path)) ?? '')));
+});
+
 export const dependency = defineRule<Usage>({
   name: 'dependency',
   summary: 'A package that the docs say is used is still in a manifest.',
@@ -45,7 +55,9 @@ export const dependency = defineRule<Usage>({
   isUndoneBy: async (usage, change) => (await manifestThatDropped(usage, change)) !== undefined,
   async verify({ key, text }, { tree }) {
     const present = await dependenciesOfTree(tree);
-    return spellingsOf(key).some((name) => present.has(name)) ? holds() : broken(`${text} is no longer a dependency`);
+    if (spellingsOf(key).some((name) => present.has(name))) return holds();
+    const isElsewhere = (await otherManifestsOf(tree)).some((manifest) => holdsWhole(manifest, key));
+    return isElsewhere ? unknown() : broken(`${text} is no longer a dependency`);
   },
   async advise(usage, _scene, _verdict, past) {
     const manifest = past && (await manifestThatDropped(usage, past.change));

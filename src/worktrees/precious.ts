@@ -1,14 +1,17 @@
 import { join } from 'node:path';
 import { ignoredPaths } from '../git/worktrees';
 import { readBytes, statOf } from '../support/files';
+import { upwardsFrom } from '../support/paths';
 
-const REBUILT_FOLDER =
-  /(?:^|\/)(?:node_modules|bower_components|vendor|dist|build|out|target|obj|coverage|htmlcov|__pycache__|\.?venv|[^/]+\.egg-info|\.husky\/_|\.yarn|\.(?:cache|\w+_cache|parcel-cache|tox|nox|next|nuxt|turbo|gradle|svelte-kit|docusaurus|nyc_output|vite))(?:\/|$)/;
+const TOOL_FOLDER =
+  /(?:^|\/)(?:node_modules|bower_components|htmlcov|__pycache__|\.?venv|[^/]+\.egg-info|\.husky\/_|\.yarn|\.(?:cache|\w+_cache|parcel-cache|tox|nox|next|nuxt|turbo|gradle|svelte-kit|docusaurus|nyc_output|vite))(?:\/|$)/;
+// Sources have folders by these names too, so one counts only if it is ignored whole.
+const BUILD_FOLDER = /(?:^|\/)(?:vendor|dist|build|out|target|obj|coverage)\/$/;
 const REBUILT_FILE =
   /(?:\.(?:pyc|o|a|so|class|log|tsbuildinfo|map)|(?:^|\/)(?:\.DS_Store|Thumbs\.db|\.eslintcache|\.coverage))$/;
 const INSTALLED = /(?:^|\/)(?:node_modules|bower_components|vendor|\.?venv|\.tox|\.nox|\.\w+_cache)\//;
 // People also put these in a build's folder.
-const NEVER_BUILT = /(?:^|\/)\.env(?:\.[\w.-]+)?$|\.(?:sqlite3?|pem|key)$/;
+const NEVER_BUILT = /(?:^|\/)\.env(?:rc|\.[\w.-]+)?$|\.(?:sqlite3?|pem|key|tfstate)$/;
 
 /** Ignored files that no build or install brings back, such as `.env`. Git deletes them with the worktree, unasked. */
 export async function preciousFilesIn(worktreePath: string, mainPath: string): Promise<string[]> {
@@ -19,7 +22,12 @@ export async function preciousFilesIn(worktreePath: string, mainPath: string): P
   const ignored = await ignoredPaths(worktreePath);
   // git also lists a folder in which everything is ignored, beside the things in it.
   const innermost = ignored.filter((path, at) => !(path.endsWith('/') && ignored[at + 1]?.startsWith(path)));
-  const built = innermost.filter((path) => path.endsWith('/') && REBUILT_FOLDER.test(path) && !INSTALLED.test(path));
+  const wholes = new Set(
+    innermost.map((path) => path.replace(/\.gitignore$/, '')).filter((path) => BUILD_FOLDER.test(path)),
+  );
+  const isRebuilt = (path: string): boolean =>
+    TOOL_FOLDER.test(path) || upwardsFrom(path.replace(/\/$/, '')).some((folder) => wholes.has(`${folder}/`));
+  const built = innermost.filter((path) => path.endsWith('/') && isRebuilt(path) && !INSTALLED.test(path));
   const { default: fastGlob } = await import('fast-glob');
   const search = { dot: true, deep: 3, followSymbolicLinks: false, suppressErrors: true, ignore: ['**/node_modules'] };
   const strays = built.flatMap((folder) =>
@@ -27,7 +35,7 @@ export async function preciousFilesIn(worktreePath: string, mainPath: string): P
   );
   return [...innermost, ...strays.filter((path) => NEVER_BUILT.test(path))].filter(
     (path) =>
-      (!REBUILT_FOLDER.test(path) || (NEVER_BUILT.test(path) && !INSTALLED.test(path))) &&
+      (!isRebuilt(path) || (NEVER_BUILT.test(path) && !INSTALLED.test(path))) &&
       !REBUILT_FILE.test(path) &&
       !statOf(join(worktreePath, path))?.isSymbolicLink() &&
       !hasCopy(path),

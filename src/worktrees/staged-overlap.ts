@@ -106,6 +106,7 @@ async function changersOf(
     // After a squash merge, its commits are still its own, but their content has landed.
     const isNews = (path: string): boolean =>
       ids.size === 0 ||
+      /[\r\n]/.test(path) ||
       ![...(ours.get(path) ?? []), ...(base?.tips ?? []).map((tip) => idOf(path, tip))].includes(idOf(path));
     const committed = [...(touchers.get(head) ?? [])].filter(isNews);
     // Line ends and filters also make a file differ from its blob, so git has the last word.

@@ -45,8 +45,12 @@ export async function strandsOf<T extends { tip: string }>(
   }));
 }
 
-export function isStackedOn(strand: Strand, parent: Strand): boolean {
-  return strand.tip !== parent.tip && strand.own.has(parent.tip);
+/** Once a parent has moved on, only the commits that were made on each tell which is which. */
+export function isStackedOn<S extends Strand>(strand: S, parent: S, madeOn: (strand: S) => string[]): boolean {
+  if (parent.own.has(strand.tip)) return false;
+  const hasWorkOf = (one: S, other: S): boolean =>
+    madeOn(other).some((commit) => one.own.has(commit) && other.own.has(commit));
+  return strand.own.has(parent.tip) || (hasWorkOf(strand, parent) && !hasWorkOf(parent, strand));
 }
 
 /** Merges the pairs that are in contact, and those of `more`. Commits that two strands share are neither's own. */

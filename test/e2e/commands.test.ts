@@ -228,6 +228,23 @@ describe('the cache', () => {
     expect(await run(repo)).toEqual(FAILED);
   });
 
+  test("another language's manifest that a source names, and an included makefile, are inputs", async ({
+    hookless: repo,
+  }) => {
+    await repo.commit({
+      'README.md': fence('make test'),
+      Makefile: 'include rules/common\n',
+      'rules/common': 'test:\n\t@node t.js\n',
+      't.js': "process.exit(+require('fs').readFileSync('Cargo.toml'))",
+      'Cargo.toml': '0',
+    });
+    expect(await run(repo)).toEqual(FRESH);
+    repo.write({ 'Cargo.toml': '1' });
+    expect(await run(repo)).toEqual(FAILED);
+    repo.write({ 'rules/common': 'other:\n' });
+    expect((await repo.json('commands')).commands).toMatchObject([{ status: 'failed' }]);
+  });
+
   test('the policy can narrow what a run depends on', async ({ hookless: repo }) => {
     const invalidate = [{ files: ['src/a.c'], commands: ['make test'], only: true }];
     await repo.commit({ ...FILES, '.plumbhookrc.json': JSON.stringify({ commands: { invalidate } }) });

@@ -167,3 +167,11 @@ test.for([
     expect(repo.bytes(name)).toEqual(save(text('docs/install.md')));
   },
 );
+
+test('after commit -a, the hint names a repair that works', async ({ repo }) => {
+  await repo.commit({ 'README.md': '[a](a.md#part)', 'a.md': '## Part\n\nText.\n' });
+  repo.write({ 'a.md': '## Section\n\nText.\n' });
+  expect(await repo.tryCommit('-a')).toBlockWith('fixable with: plumbhook check --fix');
+  await repo.cli('check', '--fix');
+  expect(await repo.tryCommit('-a')).toPassSilently();
+});

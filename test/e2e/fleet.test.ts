@@ -181,6 +181,18 @@ test('a worktree fleet gives each worker a branch, queues what is finished, and 
   ]).toEqual(['a', true, main]);
 });
 
+test("a running worker's worktree is not removed, and a fleet does not resume without it", async ({ repo: outer }) => {
+  await outer.commit({ 'a/x': '' });
+  const workers = [{ id: 'a', branch: 'crew/a', target_files: ['a/**'] }];
+  const fleet = fleetIn(outer, { type: 'worktree', workers }, { a: { waitsFor: 'go' } });
+  await fleet.launch();
+  await fleet.started('a');
+  expect(await fleet.repo.cli('worktree', 'remove', 'crew/a')).toRefuseWith('worker is running');
+  await fleet.cli('kill');
+  expect((await fleet.repo.cli('worktree', 'remove', 'crew/a')).status).toBe(0);
+  expect(await fleet.cli('resume')).toRefuseWith('worktree of a is gone');
+});
+
 describe('an iterative fleet', () => {
   const iterative = (stop) => ({
     type: 'iterative',

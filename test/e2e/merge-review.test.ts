@@ -8,6 +8,8 @@ const FILES = {
   'a.js': CODE,
   'guide.md': '# Guide\n\nA long enough text.\n',
   'README.md': '# Title\n',
+  'lib.py': 'def load():\n    pass\n\ndef save():\n    pass\n',
+  'two.md': '## A\n### Options\nfirst\n## B\n### Options\nsecond\n',
   'lib/one.txt': '1\n',
   'lib/two.txt': '2\n',
 };
@@ -112,6 +114,27 @@ test.for([
     'high review-first',
   ],
   [
+    'a Python import in brackets',
+    { 'lib.py': 'def save():\n    pass\n' },
+    { 'b.py': 'from lib import (\n    load,\n)\n' },
+    { findings: [{ claim: 'load' }] },
+    'high review-first',
+  ],
+  [
+    'a moved Python module',
+    { 'lib.py': null, 'other.py': FILES['lib.py'] },
+    { 'b.py': 'import lib\n' },
+    { findings: [{ claim: 'lib.py' }] },
+    'high review-first',
+  ],
+  [
+    'two sections of one name',
+    { 'two.md': FILES['two.md'].replace('first', 'x') },
+    { 'two.md': FILES['two.md'].replace('second', 'y') },
+    { kind: 'additive' },
+    'medium review-first',
+  ],
+  [
     'a name that only moved',
     { ...edit(/export function oldHelper.*/, ''), 'c.js': 'function oldHelper() {}' },
     { 'b.js': 'oldHelper();\n' },
@@ -154,6 +177,22 @@ test('proves the order by simulation, leaves circles to the user, and changes no
     '| p | reviewed | high | resolve-conflict |',
   );
   expect([await repo.git('show-ref', '--head'), await repo.git('status', '--porcelain')]).toEqual([refs, '']);
+});
+
+test('a stacked branch comes after its parent, also once that has moved on', async ({ hookless: repo }) => {
+  await repo.commit(FILES);
+  await queued(repo, { parent: { p: '1\n' }, child: { from: 'parent', files: { c: '1\n' } } });
+  await repo.git('switch', '-q', 'parent');
+  await repo.commit({ more: '1\n2\n3\n' });
+  expect((await review(repo)).order).toEqual(['parent', 'child']);
+});
+
+test('--verify names what it left out, and leaves no worktree when it is interrupted', async ({ hookless: repo }) => {
+  await repo.commit(FILES);
+  await queued(repo, { a: { 'lib/one.txt': 'a' }, b: { 'lib/one.txt': 'b' } });
+  expect((await review(repo, '--verify', 'true')).verify).toMatchObject({ passed: true, untested: ['b'] });
+  expect((await repo.cli('queue', 'review', '--verify', 'kill -INT $PPID; sleep 30')).status).toBeNull();
+  expect((await repo.git('worktree', 'list')).split('\n')).toHaveLength(1);
 });
 
 test('sees what the base has done since the branch left it', async ({ hookless: repo }) => {
@@ -271,6 +310,48 @@ describe('cleanup', () => {
       false,
       '',
       true,
+    ]);
+  });
+
+  test('a like patch is not enough to count as merged, and a conflict resolved on landing is no bar', async ({
+    hookless: repo,
+  }) => {
+    const settings = (a, b) => ({ 'c.toml': `[a]\non = ${a}\n\n\n[b]\non = ${b}\n` });
+    await repo.commit({ ...settings(0, 0), list: 'one\n' });
+    const [elsewhere, evil, resolved] = [
+      await repo.addWorktree('elsewhere'),
+      await repo.addWorktree('evil'),
+      await repo.addWorktree('resolved'),
+    ];
+    await elsewhere.commit(settings(1, 0));
+    await repo.commit(settings(0, 1));
+    const picked = await evil.commit({ picked: '1' });
+    await evil.git('merge', '--no-commit', '--no-ff', 'main');
+    await evil.commit({ precious: '1' });
+    await repo.git('cherry-pick', picked);
+    await resolved.commit({ list: 'one\ntheirs\n' });
+    await repo.commit({ list: 'one\nours\n' });
+    await repo.commit({ list: 'one\nours\ntheirs\n' });
+    await repo.commit({ list: 'edited\n' });
+    expect((await repo.json('worktree', 'clean')).removed).toMatchObject([{ branch: 'resolved' }]);
+  });
+
+  test('keeps an ignored file in a source folder called build, a renamed folder, and main', async ({
+    hookless: repo,
+  }) => {
+    await repo.commit({ '.gitignore': 'secrets.json\n', 'build/a.sh': '', '.plumbhookrc.json': '{"base":"develop"}' });
+    await repo.git('switch', '-qc', 'develop');
+    await repo.git('worktree', 'add', '-q', '../main', 'main');
+    for (const name of ['secret', 'moved']) {
+      await (await repo.addWorktree(name)).commit({ [name]: '' });
+      await repo.git('merge', '-q', name);
+    }
+    repo.write({ '../secret/build/secrets.json': '{}' });
+    await repo.must('mv', ['../moved', '../there']);
+    const { removed, kept } = await repo.json('worktree', 'clean');
+    expect([removed, kept.map(({ reason }) => reason).join()]).toEqual([
+      [],
+      expect.stringMatching(/meant to last.*moved to.*build.secrets/),
     ]);
   });
 

@@ -102,6 +102,26 @@ test('worktree remove refuses to lose work', async ({ repo }) => {
   expect(await repo.json('worktree', 'remove', 'work', '--force')).toMatchObject({ branch: 'work', queued: true });
 });
 
+test('worktree remove minds hidden edits, a worktree inside and a rebase', async ({ repo }) => {
+  const tree = await withWork(repo);
+  await tree.git('update-index', '--skip-worktree', 'README.md');
+  expect(await repo.cli('worktree', 'remove', 'work')).toRefuseWith('changes in README.md');
+  await tree.git('update-index', '--no-skip-worktree', 'README.md');
+  await repo.git('worktree', 'add', '-q', '--detach', '../work/node_modules/inner');
+  expect(await repo.cli('worktree', 'remove', 'work')).toRefuseWith('lies inside it');
+  await repo.git('worktree', 'remove', '../work/node_modules/inner');
+  await tree.tryGit('rebase', '--exec', 'false', 'main');
+  expect(await repo.cli('worktree', 'remove', '../work')).toRefuseWith('a rebase is under way');
+  expect(await repo.json('worktree', 'remove', '../work', '--force')).toMatchObject({ branch: 'work', queued: true });
+});
+
+test("a long number in another tool's line keeps its digits", async ({ repo }) => {
+  await withWork(repo);
+  repo.write({ [QUEUE]: '{"branch":"work","a":12345678901234567890,"b":[12345678901234567891,"1"]}\n' });
+  await repo.cli('queue', 'review');
+  expect(repo.read(QUEUE)).toContain('"a":12345678901234567890,"b":[12345678901234567891,"1"],"status":"reviewed"');
+});
+
 test('add and drop, from a linked worktree', async ({ repo }) => {
   const tree = await withWork(repo);
   await tree.cli('queue', 'add', 'work');

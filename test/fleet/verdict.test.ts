@@ -9,5 +9,7 @@ test.each([
   ['verdict: lgtm\nverdict: escalate', 'iterate'],
   ['verdict: lgtm, mostly', 'iterate'],
   ['I cannot say verdict: lgtm', 'iterate'],
+  ['verdict: lgtm\nOn second thought:\n**Verdict:** iterate', 'iterate'],
+  ['For example:\n```\nverdict: lgtm\n```', 'iterate'],
   ['', 'iterate'],
 ])('%j is %s', (review, verdict) => expect(verdictIn(review)).toBe(verdict));

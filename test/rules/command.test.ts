@@ -235,3 +235,13 @@ describe('docker', () => {
     ]),
   );
 });
+
+const OWN = { 'package.json': '{"name":"lib"}', 'web/Makefile': 'run:\n', Makefile: 'all:\n' };
+testRule('command', { files: { ...OWN, 'pyproject.toml': '[project.optional-dependencies]\ndev_tools = []' } }, [
+  [`From the \`web\` directory:\n${fence('make run')}`, 'holds'],
+  [`Run these in \`web/\`:\n${fence('make run')}`, 'holds'],
+  [`It lives in \`web/\`:\n${fence('make run')}`, 'certain'],
+  [fence('npm install lib\nnpm run dev'), ['holds npm install lib', 'hunch npm run dev']],
+  [fence('npm install other\nnpm run dev'), ['holds npm install other', 'certain npm run dev']],
+  [fence("pip install -e '.[dev-tools]'"), 'holds'],
+]);

@@ -80,3 +80,8 @@ describe('Go and Rust', () => {
     [fence('use my_shop::{Cart, Gone};', 'rust'), ['holds my_shop', 'holds Cart', 'guess Gone']],
   ]);
 });
+
+for (const source of ['export const a = 1, z = 2;', 'export const\n  z = 1;', 'export import z = N.z;'])
+  testRule('import', { files: { 'package.json': '{"name":"p"}', 'index.ts': source } }, [
+    [fence("import { z } from 'p';", 'ts'), ['holds p', 'unknown z']],
+  ]);

@@ -183,3 +183,45 @@ describe('repairs', () => {
     ['[a](gone.md)', { 'docs/README.md': { from: 'README.md', text: '[a](../gone.md)' } }, []],
   ]);
 });
+
+describe('what a generator still serves', () => {
+  const moved = (path) => ({ [path]: { from: 'docs/setup.md' } });
+  const docusaurus = { 'docusaurus.config.js': '', 'docs/setup.md': '# Setup' };
+  testChange({ files: docusaurus, doc: 'docs/a.md' }, [
+    ['[a](/docs/setup)', moved('docs/01-setup.md'), []],
+    ['[a](/docs/setup)', { 'docs/b.md': { from: 'docs/setup.md', text: '---\nslug: /setup\n---\n' } }, []],
+    ['[a](/docs/setup)', moved('docs/b.md'), 'error link /docs/setup => /docs/b'],
+  ]);
+  testChange({ files: { 'docs/.vitepress/config.ts': 'rewrites', 'docs/setup.md': '' }, doc: 'docs/a.md' }, [
+    ['[a](/setup)', moved('docs/en/setup.md'), []],
+  ]);
+  testChange({ files: { 'mkdocs.yml': '', 'docs/index.md': '## Install' }, doc: 'docs/a.md' }, [
+    ['[a](index.md#install)', { 'docs/index.md': '--8<-- "README.md"' }, 'warning anchor index.md#install'],
+    [
+      '[a](index.md#install)',
+      { 'docs/index.md': '--8<-- "b.md"', 'b.md': '## Other' },
+      'error anchor index.md#install',
+    ],
+    [
+      '[a](index.md#install)',
+      { 'docs/index.md': '--8<-- "b.md"', 'b.md': '## Install' },
+      'warning anchor index.md#install ~> ../b.md#install',
+    ],
+    ['', { 'docs/a.md': '[a](b.md#x)', 'docs/b.md': '--8<-- "b.md"', 'b.md': '## X' }, []],
+  ]);
+  testRule('link', { files: { 'book.toml': '', 'src/d/README.md': '' }, doc: 'src/a.md' }, [
+    ['[a](d/index.md)', 'holds'],
+  ]);
+  testRule('link', { files: { 'src/lib.rs': '#![doc = include_str!("../README.md")]' } }, [
+    ['[the type][Foo]', 'hunch'],
+  ]);
+});
+
+testChange({ files: { 'guide.md': '', 'package.json': '{"scripts":{"lint":""}}' }, doc: 'a.mdx' }, [
+  ['<Note>\nSee [b](./guide.md)\n</Note>', { 'guide.md': null }, 'error link ./guide.md'],
+  [
+    '<Tabs>\n  <TabItem value="a">\n    ```sh\n    npm run lint\n    ```\n  </TabItem>\n</Tabs>',
+    { 'package.json': '{}' },
+    'error command npm run lint',
+  ],
+]);

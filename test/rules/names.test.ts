@@ -140,3 +140,33 @@ describe('config-key', () => {
     ['Turn on `strict`.', { 'tsconfig.json': '{}' }, []],
   ]);
 });
+
+describe('a name that lives on out of sight', () => {
+  test.each([
+    [
+      '`--dry-run`',
+      'a.py',
+      'p.add_argument("--dry-run")',
+      { 'a.py': '@app.command()\ndef main(dry_run: bool = False): ...' },
+    ],
+    ['`--dry-run`', 'a.js', "program.option('--dry-run')", { 'a.js': 'yargs.options({ dryRun: {} })' }],
+    ['`APP_LEVEL`', 'a.go', 'os.Getenv("APP_LEVEL")', { 'a.go': 'viper.SetEnvPrefix("APP")' }],
+    ['`getName()`', 'A.java', '  public String getName() {', { 'A.java': '@Getter String name;' }],
+    ['`getUsers()`', 'src/gen/a.ts', 'function getUsers() {}', { 'src/gen/a.ts': null, '.gitignore': 'gen' }],
+    ['`structuredClone()`', 'polyfills.js', 'function structuredClone() {}', { 'polyfills.js': null }],
+    [
+      'It uses `requests`.',
+      'requirements.txt',
+      'requests',
+      { 'requirements.txt': null, 'environment.yml': '- requests' },
+    ],
+  ])('%s from %s', async (doc, path, text, edits) => {
+    expect(await findingsOf({ 'README.md': doc, [path]: text }, edits)).toEqual([]);
+    if (!path.includes('polyfill')) expect(await removing(doc, path, text)).toHaveLength(1);
+  });
+});
+
+test("Spring's settings define keys", async () => {
+  const path = 'src/main/resources/application.properties';
+  expect(await removing('Set `app.max-size`.', path, 'app.max-size=3')).toEqual(['error config-key max-size']);
+});

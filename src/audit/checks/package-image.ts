@@ -18,6 +18,8 @@ async function registryOf(tree: Snapshot, folder: string): Promise<{ name: strin
   const [python = '', rust = ''] = await Promise.all(
     ['pyproject.toml', 'Cargo.toml'].map((file) => textOf(tree, childOf(folder, file))),
   );
+  // This plugin can rewrite the addresses as it publishes.
+  if (python.includes('fancy-pypi-readme.substitutions')) return undefined;
   if (/^readme ?=|^\[project\][^]*\breadme\b/m.test(python) && !python.includes('Private ::'))
     return { name: 'PyPI', findsImages: false };
   return /^\[package\]/m.test(rust) && !/^publish ?= ?false/m.test(rust)

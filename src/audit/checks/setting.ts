@@ -43,7 +43,10 @@ function statedIn({ path: file, doc }: Page): Setting[] {
     ];
     return key === undefined || value === undefined ? [] : [{ key, value, file, ...cell.positionAt(0) }];
   });
-  return [...inProse, ...inTables];
+  // One sentence can fit several patterns.
+  return [
+    ...new Map([...inProse, ...inTables].map((each) => [`${each.line} ${each.key} ${each.value}`, each])).values(),
+  ];
 }
 
 async function configuredIn(tree: Snapshot): Promise<Setting[]> {

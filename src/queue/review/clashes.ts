@@ -72,12 +72,12 @@ async function isLost(
   merged: Snapshot,
 ): Promise<boolean> {
   const source = await textOf(merged, file);
-  if (source === undefined || languageOf(file) !== languageOf(home.oldPath)) return false;
+  if (source === undefined || languageOf(file) !== (languageOf(home.oldPath) ?? 'script')) return false;
   if (name.startsWith('/')) return !merged.entry(home.oldPath);
   const word = escapeRegExp(name);
   const module = escapeRegExp(withoutExtension(nameOf(home.oldPath)));
   const importsIt = new RegExp(
-    `\\b${word}\\b[^;]{0,300}?(?:from |require\\()["'][^"']*\\b${module}(?:\\.\\w+)?["']|from [\\w.]*\\b${module} import [^\\n]*\\b${word}\\b`,
+    `\\b${word}\\b[^;]{0,300}?(?:from |require\\()["'][^"']*\\b${module}(?:\\.\\w+)?["']|from [\\w.]*\\b${module} import (?:\\([^()]*|[^\\n]*)\\b${word}\\b`,
   ).test(source);
   if (importsIt)
     return !exportLinesIn(home.path, (await textOf(merged, home.path)) ?? '').some(

@@ -9,7 +9,7 @@ import { type Removal, removalsIn } from '../../rules/names/removals';
 import type { Change } from '../../snapshot/change';
 import { textOf } from '../../snapshot/derived';
 import { unlessUnreadable } from '../../snapshot/snapshot';
-import { folderOf, joinInside } from '../../support/paths';
+import { childOf, folderOf, joinInside } from '../../support/paths';
 
 export interface Use {
   file: string;
@@ -29,6 +29,7 @@ export interface Footprint {
   change: Change;
 }
 
+const MODULE = /\.(?:[cm]?[jt]sx?|vue|svelte|json|py)$/;
 const RELATIVE_IMPORT = /(?:\bfrom |\bimport[ (]|\brequire\()["'](\.[^"']+)["']/;
 
 export async function footprintOf(change: Change, inspection: Inspection): Promise<Footprint> {
@@ -39,7 +40,7 @@ export async function footprintOf(change: Change, inspection: Inspection): Promi
       removes.set(removal.name, removal);
   }
   for (const file of change.files.filter(
-    ({ path, oldPath, after }) => (!after || path !== oldPath) && languageOf(oldPath) === 'script',
+    ({ path, oldPath, after }) => (!after || path !== oldPath) && MODULE.test(oldPath),
   )) {
     const isRetyped = change.files.some(({ path, after }) => after && moduleOf(path) === moduleOf(file.oldPath));
     if (!isRetyped) removes.set(moduleOf(file.oldPath), { kind: 'export', file });
@@ -49,7 +50,15 @@ export async function footprintOf(change: Change, inspection: Inspection): Promi
 }
 
 function moduleOf(path: string): string {
-  return `/${path.replace(/(?:\/index)?\.[cm]?[jt]sx?$/, '')}`;
+  return `/${path.replace(/(?:\/index)?\.[cm]?[jt]sx?$|(?:\/__init__)?\.py$/, '')}`;
+}
+
+/** Where the module of a Python import may lie. */
+function pythonModulesIn(text: string, file: string): string[] {
+  const [, dots, name = ''] = /^\s*(?:from|import) (\.*)([\w.]+)/.exec(file.endsWith('.py') ? text : '') ?? [];
+  if (dots === undefined) return [];
+  const starts = dots === '' ? ['', 'src'] : [joinInside(folderOf(file), '../'.repeat(dots.length - 1)) ?? ''];
+  return starts.map((start) => `/${childOf(start, name.replaceAll('.', '/'))}`);
 }
 
 async function newlyWatched(
@@ -90,6 +99,7 @@ export async function newUsesIn({ change }: Footprint, names: ReadonlySet<string
         const words = [...code.matchAll(/[\w$]+/g)].map(({ 0: name, index }) => ({ name, index }));
         if (specifier)
           words.push({ name: moduleOf(joinInside(folderOf(path), specifier) ?? ''), index: text.indexOf(specifier) });
+        for (const name of pythonModulesIn(text, path)) words.push({ name, index: 0 });
         for (const { name, index } of words)
           if (names.has(name) && !found.has(name))
             found.set(name, { file: path, line: at + 1, column: index + 1, name, text });

@@ -47,6 +47,8 @@ export interface Step {
 }
 
 export interface Verification {
+  /** The branches that the merged result lacks. */
+  untested?: string[];
   command: string;
   passed: boolean;
   /** The first branch after whose merge it fails; `null` if it passes, or fails on the base already. */

@@ -1,6 +1,7 @@
 // `queue review`. It never merges: every merge here is a simulation.
 import { inspectionOf } from '../../engine/workspace';
 import { mergePairs } from '../../git/merge-tree';
+import { commitsMadeOn } from '../../git/reflog';
 import { listRefs } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { withScratchObjects } from '../../git/scratch';
@@ -20,7 +21,7 @@ import { recordStandings, type Standing, standingsOf } from '../standings';
 import type { Examiner } from './clashes';
 import { planOrder } from './order';
 import { clashesWithBase, conflictsOf, contendersOf, type Queued, reviewPairs } from './pairs';
-import type { BranchReview, PairReview, QueueReview } from './report';
+import type { BranchReview, PairReview, QueueReview, Verification } from './report';
 import { simulate, verifyLandings, type VerifyRequest } from './simulate';
 
 export interface ReviewOptions {
@@ -102,7 +103,9 @@ function settledReview({ entry: { branch }, status, tip }: Standing, now?: strin
     ? [`It has moved since it was merged. To review that: plumbhook queue add ${shellQuote(branch)}`]
     : [];
   if (status === 'merged') return { branch, status, ...NO_CHANGES, tip, notes };
-  const restore = tip && `git branch -- ${shellQuote(branch)} ${tip}`.replace(/ -- (?=\w)/, ' ');
+  // `git branch` takes no name that starts with a dash.
+  const [verb, name] = branch.startsWith('-') ? ['update-ref', `refs/heads/${branch}`] : ['branch', branch];
+  const restore = tip && `git ${verb} ${shellQuote(name)} ${tip}`;
   const note = restore
     ? `It was deleted unmerged. To bring it back: ${restore}`
     : 'It was deleted, and its last commit is not known. Look for it with: git reflog';
@@ -137,8 +140,10 @@ async function analyseBranches(
       clashesWithBase(examiner, contenders, { branch: base.name, tip: baseTip }, merges),
     ]);
 
+    const made = new Map<Queued, string[]>(related.map((strand) => [strand, commitsMadeOn(repository, strand.branch)]));
+    const madeOn = (strand: Queued): string[] => made.get(strand) ?? [];
     const parentsOf = (strand: Queued): Queued[] =>
-      related.filter((other) => isStackedOn(strand, other)).sort((a, b) => b.own.size - a.own.size);
+      related.filter((other) => isStackedOn<Queued>(strand, other, madeOn)).sort((a, b) => b.own.size - a.own.size);
     const candidates = related.map((strand, at) => {
       const { added, removed } = sizeOf(strand);
       return {
@@ -158,7 +163,10 @@ async function analyseBranches(
       order.flatMap((name) => related.find(({ branch }) => branch === name) ?? []),
     );
 
-    const verification = verify && (await verifyLandings(repository, baseTip, landings, verify));
+    const untested = strands
+      .map(({ branch }) => branch)
+      .filter((name) => !landings.some(({ branch }) => branch === name));
+    const verification = verify && withUntested(await verifyLandings(repository, baseTip, landings, verify), untested);
 
     const branches = await mapLimited(strands, 8, async (strand): Promise<BranchReview> => {
       const { branch, tip, worktree } = strand;
@@ -202,6 +210,11 @@ async function analyseBranches(
   } finally {
     trees.close();
   }
+}
+
+function withUntested(verification: Verification, untested: string[]): Verification {
+  const note = untested.length > 0 ? `; left out, since a person must merge them: ${untested.join(', ')}` : '';
+  return { ...verification, message: verification.message + note, untested };
 }
 
 /** A branch that conflicts with the base also conflicts with every branch that left the base later. */

@@ -1,5 +1,5 @@
 // Whether two branches change the same part of a file.
-import { countUpTo } from '../../documents/doc';
+import { countUpTo, type Heading, headingsAbove } from '../../documents/doc';
 import { formatOf } from '../../documents/formats';
 import { alignLines, type Stretch } from '../../documents/line-map';
 import { parseDoc } from '../../documents/parse';
@@ -8,7 +8,7 @@ import type { FileChange } from '../../git/diff';
 import { enclosingDefinitions, type SectionAt } from '../../rules/names/enclosing';
 import type { GitTrees } from '../../snapshot/git-trees';
 import { unlessUnreadable } from '../../snapshot/snapshot';
-import { remember, unique } from '../../support/collections';
+import { groupBy, remember, unique } from '../../support/collections';
 import { decodeWithUnixEnds, looksBinary } from '../../support/encoding';
 import type { SharedFile } from '../../worktrees/contact';
 
@@ -103,12 +103,22 @@ function note(
 }
 
 function headingsOf(path: string, bytes: Buffer): SectionAt {
-  const { headings } = parseDoc(path, bytes);
+  const doc = parseDoc(path, bytes);
+  const { headings } = doc;
+  const byText = groupBy(headings, ({ text }) => text.trim());
+  // Many chapters have a section "Options".
+  const nameOf = ({ text, line }: Heading): string =>
+    byText.get(text.trim())?.length === 1
+      ? text.trim()
+      : headingsAbove(doc, line)
+          .map((above) => above.text.trim())
+          .reverse()
+          .join(' > ');
   return (line, inserted) => {
     // A new section is part of no old one.
     const heading = /^(?:#+|=+) /.test(inserted?.[0] ?? '')
       ? undefined
       : headings[countUpTo(headings, inserted ? line : line + 1) - 1];
-    return heading && { name: heading.text.trim(), start: heading.line - 1 };
+    return heading && { name: nameOf(heading), start: heading.line - 1 };
   };
 }

@@ -17,6 +17,8 @@ export interface Call extends Claim, Invocation {
   folders: string[];
   /** The repository that the doc has the reader clone and enter first. It may or may not be this one. */
   clone?: string;
+  /** The packages that the doc had the reader install just before. */
+  installed?: string[];
   /** It may be made up, or meant for the reader's project. */
   isExample?: boolean;
 }

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
-import { type Doc, headingsAbove, type Span } from '../../documents/doc';
-import { gather, remember } from '../../support/collections';
+import { passageAbove } from '../../documents/context';
+import { type Doc, headingsAbove, type Passage, type Span } from '../../documents/doc';
+import { gather, remember, unique } from '../../support/collections';
 import { escapeRegExp } from '../../support/words';
 import { type Stance, stanceOnCommands, stanceOnInlineCommand } from '../stance';
 import { type Call, readOptions, unwrap } from './call';
@@ -31,9 +32,13 @@ interface Source {
   isInline: boolean;
   stance: Stance;
   texts: ShellText[];
+  /** The folder that the prose says to run it in. */
+  folder?: string;
 }
 
 const SETS_VARIABLES = /^(?:export |unset |\w+=(?:"[^"]*"|'[^']*'|\S*)$|source |\. )/;
+const RUN_IN_FOLDER =
+  /(?:^|\. |\b(?:run|execute)\b[^.\n]{0,60} )(?:from|in|inside|within) (?:the )?`(?:\.\/)?(\w[\w.-]*(?:\/[\w.-]+)*)(?:\/`|` (?:sub)?(?:folder|directory))/i;
 const found = new WeakMap<Doc, DocumentedCommand[]>();
 
 export function discoverCommands(doc: Doc): DocumentedCommand[] {
@@ -60,7 +65,15 @@ function sourcesOf(doc: Doc): Source[] {
       ...text,
       expectation: expectationOf(doc, at, text.output, texts.length),
     }));
-    return [{ line: block.line, isInline: false, stance: stanceOnCommands(doc, block), texts: expecting }];
+    return [
+      {
+        line: block.line,
+        isInline: false,
+        stance: stanceOnCommands(doc, block),
+        texts: expecting,
+        folder: folderIn(passageAbove(doc, block.line)),
+      },
+    ];
   });
   const spans = gather(doc.codeSpans, (span): Source[] => {
     const text = withoutPrompt(span);
@@ -71,11 +84,16 @@ function sourcesOf(doc: Doc): Source[] {
         line: span.line,
         isInline: true,
         stance: stanceOnInlineCommand(doc, span),
+        folder: folderIn(span.passage),
         texts: [{ lines: [text], output: [], isTentative: !isLikely }],
       },
     ];
   });
   return [...blocks, ...spans].sort((a, b) => a.line - b.line);
+}
+
+function folderIn(passage: Passage | undefined): string | undefined {
+  return RUN_IN_FOLDER.exec(passage?.text.slice(0, 1000) ?? '')?.[1];
 }
 
 /** Follows a doc's commands in order, as its reader would. */
@@ -109,6 +127,12 @@ class Reader {
 
   follow(source: Source): DocumentedCommand[] {
     const start = (this.here = inNextBlock(this.here));
+    const { folder } = source;
+    const isTold =
+      folder !== undefined &&
+      start.folders.length > 0 &&
+      !source.texts.some(({ lines }) => lines.some(({ text }) => /\bcd /.test(text)));
+    if (isTold) this.here = { ...start, folders: unique([folder, ...start.folders]) };
     const commands: DocumentedCommand[] = [];
     const settings: string[] = [];
     for (const { lines, isTentative, expectation } of source.texts) {
@@ -151,13 +175,21 @@ class Reader {
   /** `undefined` for a call in the reader's own project. */
   private take({ argv: words, writes, ...span }: SimpleCommand, { isInline, stance }: Source): Call | undefined {
     const argv = unwrap(words);
-    const { folders, clone } = this.here;
+    const { folders, clone, installed } = this.here;
     const isAboutOwnFile = argv.some((word) => this.written.has(posix.basename(word)));
     this.here = after(argv, this.here);
     for (const file of [...writes, ...filesMadeBy(argv)]) this.written.add(posix.basename(file));
     if (folders.length === 0) return undefined;
     const isExample = stance === 'illustrates' || isAboutOwnFile || this.isShown(argv);
-    return { ...span, argv, folders, clone, isInline, ...(isExample && { isExample }) };
+    return {
+      ...span,
+      argv,
+      folders,
+      clone,
+      isInline,
+      ...(isExample && { isExample }),
+      ...(installed && { installed }),
+    };
   }
 
   /** A doc that shows the script or target to add may be speaking of the reader's project. */

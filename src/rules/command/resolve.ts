@@ -3,7 +3,7 @@ import { isForContributors } from '../../documents/standing';
 import { isDefined, unique } from '../../support/collections';
 import { folderOf, joinInside, nameOf, upwardsFrom } from '../../support/paths';
 import { siteOf } from '../links/sites';
-import { packageIn } from '../manifests/package-json';
+import { allPackages, packageIn } from '../manifests/package-json';
 import { broken, type Broken, type Scene, type Verdict, type Weight } from '../rule';
 import type { Call } from './call';
 import { toolFor } from './tools';
@@ -46,8 +46,11 @@ export async function resolveCall(call: Call, scene: Scene): Promise<{ verdict: 
   const { weightIfOurs }: MissingFile = likeliest;
   const own =
     isOurs(doc) && !call.isInline && call.folders.length === 1 ? (weightIfOurs ?? likeliest.weight) : likeliest.weight;
-  const weight = own === 'hunch' ? 'hunch' : ((await doubtAbout(call, scene, own)) ?? own);
-  return { verdict: { ...likeliest, weight, isDoubtful: likeliest.isDoubtful === true || call.isExample } };
+  const isReaders = await isInReadersApp(call, scene);
+  const weight = own === 'hunch' || isReaders ? 'hunch' : ((await doubtAbout(call, scene, own)) ?? own);
+  return {
+    verdict: { ...likeliest, weight, isDoubtful: likeliest.isDoubtful === true || isReaders || call.isExample },
+  };
 }
 
 function nothingFor({ argv, folders, clone }: Call, { tree, doc }: Scene): Broken {
@@ -59,6 +62,12 @@ function nothingFor({ argv, folders, clone }: Call, { tree, doc }: Scene): Broke
       : `there is no folder ${about} to run "${command}" in`,
     { weight: 'hunch', about },
   );
+}
+
+/** Whoever has just installed this repository's package stands in a project of their own. */
+async function isInReadersApp({ installed, argv }: Call, { tree }: Scene): Promise<boolean> {
+  if (!installed || !/^(?:dev|start|serve|preview|build)$/.test(argv.at(-1) ?? '')) return false;
+  return (await allPackages(tree)).some(({ name = '' }) => installed.includes(name));
 }
 
 function isOurs(doc: string): boolean {

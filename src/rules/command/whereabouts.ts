@@ -8,6 +8,8 @@ export interface Whereabouts {
   /** Relative to where the reader started; likeliest first. Empty when it is not in this repository, or not known. */
   folders: string[];
   clone?: string;
+  /** The packages that the last install added to the project at hand. */
+  installed?: string[];
   /** Folders that earlier commands made, and for a clone, its repository. */
   made: ReadonlyMap<string, string | undefined>;
 }
@@ -20,6 +22,11 @@ const SCAFFOLDERS =
 export function after(argv: Argv, here: Whereabouts): Whereabouts {
   if (SCAFFOLDERS.test(argv.join(' '))) return { ...here, folders: [] };
   const [program, subcommand] = argv;
+  if (/^(?:npm|pnpm|yarn|bun) (?:install|i|add) /.test(argv.join(' '))) {
+    const options = readOptions(argv.slice(2), []);
+    const installed = options.operands.slice(0, 20).map((name) => name.replace(/(?<=.)@.*/, ''));
+    return installed.length > 0 && !options.has('-g', '--global') ? { ...here, installed } : here;
+  }
   if (program === 'mkdir') return withMade(here, readOptions(argv.slice(1), ['-m']).operands, undefined);
   if ((program === 'git' && subcommand === 'clone') || argv.slice(0, 3).join(' ') === 'gh repo clone') {
     const args = argv.slice(argv.indexOf('clone') + 1);
@@ -54,7 +61,7 @@ function changeFolder(here: Whereabouts, target: string): Whereabouts {
   const [top = '', ...rest] = path.split('/');
   // A clone of a URL that the doc leaves open has the name that the reader is told to enter.
   const clone = here.made.get(top) ?? (here.made.has(VARIABLE) && here.clone === undefined ? top : undefined);
-  if (clone !== undefined) return { ...here, folders: [rest.join('/')], clone };
+  if (clone !== undefined) return { ...here, folders: [rest.join('/')], clone, installed: undefined };
   if (here.made.has(path)) return { ...here, folders: [] };
   const folders = here.folders.map((folder) => posix.join(folder, path).replace(/^\.$/, ''));
   return { ...here, folders: folders.filter(({ length }) => length <= LONGEST_PATH) };

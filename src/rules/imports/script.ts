@@ -17,7 +17,7 @@ import { type Exports, FOREIGN, type Module } from './module';
 const EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs', '.d.ts', '.json'];
 const BUILT = /^(?:dist|lib|build|out|esm|cjs)(?:\/(?:esm|cjs|types|src))?\//;
 const UNREADABLE_EXPORTS =
-  /^export =|\bmodule\.exports = (?!\{|Object\.freeze\(\{)|(?:assign|definePropert\w+)\((?:module\.)?exports|^[ \t]*\.\.\.|^declare module|^export (?:const|let|var) (?:\[|[^;\n]*,$)/m;
+  /^export =|\bmodule\.exports = (?!\{|Object\.freeze\(\{)|(?:assign|definePropert\w+)\((?:module\.)?exports|^[ \t]*\.\.\.|^declare module|^export (?:const|let|var)(?: \[|$| [^;\n]*,$| [^(\n]{0,200}, [\w$]+ ?[=;])|^export import /m;
 
 export async function findScriptModule(specifier: string, scene: Scene): Promise<Module> {
   const { tree } = scene;

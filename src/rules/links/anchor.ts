@@ -4,6 +4,7 @@ import { childOf, extensionOf, folderOf, joinInside, nameOf } from '../../suppor
 import { verifyLines } from '../paths/lines';
 import { broken, defineRule, holds, type Scene, unknown, type Verdict } from '../rule';
 import { anchorsOf, isOnGitHub } from './anchors';
+import { includedIn } from './includes';
 import { rendererOf, resolveLink } from './resolve';
 import { claimOf, type LinkClaim, linesOf } from './target';
 
@@ -65,12 +66,18 @@ async function verifyHeading({ fragment = '', form }: LinkClaim, scene: Scene, t
   const isShown = (!own || !theirs) && isOnGitHub(outline, wanted);
   const site = theirs ?? own;
   if (isShown || (site && anchorsOf(outline, site.slugs).has(wanted))) return holds();
-  const isSure = !outline.isOpen && form !== 'unused' && (!own || own.slugs !== undefined);
-  const message = `${target === scene.doc ? 'this doc' : target} has no anchor #${fragment}`;
-  return broken(own?.slugs ? `${message} under ${own.generator}` : message, {
+  const included = await includedIn(target, scene, site);
+  const isIncluded = included.some((other) => other && anchorsOf(other, site?.slugs).has(wanted));
+  const isSure = !outline.isOpen && !isIncluded && form !== 'unused' && (!own || own.slugs !== undefined);
+  const subject = target === scene.doc ? 'this doc' : target;
+  const message = isIncluded
+    ? `${subject} has #${fragment} only from a file that it includes, so the link works in the site but not on the forge`
+    : `${subject} has no anchor #${fragment}${own?.slugs ? ` under ${own.generator}` : ''}`;
+  return broken(message, {
     about: target,
     trail: { contents: [target] },
     needsChange: !isSure,
+    isDoubtful: isIncluded || included.includes(undefined) || undefined,
     weight: isSure ? 'certain' : 'hunch',
   });
 }

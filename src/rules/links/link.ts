@@ -1,7 +1,8 @@
 import { proseOf } from '../../documents/context';
 import type { Doc, LabelUse } from '../../documents/doc';
+import { textOf } from '../../snapshot/derived';
 import { isDefined } from '../../support/collections';
-import { folderOf, joinInside, nameOf } from '../../support/paths';
+import { childOf, folderOf, joinInside, nameOf } from '../../support/paths';
 import { broken, type Claim, defineRule, holds, type Scene, unknown, type Verdict, type Weight } from '../rule';
 import { isRoute, rendererOf, resolveLink } from './resolve';
 import { claimOf, type LinkClaim } from './target';
@@ -48,7 +49,7 @@ export const link = defineRule<LinkClaim | LabelClaim>({
 
 /** A site serves a folder's README as its index. */
 function indexNames({ path }: LinkClaim): string[] {
-  return /(?:^|\/)index(?:\.html?)?$/.test(path) ? ['readme'] : [];
+  return /(?:^|\/)index(?:\.html?|\.md)?$/.test(path) ? ['readme'] : [];
 }
 
 function mentionsIn(doc: Doc): LinkClaim[] {
@@ -71,13 +72,18 @@ function labelClaim({ text, line, column, form, caption, isDefined: isKnown }: L
   const readsAsLink =
     form !== 'shortcut' && /\p{Ll}{2}|`|[^\0-\x7f]/u.test(caption) && !/^-|[\\|"]|\b\w-\w\b/.test(caption + text);
   const isPairOfTags =
-    form === 'full' && /^[A-Z][a-z]* [A-Z][a-z]*$|^(?:options|flags|args) /.test(`${caption} ${text}`);
+    form === 'full' &&
+    /^[A-Z][a-z]* [A-Z][a-z]*$|^(?:Bug|Feature|Fix) [A-Z]+$|^(?:rows?|key) \w+$|^(?:options|flags|args) /.test(
+      `${caption} ${text}`,
+    );
   return { ...claim, weight: readsAsLink && !isPairOfTags ? 'certain' : 'hunch' };
 }
 
 async function verifyLabel({ text, weight }: LabelClaim, scene: Scene): Promise<Verdict> {
   if (weight === undefined) return holds();
   // Site generators and rustdoc take labels from other files, and from the code.
-  const isLinkedElsewhere = (await rendererOf(scene)) !== undefined || /::|^`|^\w+(?:\.\w+)+$/.test(text);
+  const crate = await textOf(scene.tree, childOf(folderOf(scene.doc), 'src/lib.rs'));
+  const isRustdoc = crate?.includes(`include_str!("../${nameOf(scene.doc)}")`) === true;
+  const isLinkedElsewhere = isRustdoc || (await rendererOf(scene)) !== undefined || /::|^`|^\w+(?:\.\w+)+$/.test(text);
   return broken(`the label [${text}] is not defined`, { weight: isLinkedElsewhere ? 'hunch' : weight });
 }

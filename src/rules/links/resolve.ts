@@ -6,6 +6,7 @@ import type { Entry } from '../../snapshot/snapshot';
 import { isDefined } from '../../support/collections';
 import { childOf, extensionOf, folderOf, joinInside, nameOf, withoutExtension } from '../../support/paths';
 import type { Scene, Weight } from '../rule';
+import { mayBeServed } from './routes';
 import { type Site, siteOf } from './sites';
 import type { LinkClaim } from './target';
 
@@ -36,7 +37,7 @@ export async function resolveLink(link: LinkClaim, scene: Scene): Promise<Resolu
   const bases = basesOf(link, doc, site);
   for (const base of bases) {
     const path = joinInside(base, link.path);
-    for (const candidate of path === undefined ? [] : site ? pagesAt(path) : [path]) {
+    for (const candidate of path === undefined ? [] : site ? pagesAt(path, site) : [path]) {
       const found = await locate(tree, candidate);
       if (found.state === 'found')
         return { state: 'found', path: candidate, real: found.path, entry: found.entry, base };
@@ -47,6 +48,7 @@ export async function resolveLink(link: LinkClaim, scene: Scene): Promise<Resolu
   if (FORGE_PAGE.test(link.path.replace(/^(?:\.{0,2}\/)+/, '')) && isForgeLink(link, path, doc))
     return { state: 'unknown' };
   if (path !== undefined && (await isIgnored(tree, path))) return { state: 'unknown' };
+  if (site && isRoute(link.path) && (await mayBeServed(link.path, site, scene))) return { state: 'unknown' };
   const page = path === undefined || site ? undefined : pagesAt(path).find((candidate) => tree.files.has(candidate));
   const weight = site ? weightInSite(link, site) : page === undefined ? weightOnForge(link, scene) : 'guess';
   return { state: 'missing', path, weight: link.form === 'unused' ? 'hunch' : weight, page };
@@ -70,7 +72,8 @@ export function basesOf({ path, form }: LinkClaim, doc: string, site: Site | und
 }
 
 /** The files that a site may serve at `path`. */
-function pagesAt(path: string): string[] {
+function pagesAt(path: string, site?: Site): string[] {
+  if (site?.generator === 'mdBook' && nameOf(path) === 'index.md') return [path, childOf(folderOf(path), 'README.md')];
   if (formatOf(path) !== undefined) return [path];
   const route = path.replace(/\.html?$/, '');
   const pages = PAGE_ENDINGS.map((ending) => (route + ending).replace(/^\//, ''));

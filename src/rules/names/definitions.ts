@@ -13,6 +13,8 @@ const NOT_PRODUCT =
 const PRODUCT_FOLDER = /(^|\/)(?:src|lib|internal|pkg)\/(?:(?!_*(?:tests?|specs?)_*\/)[^/]+\/)*/;
 const DATA_FILE = /\.(?:jsonc?|ya?ml|toml|ini|cfg|conf|properties)$/;
 const SETTINGS_PATH = /config|settings|defaults?\b|options|schema/i;
+const SPRING_SETTINGS = /(?:^|\/)resources\/application(?:-\w+)?\.\w+$/;
+const DOTTED_KEY = /^(?:[\w-]+\.)+([\w-]+) ?[:=]/gm;
 // These hold the keys of other programs.
 const TOOL_CONFIG = /(?:^|\/)\.(?!config\/)|(?:^|\/)[tj]sconfig|\w\.config\.[cm]?[jt]s$|(?:^|\/)_config\.yml$/;
 const ENV_FILE = /^\.env\.(?:example|sample|template|dist|defaults)$/;
@@ -39,7 +41,8 @@ export function isSettingsPath(path: string): boolean {
 
 /** Whether a file could define names, as far as its path tells. Tests and examples define none of the project's. */
 export function mayDefineNames(path: string): boolean {
-  const isSettings = DATA_FILE.test(path) && SETTINGS_PATH.test(path) && !TOOL_CONFIG.test(path);
+  const isSettings =
+    DATA_FILE.test(path) && (SETTINGS_PATH.test(path) || SPRING_SETTINGS.test(path)) && !TOOL_CONFIG.test(path);
   const isCode = languageOf(path) !== undefined || (extensionOf(path) === '' && formatOf(path) === undefined);
   return (
     (isCode || isSettings || ENV_FILE.test(nameOf(path))) &&
@@ -58,7 +61,7 @@ export function definitionsIn(path: string, whole: string): Map<string, NameKind
   };
   const language = languageOf(path, text);
   if (ENV_FILE.test(nameOf(path))) add('env', namesMatching(text, [/^(?:# ?|export )?([A-Z][A-Z\d_]+)=/gm]));
-  else if (DATA_FILE.test(path)) add('config-key', namesMatching(text, [KEY]));
+  else if (DATA_FILE.test(path)) add('config-key', namesMatching(text, [KEY, DOTTED_KEY]));
   else if (language !== undefined) {
     add('state', statesIn(text));
     if (!TOOL_CONFIG.test(path)) add('config-key', keysIn(path, text, language));

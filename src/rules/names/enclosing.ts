@@ -30,7 +30,8 @@ export function enclosingDefinitions(path: string, lines: string[]): SectionAt {
       // The `) {` that ends a long signature stands where its start does.
       if (isBlank(above) || indentOf(above) >= indent || /^\s*[)\]{]/.test(above)) continue;
       indent = indentOf(above);
-      const name = nameAt(at);
+      // C may give a function's type on the line above its name.
+      const name = nameAt(at) ?? (/\.(?:c|cc|cpp)$/.test(path) ? /^(\w+)\(/.exec(above)?.[1] : undefined);
       if (name === undefined) continue;
       if (found) found = { ...found, name: `${name}.${found.name}` };
       else if (!CONTAINER.test(above)) found = { name, start: at };

@@ -11,6 +11,8 @@ const IN_CODE =
 const SYSTEM =
   /^(?:PATH|HOME|USER|SHELL|PWD|TERM|LANG|EDITOR|TMPDIR|TEMP|NODE_(?:ENV|OPTIONS|PATH)|PYTHONPATH|GO(?:PATH|OS|ARCH|BIN)|JAVA_HOME|(?:GITHUB|GIT|XDG|LC|RUST|CARGO|NPM)_\w+)$/;
 
+const PREFIXERS = ['AutomaticEnv', 'SetEnvPrefix', 'envconfig', 'auto_envvar_prefix', 'with_prefix'];
+
 export const env = defineNameRule({
   name: 'env',
   summary: 'An environment variable that the docs name is still in the code.',
@@ -21,7 +23,7 @@ export const env = defineNameRule({
     const held =
       prefix === undefined
         ? []
-        : await Promise.all([`"${prefix}"`, `'${prefix}'`].map((quoted) => isHeldIn(tree, quoted)));
+        : await Promise.all([`"${prefix}"`, `'${prefix}'`, ...PREFIXERS].map((clue) => isHeldIn(tree, clue)));
     return held.includes(true);
   },
   extract: (doc) =>
@@ -35,7 +37,7 @@ export const env = defineNameRule({
 export function isSystemVariable(name: string): boolean {
   return (
     SYSTEM.test(name) ||
-    /^(?:CI|DEBUG|NO_COLOR|FORCE_COLOR|COLORTERM|(?:HTTPS?|NO|ALL)_PROXY|USER\w*|(?:LOCAL)?APPDATA|HOSTNAME|OUT_DIR|TZ)$/.test(
+    /^(?:CI|DEBUG|NO_COLOR|FORCE_COLOR|COLORTERM|(?:HTTPS?|NO|ALL)_PROXY|USER\w*|(?:LOCAL)?APPDATA|HOSTNAME|WSL\w+|OUT_DIR|TZ)$/.test(
       name,
     )
   );

@@ -37,6 +37,7 @@ export function flagsDefinedIn(text: string, language: Language): string[] {
   let opener = '';
   for (const line of text.split('\n')) {
     if (!/^\s*["'`]/.test(line)) opener = line.slice(0, 400);
+    else if (/^\s*["'`](?:git|npm|npx|docker|curl|cargo)["'`],/.test(line)) opener = line.slice(0, 400);
     const found = line.length < 400 && line.includes('--') ? line.match(LONG_FLAG) : null;
     if (!found || /^\s*(?:\/\/|\/?\*|#)/.test(line)) continue;
     // A help text may speak of other programs.

@@ -34,9 +34,20 @@ export function wordTest(path: string, text: string): (name: string) => boolean 
     return (
       name.startsWith('--') &&
       language !== undefined &&
-      (text.includes(`"${bare}"`) || text.includes(`'${bare}'`) || declared().has(name))
+      (text.includes(`"${bare}"`) || text.includes(`'${bare}'`) || declared().has(name) || isDerivedIn(text, bare))
     );
   };
+}
+
+/** Some libraries make a flag of each parameter or key. */
+function isDerivedIn(text: string, flag: string): boolean {
+  if (/^(?:import|from) (?:typer|fire|cyclopts)\b|^@\w+\.command\(/m.test(text))
+    return new RegExp(`[(, ]${flag.replaceAll('-', '_')}(?:: |=)`).test(text);
+  return text.includes('yargs') && new RegExp(`\\b${camelCase(flag)}: ?\\{`).test(text);
+}
+
+function camelCase(flag: string): string {
+  return flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 }
 
 interface Search {
@@ -59,11 +70,7 @@ class Finder {
   isHeld(name: string): Promise<boolean> {
     return remember(this.answers, name, async () => {
       const bare = name.replace(/^--/, '');
-      const spellings = new Set(
-        bare === name
-          ? [name]
-          : [bare, bare.replaceAll('-', '_'), bare.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())],
-      );
+      const spellings = new Set(bare === name ? [name] : [bare, bare.replaceAll('-', '_'), camelCase(bare)]);
       const search: Search = { name, clues: [...spellings].map((text) => Buffer.from(text)), isHeld: false };
       const { searches, done } = (this.next ??= this.nextPass());
       searches.push(search);

@@ -3,7 +3,10 @@ import type { Doc, Span } from '../../documents/doc';
 import type { RuleName } from '../../policy/policy';
 import type { Change } from '../../snapshot/change';
 import { textOf } from '../../snapshot/derived';
+import { isIgnored } from '../../snapshot/ignored';
+import type { Snapshot } from '../../snapshot/snapshot';
 import { nearest } from '../../support/nearest';
+import { upwardsFrom } from '../../support/paths';
 import { broken, type Claim, defineRule, holds, type Rule, type Scene, unknown } from '../rule';
 import { definitionsIn, type NameKind } from './definitions';
 import { isHeldIn } from './holders';
@@ -48,7 +51,8 @@ export function defineNameRule({
     const removals = await removalsIn(change);
     const all = sources(claim.key).flatMap((name) => removals.get(name) ?? []);
     const [first] = PRIORITY.flatMap((kind) => all.filter((removal) => removal.kind === kind));
-    return kindsOf(claim).some((kind) => kind === first?.kind) ? first : undefined;
+    const isOfKind = first && kindsOf(claim).some((kind) => kind === first.kind);
+    return isOfKind && !(await isOnlyOutOfSight(first, change.after)) ? first : undefined;
   };
   return defineRule<NameClaim>({
     ...rule,
@@ -79,4 +83,11 @@ export function defineNameRule({
       };
     },
   });
+}
+
+/** Its file is now generated or in a submodule, or it was a stand-in for what the runtime has. */
+async function isOnlyOutOfSight({ name, kind, file: { oldPath } }: Removal, tree: Snapshot): Promise<boolean> {
+  if (kind === 'symbol' && /polyfill|ponyfill|shim|compat/i.test(oldPath) && name in globalThis) return true;
+  if (tree.entry(oldPath)) return false;
+  return upwardsFrom(oldPath).some((folder) => tree.entry(folder)?.kind === 'submodule') || isIgnored(tree, oldPath);
 }

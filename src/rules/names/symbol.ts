@@ -1,6 +1,7 @@
 import type { CodeBlock, CodeSpan, Doc } from '../../documents/doc';
 import { matchesOf, once } from '../../support/collections';
 import { sentenceOf } from '../stance';
+import { isHeldIn } from './holders';
 import { namesMatching } from './languages';
 import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
 import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
@@ -26,6 +27,13 @@ export const symbol = defineNameRule({
   name: 'symbol',
   summary: 'A function, class, type or constant that the docs name is still in the code.',
   kindsOf: () => ['symbol'],
+  // Lombok writes a field's accessors.
+  async mayBeBuilt({ key }, { tree }) {
+    const field = /^(?:get|set|is)([A-Z]\w*)/.exec(key)?.[1]?.replace(/^./, (letter) => letter.toLowerCase());
+    if (field === undefined) return false;
+    const held = await Promise.all([field, '@Getter', '@Setter', '@Data'].map((clue) => isHeldIn(tree, clue)));
+    return held[0] === true && held.lastIndexOf(true) > 0;
+  },
   extract(doc) {
     const own = once(() => namesDefinedBy(doc));
     return [

@@ -58,7 +58,9 @@ export const python: Tool = {
     const project = await tomlIn(tree, path);
     const tables = kind === 'script' ? SCRIPT_TABLES : ['project.optional-dependencies', 'tool.poetry.extras'];
     const offered = tables.flatMap((table) => Object.keys(tableAt(project, ...table.split('.'))));
-    const wanted = name.split(/[\s,]+/).find((each) => !offered.includes(each));
+    // https://peps.python.org/pep-0685/
+    const spell = (word: string): string => (kind === 'extras' ? word.toLowerCase().replace(/[_.-]+/g, '-') : word);
+    const wanted = name.split(/[\s,]+/).find((each) => !offered.some((other) => spell(other) === spell(each)));
     if (wanted === undefined) return holds();
     // `uv run` runs any program of the environment, and a build backend may add extras.
     const weight = kind === 'extras' && offered.length > 0 ? undefined : 'hunch';

@@ -1,0 +1,36 @@
+// Equal patch ids say that the same lines changed, but not where, and they leave out what a merge commit did.
+import { pathsChangedBetween } from './diff';
+import { mergePair } from './merge-tree';
+import { gitBytes } from './process';
+import type { Repository } from './repository';
+
+const CONFLICT = /^<{7} .*\n([^]*?)^\|{7}.*\n([^]*?)^={7}\r?\n([^]*?)^>{7} .*\n/gm;
+
+/** Whether merging `tip` would bring `commit` nothing. It writes objects, so give it a scratch repository. */
+export async function hasAbsorbed(scratch: Repository, commit: string, tip: string): Promise<boolean> {
+  const { tree, conflicts } = await mergePair(scratch, [commit, tip], ['-c', 'merge.conflictStyle=diff3']);
+  const changed = await pathsChangedBetween(scratch, commit, tree);
+  if (changed.some((path) => !conflicts.includes(path))) return false;
+  for (const path of conflicts) {
+    const [ours, merged] = await Promise.all(
+      [commit, tree].map(async (side) =>
+        (await gitBytes(scratch, ['cat-file', 'blob', `${side}:${path}`]).catch(() => undefined))?.toString('latin1'),
+      ),
+    );
+    if (!changed.includes(path) || merged?.replace(CONFLICT, settled) !== ours) return false;
+  }
+  return true;
+}
+
+/** A conflict that was resolved as the branch landed: our side has what theirs added, and lacks what it removed. */
+function settled(conflict: string, ...sides: string[]): string {
+  const [ours = '', base = '', theirs = ''] = sides;
+  const [inOurs, inBase, inTheirs] = [linesOf(ours), linesOf(base), linesOf(theirs)];
+  const hasAdditions = [...inTheirs].every((line) => inBase.has(line) || inOurs.has(line));
+  const hasRemovals = [...inBase].every((line) => inTheirs.has(line) || !inOurs.has(line));
+  return hasAdditions && hasRemovals ? ours : conflict;
+}
+
+function linesOf(text: string): Set<string> {
+  return new Set(text.split('\n'));
+}
