@@ -23,7 +23,8 @@ async function read(
 export const yamlIn = perTree((tree, path) =>
   read(tree, path, async () => {
     const { parse } = await import('yaml');
-    return (text) => parse(text, { merge: true, logLevel: 'error' }) as unknown;
+    // Looking for duplicate keys, and placing errors, take quadratic time.
+    return (text) => parse(text, { merge: true, logLevel: 'error', uniqueKeys: false, prettyErrors: false }) as unknown;
   }),
 );
 
