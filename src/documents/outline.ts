@@ -20,7 +20,7 @@ const ATTRIBUTE_ID = /\{(?::|\/\*)? *(?:\.[\w-]+ +){0,4}#([^\s{}*]+)[^{}\n]{0,20
 const INCLUDE =
   /^[ \t]*(?:--8<--|::: +[\w.]+\.\w+|\{%|\{!|\{\{[<%]|\{\{ *\w[^\n]{0,200}\}\}[ \t]*$|import .{0,200} from ['"])|^[ \t]*\{\{#(?:rustdoc_)?include .{0,200}\.md/m;
 const DOC_INCLUDE =
-  /^[ \t]{0,40}(?:--8<--|\{!|\{%-? ?include|\{\{#include|<!-- ?@include|import ).{0,100}?(?<![\w./-])([\w./-]{1,200}\.mdx?)\b/gm;
+  /^[ \t]{0,40}(?:--8<--|\{!|\{%-? ?include|\{\{#include|@include|import ).{0,100}?(?<![\w@./-])([\w@./-]{1,200}\.mdx?)\b/gm;
 const PAGE_KEY = /^(?:layout|slug|permalink|sidebar\w*|nav_order|weight|eleventy\w+|linkTitle|redirect_from) *[:=]/m;
 
 export function outlineOf(doc: Doc): Outline {
@@ -28,7 +28,10 @@ export function outlineOf(doc: Doc): Outline {
   if (doc.text.includes('{')) {
     for (const { text } of doc.passages) for (const [, id = ''] of text.matchAll(ATTRIBUTE_ID)) ids.push(id);
   }
-  const includes = matchesOf(doc.text, DOC_INCLUDE).map(([, name = '']) => name);
+  const directives = /\.mdx?\b/.test(doc.text)
+    ? [...doc.passages, ...doc.comments].map(({ text }) => text).join('\n')
+    : '';
+  const includes = matchesOf(directives, DOC_INCLUDE).map(([, name = '']) => name.replace(/^@site\//, ''));
   const isTemplate = doc.headings.some(({ text }) => text.includes('{{'));
   return {
     headings: doc.headings,

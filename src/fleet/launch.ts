@@ -12,7 +12,7 @@ import { addWorktrees } from '../worktrees/add';
 import { pauseFile, stateFile, workerFiles } from './layout';
 import { register } from './registry';
 import type { Setup, Surroundings } from './setup';
-import { type FleetState, isUnfinished, readState, requireState, withFleetLock, writeState } from './state';
+import { costOf, type FleetState, isUnfinished, readState, requireState, withFleetLock, writeState } from './state';
 import { openPanes, requireTmux, sessionNameOf } from './tmux';
 import { type Validated, validateFleet } from './validate';
 
@@ -88,6 +88,8 @@ export function resume(root: string, supervisor: string[]): Promise<'resumed' | 
     const isSupervised = isUnfinished(state) && isAlive(state.supervisor);
     if (!isSupervised) requirePrograms(state.setup, root);
     if (!isSupervised) requireWorktrees(state);
+    if (!isUnfinished(state) && costOf(state) >= (state.setup.budgetUsd ?? Infinity))
+      throw new Refusal('max_budget_fleet is spent, and was fixed at launch; launch a new fleet for what is left');
     const wasPaused = statOf(pauseFile(root)) !== undefined;
     rmSync(pauseFile(root), { force: true });
     if (isSupervised) return wasPaused ? 'resumed' : 'running';

@@ -3,12 +3,15 @@ import { pathsChangedBetween } from './diff';
 import { mergePair } from './merge-tree';
 import { gitBytes } from './process';
 import type { Repository } from './repository';
+import { commitTree } from './scratch';
 
-const CONFLICT = /^<{7} .*\n([^]*?)^\|{7}.*\n([^]*?)^={7}\r?\n([^]*?)^>{7} .*\n/gm;
+const CONFLICT = /^<{7} [^\n]*\n([^]*?)^\|{7}(?: [^\n]*)?\n([^]*?)^={7}\r?\n([^]*?)^>{7} [^\n]*\n/gm;
+// A union merge would add the branch's lines a second time, and show no conflict.
+const SETTINGS = ['-c', 'merge.conflictStyle=diff3', '-c', 'merge.union.driver=git merge-file --diff3 %A %O %B'];
 
 /** Whether merging `tip` would bring `commit` nothing. It writes objects, so give it a scratch repository. */
 export async function hasAbsorbed(scratch: Repository, commit: string, tip: string): Promise<boolean> {
-  const { tree, conflicts } = await mergePair(scratch, [commit, tip], ['-c', 'merge.conflictStyle=diff3']);
+  const { tree, conflicts } = await mergePair(scratch, [commit, tip], SETTINGS);
   const changed = await pathsChangedBetween(scratch, commit, tree);
   if (changed.some((path) => !conflicts.includes(path))) return false;
   for (const path of conflicts) {
@@ -20,6 +23,11 @@ export async function hasAbsorbed(scratch: Repository, commit: string, tip: stri
     if (!changed.includes(path) || merged?.replace(CONFLICT, settled) !== ours) return false;
   }
   return true;
+}
+
+/** The same for one commit alone, without those before it. */
+export async function hasAbsorbedCommit(scratch: Repository, landing: string, commit: string): Promise<boolean> {
+  return hasAbsorbed(scratch, await commitTree(scratch, `${landing}^{tree}`, [`${commit}^`]), commit);
 }
 
 /** A conflict that was resolved as the branch landed: our side has what theirs added, and lacks what it removed. */

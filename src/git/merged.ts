@@ -1,8 +1,8 @@
+import { hasAbsorbed, hasAbsorbedCommit } from './absorbed';
 import { type Lineage, lineagesOf } from './graph';
+import { git, gitBytes, type GitContext, GitError, isMissingBlob } from './process';
 import type { Repository } from './repository';
 import { withScratchObjects } from './scratch';
-import { hasAbsorbed } from './absorbed';
-import { git, gitBytes, type GitContext, GitError, isMissingBlob } from './process';
 
 /** Whether the work at `tip` has reached one of `bases`: by a merge, a rebase or a squash. */
 export async function isMerged(context: Repository, tip: string, bases: string[]): Promise<boolean> {
@@ -17,7 +17,7 @@ export async function mergedAmong(
 ): Promise<Set<string>> {
   const merged = new Set([...lineages].filter(([, { own }]) => own.size === 0).map(([tip]) => tip));
   const open = [...lineages].flatMap(([tip, { own, plain, fork }]) =>
-    own.size > 0 && fork ? [{ tip, plain, fork }] : [],
+    own.size > 0 && fork ? [{ tip, plain, fork, hasMerges: own.size > plain.length }] : [],
   );
   const forks = [...new Set(open.map(({ fork }) => fork))];
   if (forks.every((fork) => bases.every((base) => base === fork))) return merged;
@@ -50,21 +50,26 @@ export async function mergedAmong(
         ? all
         : new Set((await landedSince([branch.tip])).flatMap((commit) => landed.get(commit) ?? []));
     if (!isAmong(branch, since)) continue;
+    const landingsOf = (id: string | undefined): string[] =>
+      [...landed].flatMap(([commit, other]) => (other === id ? [commit] : []));
     const ids = new Set([squashed.get(branch.tip), ...branch.plain.map((commit) => own.get(commit))]);
-    const landings = [...landed].filter(([, id]) => ids.has(id)).map(([commit]) => commit);
-    if (await hasLandedIn(context, landings.slice(0, MOST_LANDINGS), branch.tip)) merged.add(branch.tip);
+    const latest = [...landed].flatMap(([commit, id]) => (ids.has(id) ? [commit] : [])).slice(0, MOST_LANDINGS);
+    const hasLanded = await withScratchObjects(context, async (scratch) => {
+      for (const commit of latest) if (await hasAbsorbed(scratch, commit, branch.tip)) return true;
+      // Its commits may have landed one at a time, with the base editing them in between.
+      if (branch.hasMerges) return false;
+      for (const commit of branch.plain.filter((each) => own.has(each))) {
+        const [landing] = landingsOf(own.get(commit));
+        if (landing === undefined || !(await hasAbsorbedCommit(scratch, landing, commit))) return false;
+      }
+      return true;
+    });
+    if (hasLanded) merged.add(branch.tip);
   }
   return merged;
 }
 
 const MOST_LANDINGS = 3;
-
-function hasLandedIn(repository: Repository, commits: string[], tip: string): Promise<boolean> {
-  return withScratchObjects(repository, async (scratch) => {
-    for (const commit of commits) if (await hasAbsorbed(scratch, commit, tip)) return true;
-    return false;
-  });
-}
 
 /** By commit. Each line is a commit, or a commit and the one to compare it with. */
 async function patchIds(context: GitContext, lines: string[]): Promise<Map<string, string>> {

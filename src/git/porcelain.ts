@@ -17,7 +17,11 @@ export async function removeWorktree(mainPath: string, path: string, force: bool
   try {
     await gitAt(mainPath).raw(['worktree', 'remove', ...(force ? ['--force'] : []), '--', path]);
   } catch (error) {
-    throw new Refusal(`git did not remove ${path}: ${messageOf(error).replace(/^fatal: /, '')}`);
+    throw new Refusal(
+      `git did not remove ${path}: ${messageOf(error)
+        .trim()
+        .replace(/^fatal: /, '')}`,
+    );
   }
 }
 

@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { listFolder, readText, statOf } from '../support/files';
 import { gitDirsAt } from './layout';
-import { contextAt, git, gitFields } from './process';
+import { contextAt, git, GitError, gitFields } from './process';
 import { readSetting } from './refs';
 import type { Repository } from './repository';
 
@@ -122,10 +122,24 @@ export async function blobIdsAt(
   return new Map(output.split('\n').flatMap((id, at) => (/^[\da-f]+$/.test(id) ? [[names[at] ?? '', id]] : [])));
 }
 
-/** Ignored files; a folder that is ignored whole is one item, ending in `/`. */
-export function ignoredPaths(worktreePath: string): Promise<string[]> {
-  const args = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory', '--no-empty-directory'];
-  return gitFields(contextAt(worktreePath), args);
+/** Ignored files; a folder that a pattern names is one item, ending in `/`. */
+export async function ignoredPaths(worktreePath: string): Promise<string[]> {
+  const args = ['status', '--porcelain', '-z', '--ignored=matching', '--untracked-files=all', '--no-renames'];
+  return (await gitFields(contextAt(worktreePath), args))
+    .flatMap((record) => (record.startsWith('!! ') ? [record.slice(3)] : []))
+    .filter((path) => !path.endsWith('/') || listFolder(join(worktreePath, path)).length > 0);
+}
+
+/** Those of the folders, which end in `/`, in which a file of any name would be ignored. */
+export async function ignoredWhole(worktreePath: string, folders: string[]): Promise<string[]> {
+  const probe = 'plumbhook-probe';
+  const input = folders.map((folder) => `./${folder}${probe}\0`).join('');
+  const args = ['--no-literal-pathspecs', 'check-ignore', '--no-index', '--stdin', '-z'];
+  const output = await git(contextAt(worktreePath), args, input).catch((error: unknown) => {
+    if (error instanceof GitError && error.status === 1) return '';
+    throw error;
+  });
+  return output.split('\0').flatMap((path) => (path === '' ? [] : [path.slice(2, -probe.length)]));
 }
 
 /** The folder that git takes hooks from in that worktree, core.hooksPath considered. */

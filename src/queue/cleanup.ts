@@ -1,5 +1,6 @@
 // Removes the worktrees and branches that are merged and hold nothing else. In doubt, it keeps them.
 import { gitDirsAt } from '../git/layout';
+import { accessSync, constants } from 'node:fs';
 import { isMerged } from '../git/merged';
 import { deleteBranch, removeWorktree } from '../git/porcelain';
 import { lastOwnCommit } from '../git/reflog';
@@ -35,6 +36,8 @@ export async function cleanUp(
   dryRun: boolean,
   only?: string[],
 ): Promise<Cleanup> {
+  // git would delete a worktree's folder, and only then find that it cannot delete its record.
+  if (!dryRun) accessSync(repository.commonDir, constants.W_OK);
   const { members, base } = await rosterOf(repository, policy);
   const entries = entriesOf(readQueue(await queueFileOf(repository)));
   const mainPath = await mainWorktreePath(repository);

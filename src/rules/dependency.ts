@@ -3,8 +3,8 @@ import { type Doc, headingsAbove, type Passage } from '../documents/doc';
 import type { Change } from '../snapshot/change';
 import { perTree, textOf } from '../snapshot/derived';
 import { gather, matchesOf, unique } from '../support/collections';
+import { escapeRegExp } from '../support/words';
 import { dependenciesIn, isManifest, packageKey } from './manifests/dependencies';
-import { holdsWhole } from './names/holders';
 import { packageWord, removalsIn } from './names/removals';
 import { broken, type Claim, defineRule, holds, unknown } from './rule';
 import { stanceOnName } from './stance';
@@ -56,7 +56,8 @@ export const dependency = defineRule<Usage>({
   async verify({ key, text }, { tree }) {
     const present = await dependenciesOfTree(tree);
     if (spellingsOf(key).some((name) => present.has(name))) return holds();
-    const isElsewhere = (await otherManifestsOf(tree)).some((manifest) => holdsWhole(manifest, key));
+    const asItem = new RegExp(`(?:^[ \\t]{0,40}(?:- )?|["':])${escapeRegExp(key)}(?![\\w-]| [a-z])`, 'm');
+    const isElsewhere = (await otherManifestsOf(tree)).some((manifest) => asItem.test(manifest));
     return isElsewhere ? unknown() : broken(`${text} is no longer a dependency`);
   },
   async advise(usage, _scene, _verdict, past) {

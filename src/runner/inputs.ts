@@ -46,7 +46,8 @@ const ALWAYS_READ = /^(?:\.gitignore|knowledge\.json)$/;
 const INERT = /\.(?:txt|log|png|jpe?g|gif|svg|webp|ico|pdf)$|^(?:LICEN[CS]E|AUTHORS|CODEOWNERS)$/i;
 const INERT_ENDING =
   /\.(?:mdx?|markdown|rst|adoc|txt|log|png|jpe?g|gif|svg|webp|ico|pdf)\b|LICEN[CS]E|AUTHORS|CODEOWNERS|Cargo\.(?:toml|lock)|package\.json|pyproject\.toml|go\.mod/g;
-const SOURCE_FOLDER = /(?:^|\/)_*(?:src|lib|tests?|specs?|fixtures?|testdata|data|assets|templates|snapshots)_*\//;
+const SOURCE_FOLDER =
+  /(?:^|\/)_*(?:src|lib|tests?|specs?|fixtures?|testdata|data|assets|content|posts|pages|templates|snapshots)_*\//;
 const BESIDE_DOCS = /^(?:[^/]*$|(?:docs?|\.github)\/)/;
 const READS_DOCS =
   /markdown|remark|prettier|vale|spell|textlint|mkdocs|sphinx|mdbook|vitepress|docusaurus|eleventy|astro|^(?:next|nuxt|gatsby|hugo|jekyll)$|plumbhook|^git$/;

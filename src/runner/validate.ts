@@ -1,13 +1,16 @@
 // Resolves each documented command, runs those that may run, and redoes only what a change can have affected.
 import { join } from 'node:path';
-import { listRefs } from '../git/refs';
+import { contextAt } from '../git/process';
+import { listRefs, resolveCommit } from '../git/refs';
 import type { Repository } from '../git/repository';
+import { uncommittedPaths } from '../git/worktrees';
 import type { Policy } from '../policy/policy';
 import { KNOWLEDGE_FILE, type Knowledge } from '../rules/command/knowledge';
 import { declaredPrograms } from '../rules/manifests/programs';
 import { languageOf } from '../rules/names/languages';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
-import { once, unique } from '../support/collections';
+import { mapLimited, once, unique } from '../support/collections';
+import { statOf } from '../support/files';
 import { joinInside } from '../support/paths';
 import type { CommandCache, Results } from './cache';
 import { type CommandEntry, expectationsOf, locationOf } from './entries';
@@ -168,11 +171,22 @@ class Validator {
       resolution.programs.filter((program) => declared?.has(program)),
       isRun && [resolution.folder, process.version],
       asksGit && (await this.stateOfGit()),
+      isRun && (await this.stateOfSubmodules()),
     ];
     return inputs.fingerprint(dependenceOf(entry, resolution, isRun), [...docs, KNOWLEDGE_FILE], more);
   }
 
   private readonly mentionedNames = once(() => namesMentionedIn(this.validation.tree));
+
+  /** Their files are not listed, so while one has edits, no earlier pass stands. */
+  private readonly stateOfSubmodules = once(() => {
+    const { root, tree } = this.validation;
+    const folders = [...tree.files].flatMap(([path, { kind }]) => (kind === 'submodule' ? [join(root, path)] : []));
+    return mapLimited(folders, 4, async (folder) => {
+      if (!statOf(join(folder, '.git'))) return undefined;
+      return (await uncommittedPaths(folder)).length > 0 ? Date.now() : resolveCommit(contextAt(folder), 'HEAD');
+    });
+  });
 
   private readonly stateOfGit = once(async () => {
     const { repository, cache } = this.validation;

@@ -2,7 +2,7 @@
 import { dirname, join } from 'node:path';
 import { gitDirsAt } from '../git/layout';
 import { hiddenFromStatus, operationIn, uncommittedPaths, type Worktree } from '../git/worktrees';
-import { listFolder, pathWithin, readText, realPath } from '../support/files';
+import { listFolder, pathWithin, readText, realPath, statOf } from '../support/files';
 import { listSome } from '../support/words';
 import { isOccupied } from './occupant';
 import { preciousFilesIn } from './precious';
@@ -26,7 +26,10 @@ export async function holdingOf(worktree: Worktree, all: Worktree[], mainPath: s
     (other) => other !== worktree && !other.isMissing && pathWithin(realPath(path), realPath(other.path)) !== undefined,
   );
   if (inner) return { reason: `the worktree ${inner.path} lies inside it`, remedy: 'Move that' };
-  const operation = operationIn(gitDirsAt(path)?.gitDir ?? path);
+  const gitDir = gitDirsAt(path)?.gitDir ?? path;
+  if (statOf(join(gitDir, 'modules')))
+    return { reason: 'its submodules keep their edits and branches in it', remedy: 'Push what you need of those' };
+  const operation = operationIn(gitDir);
   if (operation !== undefined) return { reason: `a ${operation} is under way in it`, remedy: 'Finish or abort that' };
   const [uncommitted, hidden, precious] = await Promise.all([
     uncommittedPaths(path),

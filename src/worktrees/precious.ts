@@ -1,10 +1,11 @@
 import { join } from 'node:path';
-import { ignoredPaths } from '../git/worktrees';
+import { ignoredPaths, ignoredWhole } from '../git/worktrees';
+import { unique } from '../support/collections';
 import { readBytes, statOf } from '../support/files';
 import { upwardsFrom } from '../support/paths';
 
 const TOOL_FOLDER =
-  /(?:^|\/)(?:node_modules|bower_components|htmlcov|__pycache__|\.?venv|[^/]+\.egg-info|\.husky\/_|\.yarn|\.(?:cache|\w+_cache|parcel-cache|tox|nox|next|nuxt|turbo|gradle|svelte-kit|docusaurus|nyc_output|vite))(?:\/|$)/;
+  /(?:^|\/)(?:node_modules|bower_components|vendor\/bundle|htmlcov|__pycache__|\.?venv|[^/]+\.egg-info|\.husky\/_|\.yarn|\.(?:cache|\w+_cache|parcel-cache|tox|nox|next|nuxt|turbo|gradle|svelte-kit|docusaurus|nyc_output|vite))(?:\/|$)/;
 // Sources have folders by these names too, so one counts only if it is ignored whole.
 const BUILD_FOLDER = /(?:^|\/)(?:vendor|dist|build|out|target|obj|coverage)\/$/;
 const REBUILT_FILE =
@@ -20,20 +21,20 @@ export async function preciousFilesIn(worktreePath: string, mainPath: string): P
     return copy !== undefined && readBytes(join(worktreePath, path))?.equals(copy) === true;
   };
   const ignored = await ignoredPaths(worktreePath);
-  // git also lists a folder in which everything is ignored, beside the things in it.
-  const innermost = ignored.filter((path, at) => !(path.endsWith('/') && ignored[at + 1]?.startsWith(path)));
-  const wholes = new Set(
-    innermost.map((path) => path.replace(/\.gitignore$/, '')).filter((path) => BUILD_FOLDER.test(path)),
+  const foldersOf = (path: string): string[] => upwardsFrom(path.replace(/\/$/, '')).map((folder) => `${folder}/`);
+  const named = unique(
+    ignored.flatMap((path) => foldersOf(path).filter((folder) => BUILD_FOLDER.test(folder) && path.startsWith(folder))),
   );
+  const wholes = new Set(await ignoredWhole(worktreePath, named));
   const isRebuilt = (path: string): boolean =>
-    TOOL_FOLDER.test(path) || upwardsFrom(path.replace(/\/$/, '')).some((folder) => wholes.has(`${folder}/`));
-  const built = innermost.filter((path) => path.endsWith('/') && isRebuilt(path) && !INSTALLED.test(path));
+    TOOL_FOLDER.test(path) || foldersOf(path).some((folder) => wholes.has(folder));
+  const built = ignored.filter((path) => path.endsWith('/') && isRebuilt(path) && !INSTALLED.test(path));
   const { default: fastGlob } = await import('fast-glob');
   const search = { dot: true, deep: 3, followSymbolicLinks: false, suppressErrors: true, ignore: ['**/node_modules'] };
   const strays = built.flatMap((folder) =>
     fastGlob.sync('**/*', { ...search, cwd: join(worktreePath, folder) }).map((path) => folder + path),
   );
-  return [...innermost, ...strays.filter((path) => NEVER_BUILT.test(path))].filter(
+  return [...ignored, ...strays.filter((path) => NEVER_BUILT.test(path))].filter(
     (path) =>
       (!isRebuilt(path) || (NEVER_BUILT.test(path) && !INSTALLED.test(path))) &&
       !REBUILT_FILE.test(path) &&

@@ -30,7 +30,11 @@ export async function stagedOverlap(
   const paths = unique(change.files.flatMap(({ path, oldPath }) => [path, oldPath]));
   const hasScopes = roster.members.some(({ scope }) => scope);
   const [changers, isShared, scopes] = await Promise.all([
-    changersOf(repository, paths, change.files, own, others, roster),
+    // A partial clone may lack what the others have committed. That must not stop the other rules.
+    changersOf(repository, paths, change.files, own, others, roster).catch((error: unknown) => {
+      if (error instanceof GitError) return new Map<string, Member[]>();
+      throw error;
+    }),
     hasScopes ? globMatcher(policy.scopes.shared) : () => false,
     hasScopes ? import('./scopes/overlap') : undefined,
   ]);

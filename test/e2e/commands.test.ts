@@ -184,7 +184,10 @@ describe('the cache', () => {
     repo.write(FILES);
     expect([await run(repo), await run(repo)]).toEqual([FRESH, FRESH]);
     await repo.git('init', '-q');
-    await repo.commit({ Makefile: 'test:\n\t@cp other src/a.c\n', other: 'edited' });
+    await repo.commit({
+      Makefile: 'test:\n\t@node t.js\n',
+      't.js': "require('fs').writeFileSync('src/a.c', 'edited')",
+    });
     await run(repo);
     await repo.git('checkout', '.');
     expect(await run(repo)).toEqual(FRESH);
@@ -243,6 +246,15 @@ describe('the cache', () => {
     expect(await run(repo)).toEqual(FAILED);
     repo.write({ 'rules/common': 'other:\n' });
     expect((await repo.json('commands')).commands).toMatchObject([{ status: 'failed' }]);
+  });
+
+  test('an edit inside a submodule is an input', async ({ hookless: repo }) => {
+    await repo.git('init', '-q', 'src');
+    await repo.at('src').commit({ 'a.c': 'good' });
+    await repo.commit({ 'README.md': FILES['README.md'], Makefile: FILES.Makefile });
+    expect([await run(repo), await run(repo)]).toEqual([FRESH, CACHED]);
+    repo.write({ 'src/a.c': 'bad' });
+    expect(await run(repo)).toEqual(FAILED);
   });
 
   test('the policy can narrow what a run depends on', async ({ hookless: repo }) => {

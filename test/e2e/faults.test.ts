@@ -134,3 +134,17 @@ test('blobs that a partial clone cannot fetch make claims unknown, and that resu
   expect(await clone.with({ GIT_ALLOW_PROTOCOL: 'none' }).findings()).toEqual(['README.md:1 error link gone.md']);
   expect(await clone.findings()).toHaveLength(2);
 });
+
+test('trees that a partial clone lacks of another worktree do not stop the other rules', async ({
+  hookless: origin,
+}) => {
+  await origin.commit({ 'README.md': '[a](a.txt)', 'a.txt': '' });
+  await origin.git('config', 'uploadpack.allowFilter', 'true');
+  await (await origin.addWorktree('side')).commit({ side: '' });
+  await origin.commit({ main: '' });
+  const clone = await origin.clone('--filter=tree:0');
+  await clone.git('worktree', 'add', '-q', '../other', 'side');
+  await clone.init();
+  await clone.stage({ 'a.txt': null });
+  expect(await clone.tryCommit()).toBlockWith('README.md:1');
+});

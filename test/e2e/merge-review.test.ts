@@ -355,6 +355,32 @@ describe('cleanup', () => {
     ]);
   });
 
+  test('finds work that landed by a union merge, in CRLF, or a commit at a time', async ({ hookless: repo }) => {
+    const ignores = { '.gitignore': 'dist/*\n!.gitkeep\nsecret\n', 'dist/.gitkeep': '' };
+    await repo.commit({ ...ignores, '.gitattributes': 'union merge=union\n', union: 'a\n', crlf: 'a\r\n', one: '1\n' });
+    for (const [name, end] of [
+      ['union', '\n'],
+      ['crlf', '\r\n'],
+    ]) {
+      await (await repo.addWorktree(name)).commit({ [name]: `a${end}theirs${end}`, 'dist/a.js': '' });
+      await repo.commit({ [name]: `a${end}ours${end}` });
+      await repo.commit({ [name]: `a${end}ours${end}theirs${end}` });
+    }
+    const steps = await repo.addWorktree('steps');
+    const commits = [await steps.commit({ one: '2\n' }), await steps.commit({ two: '2\n' })];
+    await repo.commit({ other: '' });
+    await repo.git('cherry-pick', commits[0]);
+    await repo.commit({ one: '3\n' });
+    await repo.git('cherry-pick', commits[1]);
+    await (await repo.addWorktree('kept')).commit({ kept: '', 'build/secret': 'x' });
+    await repo.git('merge', 'kept');
+    expect((await repo.json('worktree', 'clean')).removed.map(({ branch }) => branch)).toEqual([
+      'crlf',
+      'steps',
+      'union',
+    ]);
+  });
+
   test("queue review --cleanup deletes the queue's merged branches only", async ({ hookless: repo }) => {
     await repo.commit(FILES);
     await queued(repo, { a: { a: '' }, b: { b: '' } });

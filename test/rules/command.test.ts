@@ -245,3 +245,9 @@ testRule('command', { files: { ...OWN, 'pyproject.toml': '[project.optional-depe
   [fence('npm install other\nnpm run dev'), ['holds npm install other', 'certain npm run dev']],
   [fence("pip install -e '.[dev-tools]'"), 'holds'],
 ]);
+
+testRule('command', { files: { ...OWN, 'package.json': '{"repository":"me/mine"}' } }, [
+  ['Run `make run` to put it in `web/`.', 'guess'],
+  [fence('git clone https://x.test/me/other\ncd other\nmake run'), 'hunch'],
+  [fence('git clone https://x.test/me/mine\ncd mine\nmake run'), 'certain'],
+]);

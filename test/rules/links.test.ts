@@ -190,6 +190,11 @@ describe('what a generator still serves', () => {
   testChange({ files: docusaurus, doc: 'docs/a.md' }, [
     ['[a](/docs/setup)', moved('docs/01-setup.md'), []],
     ['[a](/docs/setup)', { 'docs/b.md': { from: 'docs/setup.md', text: '---\nslug: /setup\n---\n' } }, []],
+    [
+      '[a](/docs/setup)',
+      { 'docs/guide/setup.md': { from: 'docs/setup.md', text: '---\nid: setup\n---\n' } },
+      'error link /docs/setup => /docs/guide/setup',
+    ],
     ['[a](/docs/setup)', moved('docs/b.md'), 'error link /docs/setup => /docs/b'],
   ]);
   testChange({ files: { 'docs/.vitepress/config.ts': 'rewrites', 'docs/setup.md': '' }, doc: 'docs/a.md' }, [

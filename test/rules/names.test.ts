@@ -150,7 +150,7 @@ describe('a name that lives on out of sight', () => {
       { 'a.py': '@app.command()\ndef main(dry_run: bool = False): ...' },
     ],
     ['`--dry-run`', 'a.js', "program.option('--dry-run')", { 'a.js': 'yargs.options({ dryRun: {} })' }],
-    ['`APP_LEVEL`', 'a.go', 'os.Getenv("APP_LEVEL")', { 'a.go': 'viper.SetEnvPrefix("APP")' }],
+    ['`APP_LEVEL`', 'a.go', 'os.Getenv("APP_LEVEL")', { 'a.go': 'viper.SetEnvPrefix("APP"); viper.Get("level")' }],
     ['`getName()`', 'A.java', '  public String getName() {', { 'A.java': '@Getter String name;' }],
     ['`getUsers()`', 'src/gen/a.ts', 'function getUsers() {}', { 'src/gen/a.ts': null, '.gitignore': 'gen' }],
     ['`structuredClone()`', 'polyfills.js', 'function structuredClone() {}', { 'polyfills.js': null }],
@@ -169,4 +169,16 @@ describe('a name that lives on out of sight', () => {
 test("Spring's settings define keys", async () => {
   const path = 'src/main/resources/application.properties';
   expect(await removing('Set `app.max-size`.', path, 'app.max-size=3')).toEqual(['error config-key max-size']);
+});
+
+test.each([
+  ['Use `--help`.', 'a.js', 'if (arg === "--help") usage();', '', []],
+  [fence('npm test -- --watch'), 'a.js', 'process.argv.includes("--watch")', '', []],
+  [fence('_.groupBy(a);', 'js'), 'a.js', 'export function groupBy() {}', '', []],
+  ['`DB_URL`', 'a.py', 'os.getenv("DB_URL")', 'class S(BaseSettings):\n    db_url: str', []],
+  ['`max-retries`', 'a.rs', '#[serde(rename = "max-retries")]', '#[serde(rename_all = "kebab-case")] max_retries', []],
+  ['`APP_TOKEN`', 'a.go', 'os.Getenv("APP_TOKEN")', 'viper.AutomaticEnv()', ['error env APP_TOKEN']],
+  ['`--wait`', 'a.py', '@click.option("--wait")', '@cli.command()\ndef a(): get(u, wait=3)', ['error flag --wait']],
+])('%j, when %s goes from %j to %j', async (doc, path, before, after, expected) => {
+  expect(await findingsOf({ 'README.md': doc, [path]: before }, { [path]: after })).toEqual(expected);
 });

@@ -90,6 +90,7 @@ const COMMANDS = {
   ],
   conditional: [
     'mvn test install',
+    'tsc -b --clean',
     'pytest --snapshot-update',
     'go test ./... -update',
     'go build -o /usr/local/bin/x',
@@ -181,7 +182,6 @@ const COMMANDS = {
     ...['trap', 'node', 'lerna', 'pattern', 'shell'].map((name) => `npm run test:${name}`),
     './gradlew build publish',
     'mvn verify deploy',
-    'tsc -b --clean',
     'pytest --basetemp=data',
     'just test',
     'task test',

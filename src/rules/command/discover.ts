@@ -38,7 +38,7 @@ interface Source {
 
 const SETS_VARIABLES = /^(?:export |unset |\w+=(?:"[^"]*"|'[^']*'|\S*)$|source |\. )/;
 const RUN_IN_FOLDER =
-  /(?:^|\. |\b(?:run|execute)\b[^.\n]{0,60} )(?:from|in|inside|within) (?:the )?`(?:\.\/)?(\w[\w.-]*(?:\/[\w.-]+)*)(?:\/`|` (?:sub)?(?:folder|directory))/i;
+  /(?:^|\. |\b(?:run|execute)(?: (?:this|these|it|them|all|the following|commands?|`[^`]{1,80}`)){0,3} )(?:from|in|inside|within) (?:the )?`(?:\.\/)?(\w[\w.-]*(?:\/[\w.-]+)*)(?:\/`|` (?:sub)?(?:folder|directory))/i;
 const found = new WeakMap<Doc, DocumentedCommand[]>();
 
 export function discoverCommands(doc: Doc): DocumentedCommand[] {

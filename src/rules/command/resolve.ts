@@ -1,5 +1,6 @@
 // Resolving one call against the tree, from wherever its reader may stand.
 import { isForContributors } from '../../documents/standing';
+import { textOf } from '../../snapshot/derived';
 import { isDefined, unique } from '../../support/collections';
 import { folderOf, joinInside, nameOf, upwardsFrom } from '../../support/paths';
 import { siteOf } from '../links/sites';
@@ -74,15 +75,26 @@ function isOurs(doc: string): boolean {
   return isForContributors(doc) || /^readme/i.test(nameOf(doc));
 }
 
+async function isOtherRepository(clone: string, { tree, doc }: Pick<Scene, 'tree' | 'doc'>): Promise<boolean> {
+  if (nameOf((await packageIn(tree, ''))?.name ?? '') === clone) return false;
+  // A doc at the root is taken to speak of this repository, unless the manifests give it another address.
+  const manifests = await Promise.all(
+    ['package.json', 'Cargo.toml', 'pyproject.toml', 'go.mod'].map((path) => textOf(tree, path)),
+  );
+  const text = manifests.join('\n').toLowerCase();
+  return (
+    folderOf(doc) !== '' ||
+    (/"repository":|^repository ?=|^module \S+\//m.test(text) && !text.includes(`/${clone.toLowerCase()}`))
+  );
+}
+
 /** Signs that a command is meant for another project than this one. */
 async function doubtAbout(
   { clone, isInline, isExample, argv }: Call,
   { tree, doc }: Scene,
   weight?: Weight,
 ): Promise<Weight | undefined> {
-  const isOtherClone =
-    clone !== undefined && folderOf(doc) !== '' && nameOf((await packageIn(tree, ''))?.name ?? '') !== clone;
-  if (isOtherClone || isExample) return 'hunch';
+  if (isExample || (clone !== undefined && (await isOtherRepository(clone, { tree, doc })))) return 'hunch';
   // Prose may say in which package to run it.
   if (isInline && weight === 'guess' && /^(?:npm|pnpm|yarn|bun)$/.test(argv[0] ?? '')) return 'hunch';
   if (PORTABLE.test(doc) && !isOurs(doc)) return isInline ? 'hunch' : 'guess';

@@ -2,6 +2,7 @@ import { leadOf, sentenceAround } from '../../documents/context';
 import { type CodeBlock, type CodeSpan, type Doc, headingsAbove } from '../../documents/doc';
 import { gather, matchesOf } from '../../support/collections';
 import type { Place } from '../stance';
+import { isHeldIn } from './holders';
 import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
 import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
 
@@ -17,6 +18,11 @@ export const configKey = defineNameRule({
   name: 'config-key',
   summary: 'A configuration key or a quoted state that the docs name is still in the code.',
   kindsOf: ({ isValue }) => (isValue ? ['config-key', 'state'] : ['config-key']),
+  // serde can spell every field of a struct in another style.
+  async mayBeBuilt({ key }, { tree }) {
+    const field = key.replace(/-|(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase();
+    return field !== key && (await isHeldIn(tree, 'rename_all')) && isHeldIn(tree, field);
+  },
   extract: (doc) => [
     ...inSpans(doc, (span) => namesInSpan(doc, span)),
     ...inBlocks(doc, keysInBlock),

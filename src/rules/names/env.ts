@@ -1,5 +1,5 @@
 import type { Span } from '../../documents/doc';
-import { gather, matchesOf } from '../../support/collections';
+import { gather, matchesOf, unique } from '../../support/collections';
 import { isHeldIn } from './holders';
 import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
 import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
@@ -9,9 +9,9 @@ const IN_CODE =
   /(?<![\w-])[A-Z][A-Z\d]*(?:_[A-Z\d]+)+(?![\w-]|\.\w)|(?<=^|\$\{?|env\.|export )[A-Z][A-Z\d]{2,}(?=$|[=}])/g;
 // These stay true of the system, whether or not our code reads them.
 const SYSTEM =
-  /^(?:PATH|HOME|USER|SHELL|PWD|TERM|LANG|EDITOR|TMPDIR|TEMP|NODE_(?:ENV|OPTIONS|PATH)|PYTHONPATH|GO(?:PATH|OS|ARCH|BIN)|JAVA_HOME|(?:GITHUB|GIT|XDG|LC|RUST|CARGO|NPM)_\w+)$/;
+  /^(?:PATH|HOME|USER|SHELL|PWD|TERM|LANG|EDITOR|TMPDIR|TEMP|NODE_(?:ENV|OPTIONS|PATH)|PYTHONPATH|GO(?:PATH|OS|ARCH|BIN)|JAVA_HOME|(?:GITHUB|GIT|XDG|LC|RUST|CARGO|NPM|AWS)_\w+|(?:OPENAI|ANTHROPIC)_API_KEY)$/;
 
-const PREFIXERS = ['AutomaticEnv', 'SetEnvPrefix', 'envconfig', 'auto_envvar_prefix', 'with_prefix'];
+const BINDERS = ['AutomaticEnv', 'SetEnvPrefix', 'envconfig', 'auto_envvar_prefix', 'with_prefix', 'BaseSettings'];
 
 export const env = defineNameRule({
   name: 'env',
@@ -19,12 +19,11 @@ export const env = defineNameRule({
   kindsOf: () => ['env'],
   // A settings library builds the names from a prefix and its fields.
   async mayBeBuilt({ key }, { tree }) {
+    const holdsAny = async (clues: string[]): Promise<boolean> =>
+      (await Promise.all(clues.map((clue) => isHeldIn(tree, clue)))).includes(true);
     const prefix = /^[A-Z\d]+_/.exec(key)?.[0];
-    const held =
-      prefix === undefined
-        ? []
-        : await Promise.all([`"${prefix}"`, `'${prefix}'`, ...PREFIXERS].map((clue) => isHeldIn(tree, clue)));
-    return held.includes(true);
+    if (prefix !== undefined && (await holdsAny([`"${prefix}"`, `'${prefix}'`]))) return true;
+    return (await holdsAny(BINDERS)) && holdsAny(unique([key, key.slice(prefix?.length)]).flatMap(fieldsFor));
   },
   extract: (doc) =>
     [
@@ -41,6 +40,12 @@ export function isSystemVariable(name: string): boolean {
       name,
     )
   );
+}
+
+function fieldsFor(variable: string): string[] {
+  const words = variable.toLowerCase().split('_');
+  const capitalised = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1));
+  return [...['_', '.', '-'].map((joint) => words.join(joint)), capitalised.join('')];
 }
 
 function variablesIn(span: Span): NameClaim[] {

@@ -14,6 +14,7 @@ const LAUNCHER =
   /^(?:[$%>] +|\w+=\S* +|(?:sudo|time|env|exec|npx|bunx|uvx|(?:pnpm|yarn|npm) (?:exec|dlx)|(?:uv|poetry|pipx) run)(?: -\S+)* +)*/;
 const RUNS_OWN_CODE =
   /^(?:(?:npm|cargo) [^\n]*? --|(?:node|tsx|deno run|bun|python3?|bash|sh|go run|java -jar)(?: -m)? [^\s-]\S*|(?:pnpm|yarn|bun) run \S+) /;
+const RUNS_A_TOOL = /^(?:npm|pnpm|yarn|bun|cargo)(?: run)? (?:test|lint|format|bench|clippy|fmt)\b/;
 const SHELL_OR_TEXT = /^(?:|te?xt|plain(?:text)?|(?:ba|z)?sh|shell(?:-?session)?|console|terminal|powershell)$/;
 
 export const flag = defineNameRule({
@@ -26,7 +27,9 @@ export const flag = defineNameRule({
     ...inProse(doc, '--', FLAG).map((place) => withProgramOfSentence(nameClaim(place, place.text), place)),
     ...inBlocks(doc, flagsInBlock),
   ],
-  async isOurs({ program }, { tree }) {
+  async isOurs({ key, program }, { tree }) {
+    // Argument parsers supply these by themselves.
+    if (key === '--help' || key === '--version') return false;
     if (program === undefined) return true;
     return (await isOwnProgram(tree, program)) ?? !isWellKnown(program);
   },
@@ -58,7 +61,8 @@ function flagsIn(span: Span, continued = ''): NameClaim[] {
 function programOf(command: string): string | undefined {
   const rest = command.replace(LAUNCHER, '');
   const word = /^[\w@.][^\s:]*(?= )/.exec(rest)?.[0];
-  if (word === undefined || word.startsWith('./') || RUNS_OWN_CODE.test(rest)) return undefined;
+  if (word === undefined || word.startsWith('./') || (RUNS_OWN_CODE.test(rest) && !RUNS_A_TOOL.test(rest)))
+    return undefined;
   return withoutExtension(nameOf(word.replace(/(?<=.)@.*/, '')));
 }
 

@@ -42,7 +42,7 @@ export function wordTest(path: string, text: string): (name: string) => boolean 
 /** Some libraries make a flag of each parameter or key. */
 function isDerivedIn(text: string, flag: string): boolean {
   if (/^(?:import|from) (?:typer|fire|cyclopts)\b|^@\w+\.command\(/m.test(text))
-    return new RegExp(`[(, ]${flag.replaceAll('-', '_')}(?:: |=)`).test(text);
+    return new RegExp(`[(, ]${flag.replaceAll('-', '_')}${text.includes('import fire') ? '[:=]' : ': '}`).test(text);
   return text.includes('yargs') && new RegExp(`\\b${camelCase(flag)}: ?\\{`).test(text);
 }
 

@@ -21,7 +21,7 @@ const OTHERS = /(?:(?<!it|that|let|here)'s|browser|built-in|native|standard|glob
 const NO_CODE =
   /^ (?:folder|directory|branch|database|script|target|command|task|job|tag|label|user|role|mode|stage|environment|package|file|prefix|scope)/;
 const FOREIGN_ROOT =
-  /^(?:console|process|window|document|fs|os|sys|path|Math|JSON|Object|Array|Promise|std|fmt)(?:\.|::)/;
+  /^(?:console|process|window|document|fs|os|sys|path|Math|JSON|Object|Array|Promise|std|fmt|_|lodash|pathlib|http|context)(?:\.|::)/;
 
 export const symbol = defineNameRule({
   name: 'symbol',
@@ -68,10 +68,18 @@ function callsIn({ language, lines }: CodeBlock): NameClaim[] {
       .filter(({ text }) => text.includes('(') && !/^\s*(?:\/\/|#|\*)/.test(text))
       .flatMap((line) =>
         matchesOf(line.text, CALL)
-          .filter(([name]) => DISTINCTIVE.test(name))
+          .filter(
+            ({ 0: name, index }) =>
+              DISTINCTIVE.test(name) && !isForeign(name, line.text.slice(Math.max(0, index - 20), index)),
+          )
           .map(({ 0: name, index }) => nameClaim(line, name, index)),
       ),
   );
+}
+
+function isForeign(name: string, before: string): boolean {
+  const owner = /(?<!\w)\w+(?:\.|::)$/.exec(before)?.[0];
+  return owner !== undefined && (FOREIGN_ROOT.test(owner) || name in Array.prototype || name in String.prototype);
 }
 
 /** What the examples define or import for themselves. An import of ours is the `import` rule's. */

@@ -162,7 +162,7 @@ class Judge {
   }
 
   private withOutputs(known: Risk | undefined, argv: Argv, { folder, isTrusted }: Setting): Risk | undefined {
-    if (known?.category !== 'safe') return known;
+    if (known && known.category !== 'safe') return known;
     const target = outputsOf(argv).find((word) => !(isTrusted && word === VARIABLE) && !this.isScratch(word, folder));
     return target === undefined ? known : conditional('it writes to a tracked file, or outside the repository');
   }

@@ -26,9 +26,8 @@ const VERSION_OF =
 const CHANGES =
   /^(?:(?:npm|pnpm|yarn|bun|pip3?|pipx|uv(?: pip)?|poetry|cargo|go|gem|bundle|brew|apt(?:-get)?|composer) (?:install|i|ci|add|remove|uninstall|update|upgrade|sync|get|link|version|fix)|(?:go|cargo|deno) fmt|black|isort|rustfmt|ruff format|curl|wget|ssh|scp|rsync|docker|kubectl|helm|terraform|aws|gcloud|gh|psql|mysql|mv|chown|nodemon|sed(?: .*)? (?:-[^\Wi]*i|--in-place)\S*)(?: |$)/;
 const WRITING_FLAG =
-  /^(?:--(?:[a-z]+-)?(?<!no-)(?:fix|write|watch|update|save|init|apply|ui|open|serve|exec|toolexec|noqa|bless)(?!-dry-run|All=false|=false)(?:$|[-=A-Z])|-(?:w|u|update|exec|toolexec)$)/;
-const FORCING_FLAG =
-  /^--(?:force(?:$|[=]|-(?!exit|color))|delete|purge|clean$|basetemp|hard$|no-preserve-root|remove-source)/;
+  /^(?:--(?:[a-z]+-)?(?<!no-)(?:fix|write|watch|update|save|init|apply|ui|open|serve|exec|toolexec|noqa|bless|clean)(?!-dry-run|All=false|=false)(?:$|[-=A-Z])|-(?:w|u|update|exec|toolexec)$)/;
+const FORCING_FLAG = /^--(?:force(?:$|[=]|-(?!exit|color))|delete|purge|basetemp|hard$|no-preserve-root|remove-source)/;
 const DANGEROUS_WORD =
   /^(?:publish|unpublish|deploy|destroy|drop|delete|purge|prune|wipe|nuke|clean|distclean|clobber|clear|reset|rm|rmi|push|upload|flush(?:all|db)?)$/i;
 export const DROPS_DATA =
@@ -98,6 +97,7 @@ export function riskOfCall(argv: Argv): Risk | undefined {
 /** The files and folders that a call's options have it write. */
 export function outputsOf([program = '', ...args]: Argv): string[] {
   if (READ_ONLY.test(program) || program === 'git') return [];
+  if (program === 'cp') return args.slice(-1);
   return args.flatMap((word, at) => {
     const match = /^(?:-o|--out(?:put)?-?(?:file|dir)?|--junit-?xml|-coverprofile)(?:=(.*))?$/i.exec(word);
     return match ? (match[1] ?? args[at + 1] ?? []) : [];

@@ -1,7 +1,7 @@
 // https://docs.python.org/3/using/cmdline.html, https://packaging.python.org/en/latest/specifications/pyproject-toml/
 import type { Snapshot } from '../../../snapshot/snapshot';
 import { childOf, folderOf, joinInside, upwardsFrom, withoutExtension } from '../../../support/paths';
-import { tableAt, tomlIn } from '../../manifests/data';
+import { listOf, tableAt, tomlIn } from '../../manifests/data';
 import { broken, holds, unknown, type Verdict } from '../../rule';
 import { type Argv, isPlaceholder, readOptions } from '../call';
 import { resolveFile } from './named-file';
@@ -62,6 +62,8 @@ export const python: Tool = {
     const spell = (word: string): string => (kind === 'extras' ? word.toLowerCase().replace(/[_.-]+/g, '-') : word);
     const wanted = name.split(/[\s,]+/).find((each) => !offered.some((other) => spell(other) === spell(each)));
     if (wanted === undefined) return holds();
+    if (kind === 'extras' && listOf(tableAt(project, 'project').dynamic).includes('optional-dependencies'))
+      return unknown();
     // `uv run` runs any program of the environment, and a build backend may add extras.
     const weight = kind === 'extras' && offered.length > 0 ? undefined : 'hunch';
     return broken(`${path} has no ${kind === 'script' ? 'script' : 'extra'} "${wanted}"`, {
