@@ -22,10 +22,11 @@ export function verdictIn(review: string): Verdict {
   });
   const verdictsOf = (texts: string[]): string[] =>
     texts.flatMap((text) => /^verdict:(.*)/.exec(text)?.[1]?.trim() ?? []);
-  const [only] = verdictsOf(lines);
+  const plain = verdictsOf(lines);
+  const [only] = plain;
   // One in bold or in a list cannot approve, but it can take an approval back.
   const dressed = verdictsOf(lines.map((line) => line.replace(/^[\s>#+-]+|[*_`]/g, '').trim()));
-  const isAlone = unique([...verdictsOf(lines), ...dressed.map((text) => /^[a-z]*/.exec(text)?.[0])]).length === 1;
+  const isAlone = unique([...plain, ...dressed.map((text) => /^[a-z]*/.exec(text)?.[0])]).length === 1;
   return isAlone && (only === 'lgtm' || only === 'escalate') ? only : 'iterate';
 }
 

@@ -50,26 +50,39 @@ export async function mergedAmong(
         ? all
         : new Set((await landedSince([branch.tip])).flatMap((commit) => landed.get(commit) ?? []));
     if (!isAmong(branch, since)) continue;
-    const landingsOf = (id: string | undefined): string[] =>
-      [...landed].flatMap(([commit, other]) => (other === id ? [commit] : []));
-    const ids = new Set([squashed.get(branch.tip), ...branch.plain.map((commit) => own.get(commit))]);
-    const latest = [...landed].flatMap(([commit, id]) => (ids.has(id) ? [commit] : [])).slice(0, MOST_LANDINGS);
-    const hasLanded = await withScratchObjects(context, async (scratch) => {
-      for (const commit of latest) if (await hasAbsorbed(scratch, commit, branch.tip)) return true;
-      // Its commits may have landed one at a time, with the base editing them in between.
-      if (branch.hasMerges) return false;
-      for (const commit of branch.plain.filter((each) => own.has(each))) {
-        const [landing] = landingsOf(own.get(commit));
-        if (landing === undefined || !(await hasAbsorbedCommit(scratch, landing, commit))) return false;
-      }
-      return true;
-    });
-    if (hasLanded) merged.add(branch.tip);
+    const patches = { squashed: squashed.get(branch.tip), own, landed };
+    if (await withScratchObjects(context, (scratch) => isConfirmed(scratch, branch, patches))) merged.add(branch.tip);
   }
   return merged;
 }
 
 const MOST_LANDINGS = 3;
+
+/** Patch ids: of a branch as a whole, and by commit, of branches and of the base, newest first. */
+interface Patches {
+  squashed?: string;
+  own: Map<string, string>;
+  landed: Map<string, string>;
+}
+
+/** Whether real merges bear out what the patch ids say. */
+async function isConfirmed(
+  scratch: Repository,
+  { tip, plain, hasMerges }: { tip: string; plain: string[]; hasMerges: boolean },
+  { squashed, own, landed }: Patches,
+): Promise<boolean> {
+  const landingsOf = (ids: Set<string | undefined>): string[] =>
+    [...landed].flatMap(([commit, id]) => (ids.has(id) ? [commit] : []));
+  const latest = landingsOf(new Set([squashed, ...plain.map((commit) => own.get(commit))])).slice(0, MOST_LANDINGS);
+  for (const commit of latest) if (await hasAbsorbed(scratch, commit, tip)) return true;
+  // Its commits may have landed one at a time, with the base editing them in between.
+  if (hasMerges) return false;
+  for (const commit of plain.filter((each) => own.has(each))) {
+    const [landing] = landingsOf(new Set([own.get(commit)]));
+    if (landing === undefined || !(await hasAbsorbedCommit(scratch, landing, commit))) return false;
+  }
+  return true;
+}
 
 /** By commit. Each line is a commit, or a commit and the one to compare it with. */
 async function patchIds(context: GitContext, lines: string[]): Promise<Map<string, string>> {

@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { listFolder, readText } from '../support/files';
 import type { Repository } from './repository';
 
+const MAKES_COMMIT = /\t(?:commit|cherry-pick|revert|am)\b/;
+
 /** Whether HEAD has just come, for the first time, to a branch that has not moved since it was made. */
 export function isOnNewBranch({ gitDir, commonDir }: Repository): boolean {
   const branch = /^ref: refs\/heads\/(.+)/.exec(readText(join(gitDir, 'HEAD')) ?? '')?.[1];
@@ -23,17 +25,14 @@ export function lastOwnCommit(
 ): string | undefined {
   const file = branch === undefined ? gitDir && join(gitDir, 'logs/HEAD') : join(commonDir, 'logs/refs/heads', branch);
   const isOwn = (line: string): boolean =>
-    /\t(?:commit|cherry-pick|revert|am)\b/.test(line) ||
-    (/\tbranch: Created from \S+\//.test(line) && line.endsWith(`/${branch ?? ''}`));
+    MAKES_COMMIT.test(line) || (/\tbranch: Created from \S+\//.test(line) && line.endsWith(`/${branch ?? ''}`));
   return (file === undefined ? undefined : readText(file))?.split('\n').findLast(isOwn)?.split(' ')[1];
 }
 
 /** The commits that were made while the branch was checked out. */
 export function commitsMadeOn({ commonDir }: Repository, branch: string): string[] {
   const lines = readText(join(commonDir, 'logs/refs/heads', branch))?.split('\n') ?? [];
-  return lines
-    .filter((line) => /\t(?:commit|cherry-pick|revert|am)\b/.test(line))
-    .flatMap((line) => line.split(' ')[1] ?? []);
+  return lines.filter((line) => MAKES_COMMIT.test(line)).flatMap((line) => line.split(' ')[1] ?? []);
 }
 
 /** Where a branch stood when a worktree last left it. That outlasts the branch, whose own log goes with it. */

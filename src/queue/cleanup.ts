@@ -1,6 +1,6 @@
 // Removes the worktrees and branches that are merged and hold nothing else. In doubt, it keeps them.
-import { gitDirsAt } from '../git/layout';
 import { accessSync, constants } from 'node:fs';
+import { gitDirsAt } from '../git/layout';
 import { isMerged } from '../git/merged';
 import { deleteBranch, removeWorktree } from '../git/porcelain';
 import { lastOwnCommit } from '../git/reflog';

@@ -31,7 +31,7 @@ export async function removeAndEnqueue(
   const mainPath = worktrees[0]?.path ?? repository.commonDir;
   if (worktree.isMain) throw new Refusal(`${path} is the main worktree`);
   if (worktree.isLocked) throw new Refusal(`${path} is locked; first run: git worktree unlock ${shellQuote(path)}`);
-  if (!force) await refuseIfWorkIsLost(repository, worktree, worktrees, mainPath);
+  if (!force) await refuseIfWorkIsLost(repository, { ...worktree, branch }, worktrees, mainPath);
 
   // This process may stand in the folder that is about to go.
   const outside = await requireRepository(mainPath);
@@ -55,7 +55,7 @@ async function refuseIfWorkIsLost(
   all: Worktree[],
   mainPath: string,
 ): Promise<void> {
-  const { path, branch = branchInRebase(path), head } = worktree;
+  const { path, branch, head } = worktree;
   const isAdrift = branch === undefined && head !== undefined && !(await isOnAnyRef(repository, head));
   const holding = isAdrift
     ? {

@@ -23,7 +23,8 @@ export async function holdingOf(worktree: Worktree, all: Worktree[], mainPath: s
   }
   if (isOccupied(path)) return { reason: "a fleet's worker is running in it", remedy: 'Wait for it' };
   const inner = all.find(
-    (other) => other !== worktree && !other.isMissing && pathWithin(realPath(path), realPath(other.path)) !== undefined,
+    (other) =>
+      other.path !== path && !other.isMissing && pathWithin(realPath(path), realPath(other.path)) !== undefined,
   );
   if (inner) return { reason: `the worktree ${inner.path} lies inside it`, remedy: 'Move that' };
   const gitDir = gitDirsAt(path)?.gitDir ?? path;

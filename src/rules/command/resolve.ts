@@ -77,15 +77,13 @@ function isOurs(doc: string): boolean {
 
 async function isOtherRepository(clone: string, { tree, doc }: Pick<Scene, 'tree' | 'doc'>): Promise<boolean> {
   if (nameOf((await packageIn(tree, ''))?.name ?? '') === clone) return false;
+  if (folderOf(doc) !== '') return true;
   // A doc at the root is taken to speak of this repository, unless the manifests give it another address.
   const manifests = await Promise.all(
     ['package.json', 'Cargo.toml', 'pyproject.toml', 'go.mod'].map((path) => textOf(tree, path)),
   );
   const text = manifests.join('\n').toLowerCase();
-  return (
-    folderOf(doc) !== '' ||
-    (/"repository":|^repository ?=|^module \S+\//m.test(text) && !text.includes(`/${clone.toLowerCase()}`))
-  );
+  return /"repository":|^repository ?=|^module \S+\//m.test(text) && !text.includes(`/${clone.toLowerCase()}`);
 }
 
 /** Signs that a command is meant for another project than this one. */

@@ -1,6 +1,6 @@
 import type { Span } from '../../documents/doc';
 import { gather, matchesOf, unique } from '../../support/collections';
-import { isHeldIn } from './holders';
+import { isAnyHeldIn } from './holders';
 import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
 import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
 
@@ -19,11 +19,12 @@ export const env = defineNameRule({
   kindsOf: () => ['env'],
   // A settings library builds the names from a prefix and its fields.
   async mayBeBuilt({ key }, { tree }) {
-    const holdsAny = async (clues: string[]): Promise<boolean> =>
-      (await Promise.all(clues.map((clue) => isHeldIn(tree, clue)))).includes(true);
     const prefix = /^[A-Z\d]+_/.exec(key)?.[0];
-    if (prefix !== undefined && (await holdsAny([`"${prefix}"`, `'${prefix}'`]))) return true;
-    return (await holdsAny(BINDERS)) && holdsAny(unique([key, key.slice(prefix?.length)]).flatMap(fieldsFor));
+    if (prefix !== undefined && (await isAnyHeldIn(tree, [`"${prefix}"`, `'${prefix}'`]))) return true;
+    return (
+      (await isAnyHeldIn(tree, BINDERS)) &&
+      isAnyHeldIn(tree, unique([key, key.slice(prefix?.length)]).flatMap(fieldsFor))
+    );
   },
   extract: (doc) =>
     [

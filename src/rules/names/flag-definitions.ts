@@ -8,6 +8,8 @@ const OPENS_LINE =
 const CALLS_OUT =
   /\b(?:spawn|exec|subprocess|popen|system|Command::new|git|npm|npx|docker|curl|cargo|ARGS_)|\.(?:push|append|args?)\(|\bappend\(/;
 
+const PROGRAM_ITEM = /^\s*["'`](?:git|npm|npx|docker|curl|cargo)["'`],/;
+
 /** Where a library is given the name without its dashes. */
 const DECLARATIONS: Partial<Record<Language, RegExp[]>> = {
   script: [
@@ -36,8 +38,7 @@ export function flagsDefinedIn(text: string, language: Language): string[] {
   // The line that opened the list or call whose items these lines are.
   let opener = '';
   for (const line of text.split('\n')) {
-    if (!/^\s*["'`]/.test(line)) opener = line.slice(0, 400);
-    else if (/^\s*["'`](?:git|npm|npx|docker|curl|cargo)["'`],/.test(line)) opener = line.slice(0, 400);
+    if (!/^\s*["'`]/.test(line) || PROGRAM_ITEM.test(line)) opener = line.slice(0, 400);
     const found = line.length < 400 && line.includes('--') ? line.match(LONG_FLAG) : null;
     if (!found || /^\s*(?:\/\/|\/?\*|#)/.test(line)) continue;
     // A help text may speak of other programs.

@@ -123,6 +123,11 @@ export function isHeldIn(tree: Snapshot, name: string): Promise<boolean> {
   return finderFor(tree).isHeld(name);
 }
 
+/** Asks for all at once, so that they share one pass over the tree. */
+export async function isAnyHeldIn(tree: Snapshot, names: string[]): Promise<boolean> {
+  return (await Promise.all(names.map((name) => isHeldIn(tree, name)))).includes(true);
+}
+
 export function holdersIn(tree: Snapshot): Set<string> {
   return finderFor(tree).holders;
 }

@@ -9,7 +9,7 @@ import { nearest } from '../../support/nearest';
 import { upwardsFrom } from '../../support/paths';
 import { broken, type Claim, defineRule, holds, type Rule, type Scene, unknown } from '../rule';
 import { definitionsIn, type NameKind } from './definitions';
-import { isHeldIn } from './holders';
+import { isAnyHeldIn } from './holders';
 import { type Removal, removalsIn } from './removals';
 
 export interface NameClaim extends Claim {
@@ -61,8 +61,7 @@ export function defineNameRule({
     isUndoneBy: async (claim, change) => (await removalOf(claim, change)) !== undefined,
     async verify(claim, scene) {
       if (isOurs && !(await isOurs(claim, scene))) return unknown();
-      const held = await Promise.all(sources(claim.key).map((name) => isHeldIn(scene.tree, name)));
-      if (held.includes(true)) return holds();
+      if (await isAnyHeldIn(scene.tree, sources(claim.key))) return holds();
       return (await mayBeBuilt?.(claim, scene)) ? unknown() : broken(`${claim.key} is no longer in the code`);
     },
     async advise(claim, { tree }, _, past) {

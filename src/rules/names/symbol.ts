@@ -1,7 +1,7 @@
 import type { CodeBlock, CodeSpan, Doc } from '../../documents/doc';
 import { matchesOf, once } from '../../support/collections';
 import { sentenceOf } from '../stance';
-import { isHeldIn } from './holders';
+import { isAnyHeldIn, isHeldIn } from './holders';
 import { namesMatching } from './languages';
 import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
 import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
@@ -31,8 +31,11 @@ export const symbol = defineNameRule({
   async mayBeBuilt({ key }, { tree }) {
     const field = /^(?:get|set|is)([A-Z]\w*)/.exec(key)?.[1]?.replace(/^./, (letter) => letter.toLowerCase());
     if (field === undefined) return false;
-    const held = await Promise.all([field, '@Getter', '@Setter', '@Data'].map((clue) => isHeldIn(tree, clue)));
-    return held[0] === true && held.lastIndexOf(true) > 0;
+    const [hasField, hasLombok] = await Promise.all([
+      isHeldIn(tree, field),
+      isAnyHeldIn(tree, ['@Getter', '@Setter', '@Data']),
+    ]);
+    return hasField && hasLombok;
   },
   extract(doc) {
     const own = once(() => namesDefinedBy(doc));

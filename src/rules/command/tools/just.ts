@@ -1,5 +1,5 @@
 // https://just.systems/man/en/
-import { textOf } from '../../../snapshot/derived';
+import { perTree, textOf } from '../../../snapshot/derived';
 import type { Snapshot } from '../../../snapshot/snapshot';
 import { childOf, folderOf, joinInside, upwardsFrom } from '../../../support/paths';
 import { broken, holds, unknown } from '../../rule';
@@ -54,7 +54,7 @@ export const just: Tool = {
   },
 };
 
-async function readJustfile(tree: Snapshot, start: string): Promise<Justfile | undefined> {
+const readJustfile = perTree(async (tree: Snapshot, start): Promise<Justfile | undefined> => {
   const [path] = upwardsFrom(start).flatMap((folder) =>
     tree.children(folder).flatMap((name) => (/^\.?justfile$/i.test(name) ? [childOf(folder, name)] : [])),
   );
@@ -67,7 +67,7 @@ async function readJustfile(tree: Snapshot, start: string): Promise<Justfile | u
     for (const name of readRecipes(text ?? '', justfile)) paths.add(joinInside(folderOf(current), name) ?? name);
   }
   return justfile;
-}
+});
 
 /** Gives the files that it imports. */
 function readRecipes(text: string, { recipes, modules }: Justfile): string[] {

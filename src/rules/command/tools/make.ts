@@ -4,7 +4,7 @@ import { childOf, joinInside, withoutExtension } from '../../../support/paths';
 import { broken, holds, unknown } from '../../rule';
 import { type Call, isPlaceholder, readOptions, VARIABLE } from '../call';
 import { expand, type Makefile, type MakeRule, readMakefile, withVariables } from './makefile';
-import { recipeScripts } from './recipes';
+import { type Recipe, recipeScripts } from './recipes';
 import type { Tool } from './tool';
 
 const NAMES = ['GNUmakefile', 'makefile', 'Makefile'];
@@ -66,14 +66,15 @@ export const make: Tool = {
     const calls = [...makefile.variables.values()]
       .filter((value) => value.includes('$(shell '))
       .map((value) => `: ${value}`);
-    const recipes = new Map(
-      [...makefile.rules].map(([name, rule]) => [
-        name,
-        { prerequisites: needsOf(rule, makefile), lines: rule.lines.map((line) => expand(line, makefile)) },
-      ]),
-    );
-    const first = [...recipes.keys()].filter((name) => !/^\.|%/.test(name)).slice(0, 1);
-    const scripts = recipeScripts(recipes, asked.targets.length > 0 ? asked.targets : first, asked.folder);
+    // Only for the rules that are reached: finding what one needs takes a pass over all the others.
+    const get = (name: string): Recipe | undefined => {
+      const rule = makefile.rules.get(name);
+      return (
+        rule && { prerequisites: needsOf(rule, makefile), lines: rule.lines.map((line) => expand(line, makefile)) }
+      );
+    };
+    const first = [...makefile.rules.keys()].filter((name) => !/^\.|%/.test(name)).slice(0, 1);
+    const scripts = recipeScripts({ get }, asked.targets.length > 0 ? asked.targets : first, asked.folder);
     return (
       scripts && [
         ...scripts,

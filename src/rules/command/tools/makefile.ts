@@ -1,5 +1,5 @@
 // https://www.gnu.org/software/make/manual/make.html#Rule-Syntax
-import { textOf } from '../../../snapshot/derived';
+import { perTree, textOf } from '../../../snapshot/derived';
 import type { Snapshot } from '../../../snapshot/snapshot';
 import { remember } from '../../../support/collections';
 import { joinInside } from '../../../support/paths';
@@ -23,8 +23,14 @@ export interface Makefile {
 const ASSIGNMENT = /^(?:(?:export|override|private)\s+)*[^\s:=#]+\s*(?::{1,3}|[?+!])?=/;
 const DIRECTIVE = /^(?:ifn?eq|ifn?def|else|endif|export|unexport|vpath|undefine)\b(?!\s*:)/;
 
+const makefilesIn = perTree(() => new Map<string, Promise<Makefile>>());
+
 /** Follows includes, which make finds from the folder that it runs in. */
-export async function readMakefile(tree: Snapshot, folder: string, path: string): Promise<Makefile> {
+export function readMakefile(tree: Snapshot, folder: string, path: string): Promise<Makefile> {
+  return remember(makefilesIn(tree), JSON.stringify([folder, path]), () => parseMakefile(tree, folder, path));
+}
+
+async function parseMakefile(tree: Snapshot, folder: string, path: string): Promise<Makefile> {
   const paths = new Set([path]);
   const makefile: Makefile = {
     paths,

@@ -8,11 +8,11 @@ export interface Recipe {
 
 /** The recipes by these names, and all that they need. `undefined` if one of the names has none. */
 export function recipeScripts(
-  recipes: ReadonlyMap<string, Recipe>,
+  recipes: Pick<ReadonlyMap<string, Recipe>, 'get'>,
   names: string[],
   folder: string,
 ): Script[] | undefined {
-  if (names.length === 0 || !names.every((name) => recipes.has(name))) return undefined;
+  if (names.length === 0 || !names.every((name) => recipes.get(name))) return undefined;
   const scripts: Script[] = [];
   const wanted = new Set(names);
   for (const name of wanted) {
