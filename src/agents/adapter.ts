@@ -19,6 +19,8 @@ export interface AgentRequest {
   maxTurns?: number;
   budgetUsd?: number;
   bypassesPermissions?: boolean;
+  /** The agent's settings in `cwd` came with the files under review, so none of their hooks or servers may start. */
+  ignoresProjectSettings?: boolean;
 }
 
 export interface Tokens {

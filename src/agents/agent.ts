@@ -59,7 +59,7 @@ export function estimateCost(
   );
 }
 
-/** One question and its answer. */
+/** One question and its answer. Nothing that the repository configures for the agent runs. */
 export async function ask(
   request: AgentRequest,
   prompt: string,
@@ -67,6 +67,7 @@ export async function ask(
 ): Promise<Outcome & { isSuccess: boolean }> {
   requireProgram(request);
   const { events, ...adapter } = ADAPTERS[request.provider];
+  const argv = adapter.argvFor({ ...request, ignoresProjectSettings: true });
   const options = {
     cwd: request.cwd,
     env: agentEnv(),
@@ -74,7 +75,7 @@ export async function ask(
     timeoutMs: seconds * 1000,
     mostBytes: LONGEST_OUTPUT,
   };
-  const { status = null, stdout, stderr, hasTimedOut } = await runChild(adapter.argvFor(request), options);
+  const { status = null, stdout, stderr, hasTimedOut } = await runChild(argv, options);
   const outcome = events
     ? stdout.split('\n').reduce<Outcome>((known, line) => events.take(known, parseJsonObject(line) ?? {}), {})
     : { answer: stdout };

@@ -12,8 +12,20 @@ const DENIED: Record<Role, string[]> = {
   orchestrator: ['Agent', 'WebFetch', 'WebSearch', 'Edit'],
 };
 
+// `claude -p` asks nobody before it runs a project's hooks, `env` and `apiKeyHelper`. `--bare` would lose the user's login.
+const WITHOUT_PROJECT_SETTINGS = ['--setting-sources', 'user', '--settings', '{"disableAllHooks":true}'];
+
 export const claude: Adapter = {
-  argvFor: ({ role, writable = [], model, fallbackModel, maxTurns, budgetUsd, bypassesPermissions }) => [
+  argvFor: ({
+    role,
+    writable = [],
+    model,
+    fallbackModel,
+    maxTurns,
+    budgetUsd,
+    bypassesPermissions,
+    ignoresProjectSettings,
+  }) => [
     ...['claude', '-p', '--output-format', 'stream-json', '--verbose'],
     ...option('--model', model),
     ...option('--fallback-model', fallbackModel === model ? undefined : fallbackModel),
@@ -24,6 +36,7 @@ export const claude: Adapter = {
     ...option('--disallowedTools', DENIED[role].join(',')),
     // A denial does not cover tools that are added later, or that the user's settings allow.
     ...(role === 'read-only' ? ['--tools', 'Read,Glob,Grep', '--strict-mcp-config'] : []),
+    ...(ignoresProjectSettings ? WITHOUT_PROJECT_SETTINGS : []),
     ...option('--permission-mode', bypassesPermissions ? 'bypassPermissions' : undefined),
     ...writable.flatMap((folder) => ['--add-dir', folder]),
   ],

@@ -1,9 +1,23 @@
 // https://developers.openai.com/codex/noninteractive
 import { isRecord } from '../support/errors';
+import { realPath } from '../support/files';
 import { type Adapter, amountOf, option } from './adapter';
 
+/**
+ * Codex starts the MCP servers and hooks of a trusted project's `.codex/`, outside its sandbox, and trust goes by folder
+ * and not by branch. The path is inside a table because Codex splits the key of `-c` at every dot.
+ */
+function withoutProjectSettings(cwd: string): string[] {
+  const settings = [
+    `projects={${JSON.stringify(realPath(cwd))}={trust_level="untrusted"}}`,
+    'features.hooks=false',
+    'project_doc_max_bytes=0',
+  ];
+  return settings.flatMap((setting) => ['-c', setting]);
+}
+
 export const codex: Adapter = {
-  argvFor: ({ role, cwd, writable = [], model, effort, bypassesPermissions }) => [
+  argvFor: ({ role, cwd, writable = [], model, effort, bypassesPermissions, ignoresProjectSettings }) => [
     ...['codex', 'exec', '-', ...option('-m', model), '--json'],
     ...[
       '--sandbox',
@@ -12,6 +26,7 @@ export const codex: Adapter = {
     ...['-C', cwd, '--skip-git-repo-check'],
     ...option('-c', effort && `model_reasoning_effort=${effort}`),
     ...option('-c', role === 'research' ? 'web_search="live"' : undefined),
+    ...(ignoresProjectSettings ? withoutProjectSettings(cwd) : []),
     ...(role === 'read-only' ? [] : writable.flatMap((folder) => ['--add-dir', folder])),
   ],
   events: {
