@@ -58,9 +58,16 @@ export function isShallow({ commonDir }: Repository): boolean {
   return statOf(join(commonDir, 'shallow')) !== undefined;
 }
 
+/** About anyone else's repository git must be asked, and first: what it refuses under `safe.directory` may hold a policy that is code. */
+function isOwnedByUser(paths: string[], env: NodeJS.ProcessEnv): boolean {
+  const user = process.geteuid?.();
+  return !env.GIT_TEST_ASSUME_DIFFERENT_OWNER && paths.every((path) => statOf(path)?.uid === user);
+}
+
 async function locate(context: GitContext): Promise<Repository | undefined> {
   const dirs = (context.env.GIT_DIR ?? context.env.GIT_WORK_TREE) ? undefined : gitDirsAt(context.cwd);
-  if (dirs) return { ...context, ...dirs, root: context.cwd, hasWorkTree: true };
+  if (dirs && isOwnedByUser([context.cwd, join(context.cwd, '.git'), dirs.gitDir], context.env))
+    return { ...context, ...dirs, root: context.cwd, hasWorkTree: true };
 
   const questions = ['--is-inside-work-tree', '--show-cdup', '--path-format=absolute', '--git-dir', '--git-common-dir'];
   let answers: string[];
