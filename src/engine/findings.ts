@@ -2,10 +2,12 @@ import { join } from 'node:path';
 import type { Policy } from '../policy/policy';
 import type { Finding } from '../report/finding';
 import type { Advice } from '../rules/rule';
+import { textOf } from '../snapshot/derived';
 import { unlessUnreadable } from '../snapshot/snapshot';
 import { listFolder, statOf } from '../support/files';
 import { nearest } from '../support/nearest';
 import { escapeRegExp, shellQuote } from '../support/words';
+import { standsBeside } from './beside';
 import type { Breach } from './inspection';
 
 /** `stagedRoot` is the work tree, when the index is what was checked. */
@@ -15,9 +17,15 @@ export async function toFinding(breach: Breach, policy: Policy, stagedRoot?: str
   const suggestion = advice.suggestion ?? (await nearestChoice(breach));
   const cause = advice.cause ?? (verdict.about === undefined ? undefined : past?.change.describe(verdict.about));
   const details = [...(advice.details ?? []), ...(stagedRoot === undefined ? [] : stagingHint(breach, stagedRoot))];
+  const isCertain =
+    advice.isCertain === true && !verdict.isDoubtful && suggestion !== undefined && !/\n/.test(claim.text + suggestion);
+  const namesBoth =
+    isCertain && standsBeside((await textOf(scene.tree, scene.doc))?.split('\n') ?? [], claim, suggestion);
+  if (namesBoth) details.push(`${suggestion} stands beside it, so --fix leaves it alone.`);
   return {
     rule: rule.name,
-    severity: policy.rules[rule.name] === 'warning' ? 'warning' : breach.severity,
+    severity:
+      policy.rules[rule.name] === 'warning' || (namesBoth && rule.weight !== 'certain') ? 'warning' : breach.severity,
     file: scene.doc,
     line: claim.line,
     column: claim.column,
@@ -26,11 +34,7 @@ export async function toFinding(breach: Breach, policy: Policy, stagedRoot?: str
     ...(cause !== undefined && { cause }),
     ...(details.length > 0 && { details }),
     ...(suggestion !== undefined && { suggestion }),
-    fixable:
-      advice.isCertain === true &&
-      !verdict.isDoubtful &&
-      suggestion !== undefined &&
-      !/\n/.test(claim.text + suggestion),
+    fixable: isCertain && !namesBoth,
   };
 }
 

@@ -6,7 +6,7 @@ import type { Finding, Repair, Report } from '../report/finding';
 import { groupBy } from '../support/collections';
 import { decodeWithUnixEnds } from '../support/encoding';
 import { Refusal } from '../support/errors';
-import { readBytes, statOf, writeAtomically } from '../support/files';
+import { readBytes, statOf, editFile } from '../support/files';
 import { type EngineOptions, runCheck } from './check';
 import { withWorkspace } from './workspace';
 
@@ -55,7 +55,7 @@ function apply(options: EngineOptions, repairs: Repair[], isDryRun: boolean): Pr
     if (isDryRun) return fixed;
     // The index first: if it is locked, nothing has changed yet.
     if (index) await stageContents(index, staged);
-    for (const [file, content] of saved) writeAtomically(file, content);
+    for (const [file, content] of saved) editFile(file, content);
     return fixed;
   });
 }

@@ -6,7 +6,7 @@ import { vctx } from '../rules/vctx/rule';
 import { citationText, type Token } from '../rules/vctx/tokens';
 import { locate } from '../snapshot/locate';
 import { Refusal } from '../support/errors';
-import { readBytes, writeAtomically } from '../support/files';
+import { readBytes, editFile } from '../support/files';
 import { verify } from './claims';
 import { pathFromUser } from './focus';
 import { History } from './history';
@@ -49,7 +49,7 @@ export function recite(typedPath: string, cwd = '.'): Promise<Recital> {
       else unresolved.push({ file, line, column, claim: text, message: verdict.message });
     }
     const { content, applied } = applyEdits(bytes, restamps);
-    if (applied.length > 0) writeAtomically(join(root, file), content);
+    if (applied.length > 0) editFile(join(root, file), content);
     for (const { line, column, from } of restamps.filter((restamp) => !applied.includes(restamp))) {
       unresolved.push({
         file,

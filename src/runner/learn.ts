@@ -4,7 +4,7 @@ import { listOf, tableAt } from '../rules/manifests/data';
 import { today } from '../support/dates';
 import { decode, encode } from '../support/encoding';
 import { isRecord, Refusal } from '../support/errors';
-import { pathWithin, readBytes, realPath, writeAtomically } from '../support/files';
+import { pathWithin, readBytes, realPath, editFile } from '../support/files';
 import { parseJsonFile } from '../support/json';
 import { withValue } from '../support/json-text';
 import { withLock } from '../support/lock';
@@ -38,7 +38,7 @@ export async function learn(root: string, lesson: Lesson): Promise<void> {
     ];
     const edited = edits.reduce((current, [path, value]) => withChange(current, path, value), text);
     const content = encode(edited, encoding);
-    writeAtomically(file, content ? Buffer.concat([bytes.subarray(0, markLength), content]) : edited);
+    editFile(file, content ? Buffer.concat([bytes.subarray(0, markLength), content]) : edited);
   });
 }
 

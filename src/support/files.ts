@@ -30,6 +30,12 @@ export function statOf(file: string): fs.Stats | undefined {
   return unlessAbsent(() => fs.lstatSync(file, { throwIfNoEntry: false }));
 }
 
+/** Whether nothing is there, or only an empty folder. */
+export function isVacant(path: string): boolean {
+  const stats = statOf(path);
+  return stats === undefined || (stats.isDirectory() && listFolder(path).length === 0);
+}
+
 export function isExecutable(file: string): boolean {
   try {
     fs.accessSync(file, fs.constants.X_OK);
@@ -53,15 +59,43 @@ export function pathWithin(folder: string, path: string): string | undefined {
   return inner === '..' || inner.startsWith('../') || isAbsolute(inner) ? undefined : inner;
 }
 
-/** Readers see the old content or the new, never a part. Keeps the file's mode, and writes through a symlink. */
+/** Readers see the old content or the new, never a part. Keeps the mode and, where it may, the owner. Writes through a symlink. */
 export function writeAtomically(file: string, content: string | Buffer, mode?: number): void {
   const target = realPath(file);
   fs.mkdirSync(dirname(target), { recursive: true });
-  const wantedMode = mode ?? statOf(target)?.mode;
+  const old = statOf(target);
+  const wantedMode = mode ?? old?.mode;
   replaceFile(target, (temporary) => {
     fs.writeFileSync(temporary, content, { flush: true });
+    // Before the mode, since a change of owner clears the set-id bits.
+    const fresh = fs.statSync(temporary);
+    if (old && (fresh.uid !== old.uid || fresh.gid !== old.gid) && mayGiveTo(old))
+      fs.chownSync(temporary, old.uid, old.gid);
     if (wantedMode !== undefined) fs.chmodSync(temporary, wantedMode & 0o7777);
   });
+}
+
+/** For the user's own files. Where a new file could not have the same owner or hard links, the old one is written over. */
+export function editFile(file: string, content: string | Buffer, modeIfNew?: number): void {
+  const old = statOf(realPath(file));
+  if (!old || (old.nlink === 1 && mayGiveTo(old))) return writeAtomically(file, content, old ? undefined : modeIfNew);
+  const before = fs.readFileSync(file);
+  const overwrite = (bytes: Buffer): void => {
+    fs.writeFileSync(file, bytes, { flag: 'r+', flush: true });
+    fs.truncateSync(file, bytes.length);
+  };
+  try {
+    overwrite(Buffer.from(content));
+  } catch (error) {
+    // The old content needs no new space.
+    overwrite(before);
+    throw error;
+  }
+}
+
+function mayGiveTo({ uid, gid }: fs.Stats): boolean {
+  const user = process.geteuid?.();
+  return user === undefined || user === 0 || (uid === user && (process.getgroups?.() ?? []).includes(gid));
 }
 
 const TEMPORARY = /\.plumbhook-(\d+)\.tmp$/;

@@ -1,10 +1,13 @@
 import { join } from 'node:path';
 import { readSetting } from '../../git/refs';
 import type { Repository } from '../../git/repository';
+import { hiddenBySparseCheckout } from '../../git/sparse';
 import { hooksFolderOf } from '../../git/worktrees';
 import { isDefined } from '../../support/collections';
 import { Refusal } from '../../support/errors';
 import { pathWithin, readText, realPath, statOf } from '../../support/files';
+import { folderOf } from '../../support/paths';
+import { shellQuote } from '../../support/words';
 import { GIT_HOOKS, type GitHook } from '../names';
 import { callsPlumbhook } from './blocks';
 import { installHook, isOwnScript } from './hooks-folder';
@@ -28,12 +31,14 @@ export async function install(repository: Repository): Promise<Installation> {
   const [folder, hooksPath] = await Promise.all([hooksFolderOf(root), readSetting(repository, 'core.hooksPath')]);
   refuseUnusable(repository, folder, hooksPath?.scope);
 
+  const husky = huskyFolder(root, folder);
+  await refuseHidden([folder, husky].filter(isDefined));
+
   const journal = new Journal(repository);
   const installation: Installation = { manager: 'git', changed: journal.changed, remarks: [] };
   if (installLauncher(repository)) journal.changed.push(join(commonDir, 'plumbhook', 'run'));
 
   const config = managerInUse(root, folder);
-  const husky = huskyFolder(root, folder);
   const isHuskyActive = husky === folder || isHuskyStubFolder(folder);
   let direct: readonly GitHook[] = GIT_HOOKS;
   if (husky !== undefined && (isHuskyActive || (!config && !hooksPath))) {
@@ -61,6 +66,21 @@ function refuseUnusable({ root, commonDir }: Repository, folder: string, scope: 
   }
   if (statOf(realPath(folder))?.isDirectory() === false)
     throw new Refusal(`git takes hooks from ${folder}, which is no folder.\n${remedy}`);
+}
+
+/** A hook that git tracks and the disk lacks would look new, and the next commit would replace the team's with ours. */
+async function refuseHidden(folders: string[]): Promise<void> {
+  for (const folder of folders) {
+    const hidden = await hiddenBySparseCheckout(GIT_HOOKS.map((hook) => join(folder, hook)));
+    if (hidden === undefined) continue;
+    const remedy = hidden.isSparse
+      ? `git sparse-checkout add ${shellQuote(folderOf(hidden.path))}`
+      : `git restore --ignore-skip-worktree-bits -- ${shellQuote(hidden.path)}`;
+    throw new Refusal(
+      `git tracks the hook ${hidden.path}, but ${hidden.isSparse ? 'a sparse checkout hides it' : 'it is not checked out'}.\n` +
+        `To check it out, run this in ${hidden.root}, and then init again: ${remedy}`,
+    );
+  }
 }
 
 /** Of several configured managers, the one that has installed itself. */

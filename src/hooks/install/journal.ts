@@ -3,7 +3,7 @@ import { join, relative, resolve } from 'node:path';
 import { type Repository, storeOf } from '../../git/repository';
 import { decode, encode } from '../../support/encoding';
 import { isRecord, Refusal } from '../../support/errors';
-import { readBytes, readText, writeAtomically } from '../../support/files';
+import { editFile, readBytes, readText, writeAtomically } from '../../support/files';
 import { parseJsonObject } from '../../support/json';
 
 interface Recorded {
@@ -49,7 +49,7 @@ export class Journal {
         : (current?.toString('base64') ?? null);
     this.records[this.nameOf(file)] = { before, after: content.toString('base64') };
     writeAtomically(this.file, `${JSON.stringify({ version: 1, files: this.records }, null, 2)}\n`);
-    writeAtomically(file, content, current ? undefined : modeIfNew);
+    editFile(file, content, modeIfNew);
     this.changed.push(file);
   }
 
@@ -65,7 +65,7 @@ export class Journal {
     if (!isAsWritten && stripped === text) return;
     const wasOnlyOurs = stripped === text ? recorded?.before === null : /^(?:#!.*(?!.))?\s*$/.test(stripped);
     if (wasOnlyOurs) rmSync(file);
-    else writeAtomically(file, stripped === text ? start : encodeLike(start, stripped, file));
+    else editFile(file, stripped === text ? start : encodeLike(start, stripped, file));
     this.changed.push(file);
   }
 

@@ -5,7 +5,7 @@ import type { Workspace } from '../../engine/workspace';
 import { GitHub } from '../../forge/github';
 import { decode, encode } from '../../support/encoding';
 import { messageOf, Refusal } from '../../support/errors';
-import { pathWithin, readBytes, realPath, statOf, writeAtomically } from '../../support/files';
+import { pathWithin, readBytes, realPath, statOf, editFile } from '../../support/files';
 
 export interface IssueSource {
   title: string;
@@ -96,7 +96,7 @@ async function fromFile(name: string, { cwd, root, tree }: Workspace): Promise<I
         text.includes('\r\n') ? '\r\n' : '\n',
       );
       const bytes = encode(ending, encoding) ?? Buffer.from(ending.replace(/[^\0-\x7f]/g, '?'));
-      writeAtomically(file, Buffer.concat([edited, bytes]));
+      editFile(file, Buffer.concat([edited, bytes]));
       return Promise.resolve();
     },
   };
