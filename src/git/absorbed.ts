@@ -25,9 +25,14 @@ export async function hasAbsorbed(scratch: Repository, commit: string, tip: stri
   return true;
 }
 
-/** The same for one commit alone, without those before it. */
-export async function hasAbsorbedCommit(scratch: Repository, landing: string, commit: string): Promise<boolean> {
-  return hasAbsorbed(scratch, await commitTree(scratch, `${landing}^{tree}`, [`${commit}^`]), commit);
+/** The same for the commits from `start` to `end` alone, without those before them. */
+export async function hasAbsorbedRange(
+  scratch: Repository,
+  landing: string,
+  start: string,
+  end: string,
+): Promise<boolean> {
+  return hasAbsorbed(scratch, await commitTree(scratch, `${landing}^{tree}`, [start]), end);
 }
 
 /** A conflict that was resolved as the branch landed: our side has what theirs added, and lacks what it removed. */
