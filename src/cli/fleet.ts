@@ -11,6 +11,7 @@ import { notice } from '../report/notice';
 import { Refusal } from '../support/errors';
 import { realPath, statOf } from '../support/files';
 import { plural, shellQuote } from '../support/words';
+import { receiptLines } from '../worktrees/removed/receipt';
 import { repositoryHere } from './here';
 import { type JsonFlag, print } from './output';
 import type { ReportFlags } from './report';
@@ -168,9 +169,14 @@ export async function cleanup(name: string, flags: JsonFlag & { force?: boolean 
   if (isUnfinished(state))
     throw new Refusal('the fleet is still running; wait for it, or end it with: plumbhook fleet kill');
   const here = state.setup.type === 'worktree' ? await repositoryOf(state) : undefined;
-  const clearance = here ? await control.clearAway(here.repository, here.policy, state) : { removed: [], kept: [] };
+  const clearance = here
+    ? await control.clearAway(here.repository, here.policy, state)
+    : { removed: [], receipts: [], kept: [] };
   const lines = [
-    ...clearance.removed.map((path) => `removed ${path}`),
+    ...clearance.receipts.flatMap((receipt, at) => [
+      `removed ${clearance.removed[at] ?? ''}`,
+      ...receiptLines(receipt).map((line) => `  ${line}`),
+    ]),
     ...clearance.kept.map(({ path, reason }) => `kept ${path}: ${reason}`),
   ];
   print(flags, clearance, lines.length > 0 ? lines : ['The fleet has no worktree to remove.']);

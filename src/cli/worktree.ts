@@ -1,5 +1,6 @@
 import { removeAndEnqueue } from '../queue/remove-worktree';
 import { Refusal } from '../support/errors';
+import { receiptLines } from '../worktrees/removed/receipt';
 import { repositoryHere } from './here';
 import { type JsonFlag, print } from './output';
 import { describeEnqueued } from './queue';
@@ -10,8 +11,12 @@ export async function remove(branchOrPath: string, flags: JsonFlag & { force?: b
     cwd: process.cwd(),
     force: flags.force ?? false,
   });
-  const { worktree, branch, outcome } = removal;
-  print(flags, removal, [`Removed ${worktree}.`, ...(branch === null ? [] : [describeEnqueued(branch, outcome)])]);
+  const { worktree, branch, outcome, receipt } = removal;
+  print(flags, removal, [
+    `Removed ${worktree}.`,
+    ...(branch === null ? [] : [describeEnqueued(branch, outcome)]),
+    ...receiptLines(receipt),
+  ]);
   return 0;
 }
 
@@ -30,6 +35,7 @@ export async function add(
     process.stderr.write(output);
     print(flags, added, [
       `Added ${branch} in ${added.path}${added.scope.length > 0 ? `, with the scope ${added.scope.join(' ')}` : ''}.`,
+      ...(added.base === null ? [] : [`It starts from ${added.base}, at ${added.start.slice(0, 8)}.`]),
     ]);
   }
   return 0;
@@ -39,13 +45,13 @@ export async function claim(patterns: string[], flags: JsonFlag & { replace?: bo
   if (patterns.length === 0 && !flags.replace)
     throw new Refusal('name the globs to claim, or give up the scope with --replace alone');
   const { repository, policy } = await repositoryHere();
-  const { claimHere } = await import('../worktrees/scopes/claim');
+  const { claimFor } = await import('../worktrees/scopes/claim');
   const {
     name,
     branch = null,
     path,
     patterns: scope,
-  } = await claimHere(repository, policy, patterns, flags.replace ?? false);
+  } = await claimFor(repository, policy, repository.root, patterns, flags.replace ?? false);
   print(flags, { branch, path, scope }, [
     scope.length > 0 ? `The scope of ${name} is ${scope.join(' ')}` : `${name} has no scope.`,
   ]);

@@ -1,7 +1,6 @@
 // Pausing, killing and clearing away a fleet.
 import { writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { removeWorktree } from '../git/porcelain';
 import { isOnAnyRef } from '../git/refs';
 import type { Repository } from '../git/repository';
 import { mainWorktreePath } from '../git/worktrees';
@@ -12,6 +11,10 @@ import { signalGroup } from '../support/child';
 import { Refusal } from '../support/errors';
 import { type Identity, isAlive, processesWith } from '../support/processes';
 import { isAt } from '../worktrees/find';
+import { neighboursAmong } from '../worktrees/holdings';
+import type { Receipt } from '../worktrees/removed/receipt';
+import { removeReversibly } from '../worktrees/removed/remove';
+import { expireRemovals } from '../worktrees/removed/store';
 import { rosterOf } from '../worktrees/roster';
 import { pauseFile } from './layout';
 import { type FleetState, isUnfinished, requireState, withFleetLock, writeState } from './state';
@@ -80,13 +83,17 @@ async function end(list: () => Identity[]): Promise<void> {
 
 export interface Clearance {
   removed: string[];
+  /** One for each of `removed`, in the same order. */
+  receipts: Receipt[];
   kept: { id: string; path: string; reason: string }[];
 }
 
 /** Removes the worktrees that hold nothing but commits. Branches, logs and outputs stay. */
 export async function clearAway(repository: Repository, policy: Policy, { setup }: FleetState): Promise<Clearance> {
+  await expireRemovals(repository, policy.worktrees.keepDays);
   const [{ members }, mainPath] = await Promise.all([rosterOf(repository, policy), mainWorktreePath(repository)]);
-  const clearance: Clearance = { removed: [], kept: [] };
+  const neighbours = neighboursAmong(members, mainPath);
+  const clearance: Clearance = { removed: [], receipts: [], kept: [] };
   for (const {
     id,
     branch,
@@ -95,10 +102,11 @@ export async function clearAway(repository: Repository, policy: Policy, { setup 
     const member = branch === undefined ? undefined : members.find((each) => isAt(each, path));
     if (!member) continue;
     try {
-      await requireSpare(member, members, mainPath);
+      await requireSpare(member, neighbours);
       if (member.head !== undefined && !(await isOnAnyRef(repository, member.head)))
         throw new Refusal('it has commits that are on no branch');
-      await removeWorktree(mainPath, path, false);
+      const target = { worktree: member, branch: member.branch, tip: member.head, deletesBranch: false };
+      clearance.receipts.push(await removeReversibly(repository, policy, target));
       clearance.removed.push(path);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

@@ -12,19 +12,6 @@ function gitAt(folder: string): SimpleGit {
   return simpleGit({ baseDir: folder, allowEnvironment: Object.keys(env) }).env(env);
 }
 
-/** What git refuses stays refused: there is no falling back to deleting the folder. */
-export async function removeWorktree(mainPath: string, path: string, force: boolean): Promise<void> {
-  try {
-    await gitAt(mainPath).raw(['worktree', 'remove', ...(force ? ['--force'] : []), '--', path]);
-  } catch (error) {
-    throw new Refusal(
-      `git did not remove ${path}: ${messageOf(error)
-        .trim()
-        .replace(/^fatal: /, '')}`,
-    );
-  }
-}
-
 /** With `start`, it makes the branch too. Gives what git and its hooks said. */
 export async function addWorktree(mainPath: string, path: string, branch: string, start?: string): Promise<string> {
   let output = '';

@@ -35,6 +35,11 @@ export function commitsMadeOn({ commonDir }: Repository, branch: string): string
   return lines.filter((line) => MAKES_COMMIT.test(line)).flatMap((line) => line.split(' ')[1] ?? []);
 }
 
+export function formerNamesOf({ commonDir }: Repository, branch: string): string[] {
+  const log = readText(join(commonDir, 'logs/refs/heads', branch)) ?? '';
+  return [...log.matchAll(/\tBranch: renamed refs\/heads\/(\S+) to /g)].map(([, name = '']) => name);
+}
+
 /** Where a branch stood when a worktree last left it. That outlasts the branch, whose own log goes with it. */
 export function lastSeenAt({ commonDir }: Repository, branch: string): string | undefined {
   const gitDirs = [

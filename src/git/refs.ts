@@ -24,6 +24,10 @@ export async function listRefs(context: GitContext, patterns: string[]): Promise
   return refs;
 }
 
+export function symbolicTarget(context: GitContext, ref: string): Promise<string | undefined> {
+  return gitOrNo(context, ['symbolic-ref', '--quiet', ref]);
+}
+
 /** Where `commit` leaves the history that any of `others` has. `undefined` for unrelated histories. */
 export function mergeBase(context: GitContext, commit: string, others: string[]): Promise<string | undefined> {
   return gitOrNo(context, ['merge-base', commit, ...others]);

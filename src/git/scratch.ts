@@ -26,21 +26,19 @@ export async function withScratchObjects<T>(
 }
 
 /** Needs no identity in the user's configuration, and signs nothing. */
-export function commitTree({ cwd, env }: GitContext, tree: string, parents: string[]): Promise<string> {
+export function commitTree(
+  { cwd, env }: GitContext,
+  tree: string,
+  parents: string[],
+  message = 'Simulation',
+): Promise<string> {
   const identity = {
     GIT_AUTHOR_NAME: 'plumbhook',
     GIT_AUTHOR_EMAIL: '',
     GIT_COMMITTER_NAME: 'plumbhook',
     GIT_COMMITTER_EMAIL: '',
   };
-  const args = [
-    'commit-tree',
-    '--no-gpg-sign',
-    '-m',
-    'Simulation',
-    ...parents.flatMap((parent) => ['-p', parent]),
-    tree,
-  ];
+  const args = ['commit-tree', '--no-gpg-sign', '-m', message, ...parents.flatMap((parent) => ['-p', parent]), tree];
   return git({ cwd, env: { ...env, ...identity } }, args);
 }
 

@@ -57,14 +57,15 @@ export async function mainWorktreePath(repository: Repository): Promise<string> 
   return resolve(commonDir, (await readSetting(repository, 'core.worktree'))?.value ?? '');
 }
 
-/** Changes when a linked worktree comes, goes, moves or switches branch. It starts no process, for the commit path. */
+/** Changes when a linked worktree comes, goes, moves, switches branch or gets a new reflog. It starts no process, for the commit path. */
 export function worktreesFingerprint({ commonDir }: Repository): string {
   const folder = join(commonDir, 'worktrees');
   const describe = (name: string): string => {
     const read = (file: string): string | undefined => readText(join(folder, name, file))?.trimEnd();
     const link = read('gitdir');
     const isThere = link !== undefined && statOf(resolve(folder, name, link)) !== undefined;
-    return JSON.stringify([link, read('HEAD'), isThere, read('locked') !== undefined]);
+    const reflog = statOf(join(folder, name, 'logs/HEAD'))?.ino;
+    return JSON.stringify([link, read('HEAD'), isThere, read('locked') !== undefined, reflog]);
   };
   return listFolder(folder).sort().map(describe).join();
 }
@@ -82,6 +83,15 @@ export async function hiddenFromStatus(worktreePath: string): Promise<string[]> 
     .filter((record) => /^[a-zS]/.test(record))
     .map((record) => record.slice(2))
     .filter((path) => statOf(join(worktreePath, path)));
+}
+
+export function trackedPaths(worktreePath: string): Promise<string[]> {
+  return gitFields(contextAt(worktreePath), ['ls-files', '-z']);
+}
+
+/** Writes the index's files into an empty folder. */
+export async function checkOutIndex(worktreePath: string): Promise<void> {
+  await git(contextAt(worktreePath), ['checkout-index', '--all', '--index', '--quiet']);
 }
 
 const OPERATIONS = {

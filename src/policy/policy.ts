@@ -54,6 +54,12 @@ export interface PolicyInput {
     /** Globs of the files that every branch may have to touch. An overlap in them only warns. */
     shared?: string[];
   };
+  worktrees?: {
+    /** For how many days a removed worktree or branch can be restored. */
+    keepDays?: number;
+    /** Globs of further branches that cleanup never deletes. */
+    longLived?: string[];
+  };
   audit?: AuditPolicy;
   review?: ReviewPolicy;
   /** The main branch. */
@@ -72,6 +78,7 @@ export interface Policy extends PolicyInput {
   docs: { include?: string[]; exclude: string[] };
   commands: Required<NonNullable<PolicyInput['commands']>>;
   scopes: { shared: string[] };
+  worktrees: Required<NonNullable<PolicyInput['worktrees']>>;
   agent: NonNullable<PolicyInput['agent']> & Required<Pick<NonNullable<PolicyInput['agent']>, 'prices'>>;
 }
 
@@ -88,6 +95,7 @@ export function withDefaults(input: PolicyInput): Policy {
     docs: { ...defaults.docs, ...input.docs },
     commands: { ...defaults.commands, ...input.commands },
     scopes: { ...defaults.scopes, ...input.scopes },
+    worktrees: { ...defaults.worktrees, ...input.worktrees },
     agent: { ...input.agent, prices: { ...defaults.agent.prices, ...input.agent?.prices } },
   };
 }

@@ -41,6 +41,15 @@ export const policySchema = v.strictObject({
   scopes: v.optional(
     v.strictObject({ shared: optional(v.array(text), 'Globs of the files in which an overlap of scopes only warns.') }),
   ),
+  worktrees: v.optional(
+    v.strictObject({
+      keepDays: optional(
+        v.pipe(v.number(), v.minValue(0), v.maxValue(36_500)),
+        'For how many days a removed worktree or branch can be restored.',
+      ),
+      longLived: optional(v.array(text), 'Globs of further branches that cleanup never deletes.'),
+    }),
+  ),
   audit: optional(auditSchema, 'What `plumbhook audit` looks for.'),
   review: v.optional(
     v.strictObject({

@@ -1,17 +1,19 @@
 // Removes the worktrees and branches that are merged and hold nothing else. In doubt, it keeps them.
 import { accessSync, constants } from 'node:fs';
-import { gitDirsAt } from '../git/layout';
-import { isMerged } from '../git/merged';
-import { deleteBranch, removeWorktree } from '../git/porcelain';
-import { lastOwnCommit } from '../git/reflog';
-import { branchTip, countOwnCommits, resolveCommit } from '../git/refs';
+import { branchTip } from '../git/refs';
 import type { Repository } from '../git/repository';
 import { mainWorktreePath } from '../git/worktrees';
 import type { Policy } from '../policy/policy';
 import { messageOf, Refusal } from '../support/errors';
-import type { Base } from '../worktrees/base';
+import { shellQuote } from '../support/words';
+import { type Base, warnOfDoubtfulBase } from '../worktrees/base';
 import { nameOfWorktree } from '../worktrees/changes';
-import { holdingOf } from '../worktrees/holdings';
+import { holdingOf, type Neighbours, neighboursAmong } from '../worktrees/holdings';
+import { whyNotLanded } from '../worktrees/landed';
+import { longLivedTest } from '../worktrees/long-lived';
+import type { Receipt } from '../worktrees/removed/receipt';
+import { removeReversibly } from '../worktrees/removed/remove';
+import { expireRemovals } from '../worktrees/removed/store';
 import { type Member, rosterOf } from '../worktrees/roster';
 import { entriesOf, isOpen } from './entries';
 import { queueFileOf, readQueue } from './queue-file';
@@ -25,7 +27,10 @@ interface Subject {
 
 export interface Cleanup {
   dryRun: boolean;
+  base: Pick<Base, 'name' | 'source'> | null;
   removed: (Subject & { tip: string })[];
+  /** One for each of `removed`, in the same order. A dry run has none. */
+  receipts: (Receipt & { name: string })[];
   kept: (Subject & { reason: string })[];
 }
 
@@ -36,11 +41,15 @@ export async function cleanUp(
   dryRun: boolean,
   only?: string[],
 ): Promise<Cleanup> {
-  // git would delete a worktree's folder, and only then find that it cannot delete its record.
-  if (!dryRun) accessSync(repository.commonDir, constants.W_OK);
+  if (!dryRun) {
+    accessSync(repository.commonDir, constants.W_OK);
+    await expireRemovals(repository, policy.worktrees.keepDays);
+  }
   const { members, base } = await rosterOf(repository, policy);
+  if (base) await warnOfDoubtfulBase(repository, base);
   const entries = entriesOf(readQueue(await queueFileOf(repository)));
-  const mainPath = await mainWorktreePath(repository);
+  const neighbours = neighboursAmong(members, await mainWorktreePath(repository));
+  const whyLongLived = await longLivedTest(repository, policy);
   const loose = (only ?? entries.filter((entry) => !isOpen(entry)).map(({ branch }) => branch)).filter(
     (name) => !members.some(({ branch }) => branch === name),
   );
@@ -50,7 +59,13 @@ export async function cleanUp(
       .map((member) => ({ member, branch: member.branch })),
     ...loose.map((branch) => ({ member: undefined, branch })),
   ];
-  const cleanup: Cleanup = { dryRun, removed: [], kept: [] };
+  const cleanup: Cleanup = {
+    dryRun,
+    base: base ? { name: base.name, source: base.source } : null,
+    removed: [],
+    receipts: [],
+    kept: [],
+  };
   for (const { member, branch } of subjects) {
     const tip = member ? member.head : await branchTip(repository, branch);
     if (!member && tip === undefined) continue;
@@ -61,13 +76,22 @@ export async function cleanUp(
     };
     try {
       if (branch !== undefined && branch === base?.name) throw new Refusal('it is the base branch');
-      if (branch === 'main' || branch === 'master') throw new Refusal(`${branch} is meant to last`);
-      if (member) await requireSpare(member, members, mainPath);
-      if (!base || tip === undefined) throw new Refusal(base ? 'it has no commits' : 'there is no base branch');
-      await requireLanded(repository, base, tip, member, branch);
-      if (!dryRun && member) await removeWorktree(mainPath, member.path, false);
-      if (!dryRun && branch !== undefined) await deleteBranch(mainPath, branch, tip);
-      cleanup.removed.push({ ...subject, tip });
+      refuseFor(branch === undefined ? undefined : whyLongLived(branch));
+      if (member) await requireSpare(member, neighbours);
+      if (!base) throw new Refusal('there is no base branch');
+      if (base.source === 'checked-out')
+        throw new Refusal(`${base.name} is only a guess at the base branch; name that as "base" in the policy`);
+      refuseFor(await whyNotLanded(repository, base, { head: tip, branch, path: member?.path }));
+      if (!dryRun) {
+        const receipt = await removeReversibly(repository, policy, {
+          worktree: member,
+          branch,
+          tip,
+          deletesBranch: true,
+        });
+        cleanup.receipts.push({ name: subject.name, ...receipt });
+      }
+      cleanup.removed.push({ ...subject, tip: tip ?? '' });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       cleanup.kept.push({ ...subject, reason: messageOf(error) });
@@ -77,29 +101,19 @@ export async function cleanUp(
   return cleanup;
 }
 
-/** Refuses, with the reason, a worktree that is in use or holds anything but its commits. */
-export async function requireSpare(member: Member, members: Member[], mainPath: string): Promise<void> {
+/** Refuses, with the reason, a worktree that is in use, cannot be inspected or holds anything but its commits. */
+export async function requireSpare(member: Member, neighbours: Neighbours): Promise<void> {
   if (member.isMain) throw new Refusal('it is the main worktree');
   if (member.isCurrent) throw new Refusal('it is the current worktree');
   if (member.isLocked) throw new Refusal('it is locked');
-  const holding = await holdingOf(member, members, mainPath);
-  if (holding) throw new Refusal(holding.reason);
+  const holding = await holdingOf(member, neighbours);
+  if (holding) throw new Refusal(member.isMissing ? `${holding.reason}. ${holding.remedy}` : holding.reason);
+  if (member.isMissing)
+    throw new Refusal(
+      `its folder is missing, and may be moved or unmounted. If it is gone for good: plumbhook worktree remove ${shellQuote(member.branch ?? member.path)}`,
+    );
 }
 
-async function requireLanded(
-  repository: Repository,
-  base: Base,
-  tip: string,
-  member: Member | undefined,
-  branch?: string,
-): Promise<void> {
-  if (!(await isMerged(repository, tip, base.tips)))
-    throw new Refusal(`it has commits that are not merged into ${base.name}`);
-  if ((await countOwnCommits(repository, tip, base.tips)) > 0) return;
-  // A branch that was fast-forwarded into the base looks just like a fresh one. Only its past tells them apart.
-  const logged = lastOwnCommit(repository, branch, member && gitDirsAt(member.path)?.gitDir);
-  const commit = logged && (await resolveCommit(repository, logged));
-  if (!commit) throw new Refusal('it is fresh: no commit was made on it');
-  if (!(await isMerged(repository, commit, base.tips)))
-    throw new Refusal(`its commit ${commit.slice(0, 8)} was undone, and is not merged`);
+function refuseFor(reason: string | undefined): void {
+  if (reason !== undefined) throw new Refusal(reason);
 }

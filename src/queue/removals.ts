@@ -1,9 +1,9 @@
-import { isOnAnyRef } from '../git/refs';
 import type { Repository } from '../git/repository';
 import type { Policy } from '../policy/policy';
 import { notice } from '../report/notice';
 import { isAt } from '../worktrees/find';
 import { type KnownWorktree, updateLedger } from '../worktrees/ledger';
+import { rescueCommits } from '../worktrees/removed/rescue';
 import { hasScopes, type Scope, updateScopes } from '../worktrees/scopes/store';
 import { enqueue } from './queue';
 
@@ -17,15 +17,9 @@ export function noticeRemovals(repository: Repository, policy: Policy): Promise<
   });
 }
 
-export async function enqueueRemoved(
-  repository: Repository,
-  policy: Policy,
-  { path, branch, head }: KnownWorktree,
-): Promise<void> {
-  if (branch !== undefined) {
-    const result = await enqueue(repository, policy, branch, path);
-    if (result === 'queued') notice(`${branch} is queued for merge review; its worktree ${path} was removed`);
-  } else if (head !== undefined && !(await isOnAnyRef(repository, head))) {
-    notice(`the removed worktree ${path} had commits on no branch`, `To keep them: git branch rescued ${head}`);
-  }
+export async function enqueueRemoved(repository: Repository, policy: Policy, worktree: KnownWorktree): Promise<void> {
+  const { path, branch } = worktree;
+  await rescueCommits(repository, policy, worktree);
+  if (branch !== undefined && (await enqueue(repository, policy, branch, path)) === 'queued')
+    notice(`${branch} is queued for merge review; its worktree ${path} was removed`);
 }

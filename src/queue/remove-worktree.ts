@@ -1,21 +1,27 @@
-import { removeWorktree } from '../git/porcelain';
-import { isOnAnyRef } from '../git/refs';
+import { branchTip, isOnAnyRef } from '../git/refs';
 import { type Repository, requireRepository } from '../git/repository';
-import { branchInRebase, listWorktrees, type Worktree } from '../git/worktrees';
+import { branchInRebase, mainWorktreePath, type Worktree } from '../git/worktrees';
 import type { Policy } from '../policy/policy';
+import { notice } from '../report/notice';
 import { Refusal } from '../support/errors';
+import { pathWithin, realPath } from '../support/files';
 import { shellQuote } from '../support/words';
-import { findBase } from '../worktrees/base';
 import { findWorktree } from '../worktrees/find';
-import { holdingOf } from '../worktrees/holdings';
+import { holdingOf, type Neighbours, neighboursAmong, worktreeInside } from '../worktrees/holdings';
+import { linksInto } from '../worktrees/links';
+import type { Receipt } from '../worktrees/removed/receipt';
+import { removeReversibly } from '../worktrees/removed/remove';
+import { expireRemovals } from '../worktrees/removed/store';
+import { rosterOf } from '../worktrees/roster';
 import { enqueue, type Enqueued } from './queue';
 import { noticeRemovals } from './removals';
 
-export interface Removal {
+export interface QueuedRemoval {
   worktree: string;
   branch: string | null;
   queued: boolean;
   outcome: Enqueued;
+  receipt: Receipt;
 }
 
 /** Removes a worktree, keeps its branch, and queues that branch if it has unmerged commits. */
@@ -24,37 +30,41 @@ export async function removeAndEnqueue(
   policy: Policy,
   branchOrPath: string,
   { cwd, force }: { cwd: string; force: boolean },
-): Promise<Removal> {
-  const worktrees = await listWorktrees(repository);
-  const worktree = await findWorktree(worktrees, branchOrPath, cwd);
-  const { path, branch = branchInRebase(path) } = worktree;
-  const mainPath = worktrees[0]?.path ?? repository.commonDir;
-  if (worktree.isMain) throw new Refusal(`${path} is the main worktree`);
-  if (worktree.isLocked) throw new Refusal(`${path} is locked; first run: git worktree unlock ${shellQuote(path)}`);
-  if (!force) await refuseIfWorkIsLost(repository, { ...worktree, branch }, worktrees, mainPath);
-
+): Promise<QueuedRemoval> {
+  const mainPath = await mainWorktreePath(repository);
   // This process may stand in the folder that is about to go.
   const outside = await requireRepository(mainPath);
-  // A bad base is refused while the worktree is still there, and the ledger covers a crash before the entry is written.
-  await findBase(outside, policy);
+  await expireRemovals(outside, policy.worktrees.keepDays);
+  const { members } = await rosterOf(outside, policy);
+  const worktree = await findWorktree(members, branchOrPath, cwd);
+  const { path, branch = branchInRebase(path) } = worktree;
+  if (worktree.isMain) throw new Refusal(`${path} is the main worktree`);
+  if (worktree.isLocked) throw new Refusal(`${path} is locked; first run: git worktree unlock ${shellQuote(path)}`);
+  const inner = worktreeInside(worktree, members);
+  if (inner)
+    throw new Refusal(`${path} stays: the worktree ${inner.path} lies inside it\nRemove or move that one first.`);
+  const neighbours = neighboursAmong(members, mainPath);
+  if (!force) await refuseIfNeeded(outside, { ...worktree, branch }, neighbours);
+  const links = linksInto(path, neighbours.links());
+
+  // The ledger covers a crash before the queue's entry is written.
   await noticeRemovals(outside, policy);
-  await removeWorktree(mainPath, path, force);
+  const receipt = await removeReversibly(outside, policy, {
+    worktree,
+    branch,
+    tip: branch === undefined ? worktree.head : await branchTip(outside, branch),
+    deletesBranch: false,
+    linked: links.flatMap(({ to }) => pathWithin(realPath(path), to) ?? []),
+  });
+  for (const from of new Set(links.map((link) => link.from)))
+    notice(`the link ${from} is broken until ${path} is restored`);
   const outcome = branch === undefined ? 'no-branch' : await enqueue(outside, policy, branch, path);
   await noticeRemovals(outside, policy);
-  return {
-    worktree: path,
-    branch: branch ?? null,
-    queued: outcome === 'queued' || outcome === 'already-queued',
-    outcome,
-  };
+  const queued = outcome === 'queued' || outcome === 'already-queued';
+  return { worktree: path, branch: branch ?? null, queued, outcome, receipt };
 }
 
-async function refuseIfWorkIsLost(
-  repository: Repository,
-  worktree: Worktree,
-  all: Worktree[],
-  mainPath: string,
-): Promise<void> {
+async function refuseIfNeeded(repository: Repository, worktree: Worktree, neighbours: Neighbours): Promise<void> {
   const { path, branch, head } = worktree;
   const isAdrift = branch === undefined && head !== undefined && !(await isOnAnyRef(repository, head));
   const holding = isAdrift
@@ -62,9 +72,9 @@ async function refuseIfWorkIsLost(
         reason: 'it has commits that are on no branch',
         remedy: `Keep them with "git branch NAME ${head.slice(0, 12)}"`,
       }
-    : await holdingOf(worktree, all, mainPath);
+    : await holdingOf(worktree, neighbours);
   if (holding)
     throw new Refusal(
-      `${path} stays: ${holding.reason}\n${holding.remedy}, or pass --force to remove it all the same.`,
+      `${path} stays: ${holding.reason}\n${holding.remedy}, or pass --force to remove it all the same. A removal can be undone.`,
     );
 }

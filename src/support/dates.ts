@@ -1,3 +1,5 @@
+import { plural } from './words';
+
 const DAYS = { day: 1, week: 7, month: 30, year: 365 };
 export const DAY_MS = 24 * 3600 * 1000;
 
@@ -5,6 +7,14 @@ export const DAY_MS = 24 * 3600 * 1000;
 export function isDay(text: string): boolean {
   const time = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;
   return !Number.isNaN(time) && new Date(time).toISOString().startsWith(text);
+}
+
+export function describeAge(milliseconds: number): string {
+  const minutes = Math.max(0, Math.floor(milliseconds / 60_000));
+  if (minutes < 60) return plural(minutes, 'minute');
+  return minutes < 48 * 60
+    ? plural(Math.floor(minutes / 60), 'hour')
+    : plural(Math.floor(milliseconds / DAY_MS), 'day');
 }
 
 /** In the local time zone. */

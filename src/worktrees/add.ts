@@ -4,9 +4,11 @@ import { branchTip, isBranchName, resolveCommit } from '../git/refs';
 import type { Repository } from '../git/repository';
 import { listWorktrees } from '../git/worktrees';
 import type { Policy } from '../policy/policy';
+import { mapLimited } from '../support/collections';
 import { Refusal } from '../support/errors';
-import { listFolder, realPath, statOf } from '../support/files';
-import { findBase, newestTipOf } from './base';
+import { isVacant, realPath, statOf } from '../support/files';
+import { findBase, newestTipOf, warnOfDoubtfulBase } from './base';
+import { whyNotLanded } from './landed';
 import { arbiterFor, declareScopes } from './scopes/claim';
 import { updateScopes } from './scopes/store';
 
@@ -20,6 +22,8 @@ export interface WorktreeRequest {
 export interface AddedWorktree extends Required<WorktreeRequest> {
   /** The commit that it starts at. */
   start: string;
+  /** The base branch or `--base` that a new branch started from. */
+  base: string | null;
   /** What git and its hooks said. */
   output: string;
 }
@@ -29,6 +33,7 @@ const RESERVED_MS = 10 * 60_000;
 /** The commit that new branches start from: `from`, else the base, else HEAD. */
 export async function startingPoint(repository: Repository, policy: Policy, from?: string): Promise<string> {
   const base = from === undefined ? await findBase(repository, policy) : undefined;
+  if (base) await warnOfDoubtfulBase(repository, base);
   const start = base ? await newestTipOf(repository, base) : await resolveCommit(repository, from ?? 'HEAD');
   if (start === undefined)
     throw new Refusal(from === undefined ? 'the repository has no commit to start from' : `"${from}" names no commit`);
@@ -44,6 +49,7 @@ export async function addWorktrees(
 ): Promise<AddedWorktree[]> {
   const [worktrees, start] = await Promise.all([listWorktrees(repository), startingPoint(repository, policy, from)]);
   const main = worktrees[0]?.path ?? repository.root;
+  const base = from === undefined ? await findBase(repository, policy) : undefined;
   const plans = [];
   for (const { branch, path: given, scope } of requests) {
     if (!(await isBranchName(repository, branch))) throw new Refusal(`"${branch}" is not a valid branch name`);
@@ -56,13 +62,16 @@ export async function addWorktrees(
       .filter(Boolean)
       .join('-');
     const path = realPath(given === undefined ? join(dirname(main), name) : resolve(given));
-    const isTaken = statOf(path) !== undefined && (!statOf(path)?.isDirectory() || listFolder(path).length > 0);
-    if (isTaken) throw new Refusal(`${path} exists already; choose another folder with --path`);
-    plans.push({ branch, path, scope, start: tip ?? start, isNew: tip === undefined });
+    if (!isVacant(path)) throw new Refusal(`${path} exists already; choose another folder with --path`);
+    const isNew = tip === undefined;
+    plans.push({ branch, path, scope, start: tip ?? start, base: isNew ? (from ?? base?.name ?? null) : null, isNew });
   }
 
   const reservedUntil = Date.now() + RESERVED_MS;
-  const claims = plans.map(({ branch, path, scope }) => ({ branch, path, patterns: scope, reservedUntil }));
+  const claims = await mapLimited(plans, 4, async ({ branch, path, scope, start: head, isNew }) => {
+    const isMerged = !isNew && base && (await whyNotLanded(repository, base, { branch, head })) === undefined;
+    return { branch, path, patterns: scope, reservedUntil, declaredWhenMerged: isMerged ? head : undefined };
+  });
   await declareScopes(repository, policy, await arbiterFor(repository, policy, start), (live) => {
     const rival = live.find((scope) => claims.some(({ branch }) => branch === scope.branch) && scope.reservedUntil);
     if (rival) throw new Refusal(`another process is making a worktree for ${rival.branch ?? ''}`);

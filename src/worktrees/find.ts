@@ -10,7 +10,7 @@ export function isAt(worktree: { path: string }, path: string): boolean {
 }
 
 /** By the branch that it has checked out, or by its path from `cwd`. */
-export async function findWorktree(worktrees: Worktree[], branchOrPath: string, cwd: string): Promise<Worktree> {
+export async function findWorktree<W extends Worktree>(worktrees: W[], branchOrPath: string, cwd: string): Promise<W> {
   const byBranch = worktrees.find(({ branch }) => branch === branchOrPath);
   const byPath = worktrees.find((worktree) => isAt(worktree, resolve(cwd, branchOrPath)));
   if (byBranch && byPath && byBranch !== byPath) {

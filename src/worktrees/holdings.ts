@@ -1,9 +1,12 @@
-// What removing a worktree would destroy, other than commits.
-import { dirname, join } from 'node:path';
+// Why a worktree may still be needed, other than for its commits.
+import { basename, dirname, join, sep } from 'node:path';
 import { gitDirsAt } from '../git/layout';
+import { gitLinkIn } from '../git/registration';
 import { hiddenFromStatus, operationIn, uncommittedPaths, type Worktree } from '../git/worktrees';
+import { once } from '../support/collections';
 import { listFolder, pathWithin, readText, realPath, statOf } from '../support/files';
-import { listSome } from '../support/words';
+import { listSome, shellQuote } from '../support/words';
+import { type Link, linksInto, linksOutOf } from './links';
 import { isOccupied } from './occupant';
 import { preciousFilesIn } from './precious';
 
@@ -12,20 +15,38 @@ export interface Holding {
   remedy: string;
 }
 
+/** The worktrees around the one that is to be removed. */
+export interface Neighbours {
+  all: Worktree[];
+  mainPath: string;
+  links: () => Link[];
+}
+
+export function neighboursAmong(all: Worktree[], mainPath: string): Neighbours {
+  return { all, mainPath, links: once(() => linksOutOf(all)) };
+}
+
+export function worktreeInside({ path }: Worktree, all: Worktree[]): Worktree | undefined {
+  return all.find(
+    (other) =>
+      other.path !== path && statOf(other.path) && pathWithin(realPath(path), realPath(other.path)) !== undefined,
+  );
+}
+
 /** `undefined` if it holds nothing. */
-export async function holdingOf(worktree: Worktree, all: Worktree[], mainPath: string): Promise<Holding | undefined> {
+export async function holdingOf(
+  worktree: Worktree,
+  { all, mainPath, links }: Neighbours,
+): Promise<Holding | undefined> {
   const { path } = worktree;
   if (worktree.isMissing) {
-    const moved = movedTo(path);
+    const moved = movedTo(path, mainPath);
     return moved === undefined
       ? undefined
-      : { reason: `it was moved to ${moved}`, remedy: 'Run "git worktree repair" there' };
+      : { reason: `it was moved to ${moved}`, remedy: `Run "git worktree repair ${shellQuote(moved)}"` };
   }
   if (isOccupied(path)) return { reason: "a fleet's worker is running in it", remedy: 'Wait for it' };
-  const inner = all.find(
-    (other) =>
-      other.path !== path && !other.isMissing && pathWithin(realPath(path), realPath(other.path)) !== undefined,
-  );
+  const inner = worktreeInside(worktree, all);
   if (inner) return { reason: `the worktree ${inner.path} lies inside it`, remedy: 'Move that' };
   const gitDir = gitDirsAt(path)?.gitDir ?? path;
   if (statOf(join(gitDir, 'modules')))
@@ -44,22 +65,28 @@ export async function holdingOf(worktree: Worktree, all: Worktree[], mainPath: s
       reason: `git was told not to look for changes in ${listSome(hidden, 5)}`,
       remedy: 'Save what you changed there',
     };
+  const [link] = linksInto(path, links());
+  if (link) return { reason: `${link.from} in another worktree links to ${link.to}`, remedy: 'Replace that link' };
   return precious.length > 0
     ? { reason: `it has ignored files that no build brings back: ${listSome(precious, 5)}`, remedy: 'Move them' }
     : undefined;
 }
 
-/** git takes a folder that was renamed behind its back for deleted. */
-function movedTo(path: string): string | undefined {
+/** git takes a folder for deleted that was renamed behind its back, or that moved along with the main worktree. */
+function movedTo(path: string, mainPath: string): string | undefined {
   const isIt = (folder: string): boolean => {
     try {
-      return readText(join(gitDirsAt(folder)?.gitDir ?? folder, 'gitdir'))?.trimEnd() === join(path, '.git');
+      const link = gitLinkIn(folder);
+      const registrations = link === undefined ? [] : [link, join(mainPath, '.git/worktrees', basename(link))];
+      return registrations.some((gitDir) => readText(join(gitDir, 'gitdir'))?.trimEnd() === join(path, '.git'));
     } catch {
       // A neighbour that belongs to someone else.
       return false;
     }
   };
-  return listFolder(dirname(path))
-    .map((name) => join(dirname(path), name))
-    .find(isIt);
+  const names = path.split(sep);
+  const alongWithMain = names.flatMap((_, at) =>
+    [mainPath, dirname(mainPath)].map((top) => join(top, ...names.slice(at))),
+  );
+  return [...listFolder(dirname(path)).map((name) => join(dirname(path), name)), ...alongWithMain].find(isIt);
 }

@@ -5,6 +5,7 @@ import { listWorktrees, worktreesFingerprint } from '../git/worktrees';
 import { isRecord } from '../support/errors';
 import { writeAtomically } from '../support/files';
 import { withLock } from '../support/lock';
+import { dropReflogLinks, linkReflog } from './reflog-links';
 import { readStored, setAside } from './stored';
 
 export interface KnownWorktree {
@@ -12,6 +13,8 @@ export interface KnownWorktree {
   branch?: string;
   /** As last seen. */
   head?: string;
+  /** The name of a hard link to its reflog. */
+  reflogLink?: string;
 }
 
 interface Ledger {
@@ -56,18 +59,30 @@ export function updateLedger(
         path,
         branch,
         head,
+        reflogLink: linkReflog(repository, path),
       }));
+    // Another worktree may have been made in the same folder since.
+    const isReplaced = (known: KnownWorktree): boolean =>
+      known.reflogLink !== undefined &&
+      worktrees.some(
+        ({ path, reflogLink, branch }) =>
+          path === known.path && reflogLink !== known.reflogLink && branch !== known.branch,
+      );
     // A worktree that was moved has its branch, or its detached commit, at another path.
     const isStillThere = (known: KnownWorktree): boolean =>
       live.some(
         ({ path, branch, head, isMain }) =>
           !isMain &&
-          (path === known.path ||
+          ((path === known.path && !isReplaced(known)) ||
             (known.branch === undefined ? !branch && head === known.head : branch === known.branch)),
       );
     const removed = ledger.worktrees.filter((known) => !isStillThere(known));
     if (removed.length > 0) await onRemoved(removed);
     writeAtomically(file, `${JSON.stringify({ ...ledger, fingerprint, worktrees }, null, 2)}\n`);
+    dropReflogLinks(
+      repository,
+      worktrees.map(({ reflogLink }) => reflogLink),
+    );
   });
 }
 

@@ -9,6 +9,7 @@ import type { Policy } from '../policy/policy';
 import { mapLimited, unique } from '../support/collections';
 import { newestTipOf } from './base';
 import { nameOfWorktree } from './changes';
+import { withoutFinishedScopes } from './landed';
 import { type Member, rosterOf } from './roster';
 import { expandScope } from './scopes/glob';
 import { meetingOf, scopeMatcher } from './scopes/overlap';
@@ -52,7 +53,8 @@ export async function overviewOf(repository: Repository, policy: Policy, asked: 
   const worktrees = await mapLimited(members, 4, (member) => summaryOf(repository, member, baseTip));
 
   return withScratchObjects(repository, async (scratch) => {
-    const live = members.flatMap((member, at) =>
+    const atWork = asked.length > 0 ? await withoutFinishedScopes(repository, { members, base }) : members;
+    const live = atWork.flatMap((member, at) =>
       member.head && !member.isMissing ? [{ member, head: member.head, summary: worktrees[at] }] : [],
     );
     const tips = await mapLimited(live, 4, async ({ member, head, summary }) => {

@@ -14,7 +14,7 @@ const INSTALLED = /(?:^|\/)(?:node_modules|bower_components|vendor|\.?venv|\.tox
 // People also put these in a build's folder.
 const NEVER_BUILT = /(?:^|\/)\.env(?:rc|\.[\w.-]+)?$|\.(?:sqlite3?|pem|key|tfstate)$/;
 
-/** Ignored files that no build or install brings back, such as `.env`. Git deletes them with the worktree, unasked. */
+/** Ignored files that no build or install brings back, such as `.env`. It is a guess, which only spares the user a restore. */
 export async function preciousFilesIn(worktreePath: string, mainPath: string): Promise<string[]> {
   const hasCopy = (path: string): boolean => {
     const copy = statOf(join(worktreePath, path))?.isFile() ? readBytes(join(mainPath, path)) : undefined;

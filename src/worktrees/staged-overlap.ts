@@ -41,6 +41,11 @@ export async function stagedOverlap(
   const matchers = new Map(
     roster.members.map((member) => [member, member.scope && scopes?.scopeMatcher(member.scope.globs)]),
   );
+  const holdsSome = (member: Member): boolean =>
+    !member.isCurrent && paths.some((path) => matchers.get(member)?.(path));
+  const atWork = others.some(holdsSome)
+    ? await (await import('./landed')).withoutFinishedScopes(repository, { ...roster, members: others }, holdsSome)
+    : [];
   const named = (members: Member[]): string =>
     members.map((member) => `${nameOfWorktree(member)} (${member.path})`).join(', ');
 
@@ -59,7 +64,7 @@ export async function stagedOverlap(
       },
     ];
     const isOwn = own && matchers.get(own)?.(file);
-    const owners = others.filter((member) => matchers.get(member)?.(file));
+    const owners = atWork.filter((member) => matchers.get(member)?.(file));
     const changing = changers.get(file) ?? [];
     if (owners.length > 0) {
       const message = `it is in the scope of ${named(owners)}`;

@@ -1,11 +1,10 @@
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { expect } from 'vitest';
-import { BREAKING, CITED, CLI, projectRoot, test } from '../helpers/repo';
+import { dropLocks, faulty } from '../helpers/faults';
+import { BREAKING, CITED, CLI, test } from '../helpers/repo';
 
 const QUEUE = '.planning/telemetry/merge-check-queue.jsonl';
 const lineFor = (branch) => JSON.stringify({ branch, note: 'x'.repeat(40) });
-const faulty = (repo, env) =>
-  repo.with({ NODE_OPTIONS: `--require ${JSON.stringify(`${projectRoot}test/tools/faults.cjs`)}`, ...env });
 const queued = async (repo) => (await repo.json('queue', 'list')).entries.map(({ branch }) => branch);
 const below = (repo, folder) => readdirSync(repo.path(folder), { recursive: true }).map((name) => `${folder}/${name}`);
 
@@ -14,9 +13,7 @@ async function killAtEachWrite(repo, args, { before, after }) {
   for (let nth = 1; ; nth++) {
     await before?.();
     if ((await faulty(repo, { FAULT: `kill ${nth}` }).cli(...args)).status !== null) return nth - 1;
-    // In place of waiting for the dead owner's lock to expire.
-    for (const path of below(repo, '.git/plumbhook'))
-      if (path.endsWith('.lock')) rmSync(repo.path(path), { recursive: true });
+    dropLocks(repo);
     await after();
   }
 }

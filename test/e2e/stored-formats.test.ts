@@ -52,3 +52,13 @@ test("version 1 of a fleet's state, the knowledge file and the record of init", 
     false,
   ]);
 });
+
+test('version 1 of the record of a removal', async ({ hookless: repo }) => {
+  const tip = await repo.commit();
+  repo.write({ '.git/plumbhook/removed/topic-1/removal.json': stored(repo, '1/removal.json').replace('<TIP>', tip) });
+  await repo.cli('worktree', 'restore', 'topic');
+  expect([await repo.git('rev-parse', 'topic'), await repo.git('config', 'branch.topic.description')]).toEqual([
+    tip,
+    'kept',
+  ]);
+});

@@ -47,8 +47,25 @@ export function addWorktrees(program: Command, run: Run): void {
     'remove a worktree, and queue its branch for merge review',
     'worktree remove feature/login',
   )
-    .option('--force', 'remove it even if uncommitted work is lost')
+    .option('--force', 'remove it even if it holds uncommitted work; that is kept for "worktree restore"')
     .action(run(async () => (await import('../worktree')).remove));
+  add(
+    worktree,
+    'restore [branch]',
+    'bring back a removed worktree or branch; alone, list what is kept',
+    'worktree restore',
+    'worktree restore feature/login',
+  )
+    .option('--path <folder>', 'where to put it (default: where it was)')
+    .action(run(async () => (await import('../worktree-restore')).restore));
+  add(
+    worktree,
+    'purge [branch]',
+    'delete for good what is kept of a removal, to free its space now',
+    'worktree purge feature/login',
+  )
+    .option('--all', 'delete all that is kept')
+    .action(run(async () => (await import('../worktree-restore')).purge));
 
   const queue = group(
     program,

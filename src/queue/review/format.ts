@@ -1,7 +1,9 @@
 import { asText, markdownTable } from '../../report/markdown';
 import { notesOf } from '../../report/text';
 import type { Finding } from '../../report/finding';
-import { listSome, plural, shellQuote } from '../../support/words';
+import { listSome, plural } from '../../support/words';
+import { describeBase } from '../../worktrees/base';
+import { receiptLines } from '../../worktrees/removed/receipt';
 import type { Cleanup } from '../cleanup';
 import type { BranchReview, Conflict, PairReview, QueueReview } from './report';
 
@@ -39,15 +41,13 @@ export function reviewAsMarkdown(review: QueueReview): string[] {
   return ['## Merge review', '', ...rows, ...sections, '', countsOf(review)];
 }
 
-export function cleanupLines({ dryRun, removed, kept }: Cleanup): string[] {
+export function cleanupLines({ dryRun, base, removed, receipts, kept }: Cleanup): string[] {
   return [
-    ...removed.map(({ name, branch, path, tip }) => {
-      const undo =
-        branch === null || dryRun
-          ? ''
-          : `; to bring the branch back: git branch ${shellQuote(branch)} ${tip.slice(0, 12)}`;
-      return `${dryRun ? 'would remove' : 'removed'} ${name}${path === null ? '' : ` (${path})`}${undo}`;
-    }),
+    ...(base ? [describeBase(base)] : []),
+    ...removed.flatMap(({ name, path }, at) => [
+      `${dryRun ? 'would remove' : 'removed'} ${name}${path === null ? '' : ` (${path})`}`,
+      ...(receipts[at] ? receiptLines(receipts[at]) : []).map((line) => `  ${line}`),
+    ]),
     ...kept.map(({ name, reason }) => `kept ${name}: ${reason}`),
   ];
 }

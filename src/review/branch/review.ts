@@ -102,7 +102,7 @@ async function forkOf(
   policy: Policy,
   branch: string,
   from?: string,
-): Promise<{ tip: string; base: Base; fork: string }> {
+): Promise<{ tip: string; base: Pick<Base, 'name' | 'tips'>; fork: string }> {
   // A tag of the same name would win.
   const tip = (await branchTip(repository, branch)) ?? (await requireCommit(readerOf(repository), branch));
   const base =

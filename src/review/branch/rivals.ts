@@ -18,7 +18,11 @@ export interface BranchOverlap {
 const LOCAL = 'refs/heads/';
 
 /** The unmerged local branches that change the same files, and the base if the merge into it conflicts. */
-export async function overlapsOf(repository: Repository, tip: string, base: Base): Promise<BranchOverlap[]> {
+export async function overlapsOf(
+  repository: Repository,
+  tip: string,
+  base: Pick<Base, 'name' | 'tips'>,
+): Promise<BranchOverlap[]> {
   const branches = [...(await listRefs(repository, [LOCAL]))]
     .map(([ref, { id }]) => ({ name: ref.slice(LOCAL.length), tip: id }))
     .filter((other) => other.tip !== tip && other.name !== base.name);

@@ -8,6 +8,8 @@ import { Refusal } from '../../support/errors';
 import { realPath } from '../../support/files';
 import { globMatcher } from '../../support/globs';
 import { nameOfWorktree } from '../changes';
+import { isAt } from '../find';
+import { whyNotLanded, withoutFinishedScopes } from '../landed';
 import { rosterOf } from '../roster';
 import { expandScope } from './glob';
 import { meetingOf } from './overlap';
@@ -55,37 +57,37 @@ export async function arbiterFor(repository: Repository, policy: Policy, commit?
   };
 }
 
-/** The scopes of worktrees that exist or are being made, under the names that they have now. */
+/** The scopes of worktrees that are at work or are being made, under the names that they have now. */
 export async function liveScopes(
   repository: Repository,
   policy: Policy,
   scopes = readScopes(repository),
 ): Promise<{ live: Scope[]; dormant: Scope[] }> {
-  const { members } = await rosterOf(repository, policy, scopes);
+  const members = await withoutFinishedScopes(repository, await rosterOf(repository, policy, scopes));
   const holders = members.filter(({ isMissing, isLocked }) => !isMissing || isLocked);
   const held = holders.flatMap(({ scope, path, branch }) =>
     scope ? [{ ...scope, path: realPath(path), branch: branch ?? scope.branch }] : [],
   );
   const rest = scopes.filter((scope) => !holders.some((member) => member.scope === scope));
   const isReserved = ({ reservedUntil = 0 }: Scope): boolean => reservedUntil > Date.now();
-  // A worktree that is on the base for now may come back to its branch.
+  // A worktree that is on the base for now may come back to its branch, and a merged one may take up work again.
   const dormant = rest.filter(
     (scope) => !isReserved(scope) && holders.some(({ path }) => realPath(path) === scope.path),
   );
   return { live: [...held, ...rest.filter(isReserved)], dormant };
 }
 
-/** Records all of the scopes or, if one overlaps, none. `build` is given the live ones, and its own replace those of the same branch. */
+/** Records all of the scopes or, if one overlaps, none. `build` is given the live ones and the dormant ones, and its own replace those of the same branch. */
 export async function declareScopes(
   repository: Repository,
   policy: Policy,
   arbiter: Arbiter,
-  build: (live: Scope[]) => Claim[],
+  build: (live: Scope[], dormant: Scope[]) => Claim[],
 ): Promise<Scope[]> {
   let declared: Scope[] = [];
   await updateScopes(repository, async (stored) => {
     const { live, dormant } = await liveScopes(repository, policy, stored);
-    declared = build(live).map((claim) => arbiter.scopeFor(claim));
+    declared = build(live, dormant).map((claim) => arbiter.scopeFor(claim));
     const isKept = (old: Scope): boolean =>
       !declared.some(({ path, branch }) => path === old.path || (branch !== undefined && branch === old.branch));
     for (const warning of arbiter.judge(declared, live.filter(isKept))) notice(warning);
@@ -94,23 +96,28 @@ export async function declareScopes(
   return declared;
 }
 
-/** Adds to the scope of the worktree that the repository was opened in, or replaces it. */
-export async function claimHere(
+/** Adds to the scope of the worktree in `folder`, or replaces it. */
+export async function claimFor(
   repository: Repository,
   policy: Policy,
+  folder: string,
   patterns: string[],
   replaces: boolean,
 ): Promise<Scope & { name: string }> {
-  const current = (await rosterOf(repository, policy)).members.find(({ isCurrent }) => isCurrent);
+  const { members, base } = await rosterOf(repository, policy);
+  const current = members.find((member) => isAt(member, folder));
   if (!current) throw new Refusal('there is no worktree here to claim files for');
   const path = realPath(current.path);
-  const [scope] = await declareScopes(repository, policy, await arbiterFor(repository, policy), (live) => {
-    const own = live.find((other) => other.path === path);
+  const isMerged = base !== undefined && (await whyNotLanded(repository, base, current)) === undefined;
+  const arbiter = await arbiterFor(repository, policy, current.isCurrent ? undefined : current.head);
+  const [scope] = await declareScopes(repository, policy, arbiter, (live, dormant) => {
+    const own = [...live, ...(current.scope ? dormant : [])].find((other) => other.path === path);
     return [
       {
         path,
         branch: current.branch ?? own?.branch,
         patterns: unique([...(replaces ? [] : (own?.patterns ?? [])), ...patterns]),
+        declaredWhenMerged: isMerged ? current.head : undefined,
       },
     ];
   });

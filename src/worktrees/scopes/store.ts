@@ -16,6 +16,8 @@ export interface Scope {
   globs: string[];
   /** Until this time, in milliseconds, it counts although its worktree is still being made. */
   reservedUntil?: number;
+  /** The worktree's commit, if that was merged already when the scope was declared. The scope is then for work to come. */
+  declaredWhenMerged?: string;
 }
 
 function scopesFile(repository: Repository): string {
