@@ -21,7 +21,14 @@ export function standsBeside(lines: readonly string[], claim: Claim, replacement
     .slice(-2000)
     .replace(/\[[^[\]]*\]\(<?$/, '');
   const trail = line.slice(claim.column - 1 + claim.text.length);
-  const own = [...lines.slice(first, at), lead, trail, ...lines.slice(at + 1, last + 1)];
+  // A colon carries the sentence over into the next block.
+  const [next, previous] = [last + (isBlank(last + 1) ? 2 : 1), first - (isBlank(first - 1) ? 2 : 1)];
+  const goesOn = (line: number): boolean => lines[line]?.trimEnd().endsWith(':') === true;
+  const continued = [
+    ...(goesOn(last) ? lines.slice(next, next + 2) : []),
+    ...(goesOn(previous) ? [lines[previous] ?? ''] : []),
+  ];
+  const own = [...continued, ...lines.slice(first, at), lead, trail, ...lines.slice(at + 1, last + 1)];
   const [oldName, newName] = differingNames(claim.text, replacement);
   const neighbours = [lines[first - 1] ?? '', lines[last + 1] ?? ''].filter((text) => !oldName.test(text));
   return [...own, ...neighbours].some((text) => newName.test(text));

@@ -1,17 +1,22 @@
 // Equal patch ids say that the same lines changed, but not where, and they leave out what a merge commit did.
 import { pathsChangedBetween } from './diff';
 import { mergePair } from './merge-tree';
-import { gitBytes } from './process';
+import { gitBytes, type GitContext, gitOrNo } from './process';
 import type { Repository } from './repository';
 import { commitTree } from './scratch';
 
 const CONFLICT = /^<{7} [^\n]*\n([^]*?)^\|{7}(?: [^\n]*)?\n([^]*?)^={7}\r?\n([^]*?)^>{7} [^\n]*\n/gm;
-// A union merge would add the branch's lines a second time, and show no conflict.
-const SETTINGS = ['-c', 'merge.conflictStyle=diff3', '-c', 'merge.union.driver=git merge-file --diff3 %A %O %B'];
+/** Settings under which no merge driver hides a difference, as `union` and `ours` would. */
+export async function plainMergeSettings(context: GitContext): Promise<string[]> {
+  const drivers =
+    (await gitOrNo(context, ['config', '--name-only', '--get-regexp', '^merge\\..*\\.driver$']))?.split('\n') ?? [];
+  const plain = ['merge.union.driver', ...drivers].map((key) => `${key}=git merge-file --diff3 %A %O %B`);
+  return ['merge.conflictStyle=diff3', ...plain].flatMap((setting) => ['-c', setting]);
+}
 
 /** Whether merging `tip` would bring `commit` nothing. It writes objects, so give it a scratch repository. */
 export async function hasAbsorbed(scratch: Repository, commit: string, tip: string): Promise<boolean> {
-  const { tree, conflicts } = await mergePair(scratch, [commit, tip], SETTINGS);
+  const { tree, conflicts } = await mergePair(scratch, [commit, tip], await plainMergeSettings(scratch));
   const changed = await pathsChangedBetween(scratch, commit, tree);
   if (changed.some((path) => !conflicts.includes(path))) return false;
   for (const path of conflicts) {
@@ -33,6 +38,13 @@ export async function hasAbsorbedRange(
   end: string,
 ): Promise<boolean> {
   return hasAbsorbed(scratch, await commitTree(scratch, `${landing}^{tree}`, [start]), end);
+}
+
+/** Whether `commit` alone would change `landing`. A last commit that takes back a part of a squash leaves no other trace. */
+export async function wouldChange(scratch: Repository, landing: string, commit: string): Promise<boolean> {
+  const onto = await commitTree(scratch, `${landing}^{tree}`, [`${commit}^`]);
+  const { tree, isClean } = await mergePair(scratch, [onto, commit], await plainMergeSettings(scratch));
+  return isClean && (await pathsChangedBetween(scratch, landing, tree)).length > 0;
 }
 
 /** A conflict that was resolved as the branch landed: our side has what theirs added, and lacks what it removed. */

@@ -1,6 +1,6 @@
 // Finds the commits by which a branch's work came into the base, where history does not show it.
 import { isDefined, unique } from '../support/collections';
-import { hasAbsorbed, hasAbsorbedRange } from './absorbed';
+import { hasAbsorbed, hasAbsorbedRange, plainMergeSettings, wouldChange } from './absorbed';
 import { type BaseCommit, patchIds } from './base-commits';
 import { diffMany, pathsChangedBetween } from './diff';
 import { type Merge, mergePairs } from './merge-tree';
@@ -48,6 +48,16 @@ export async function landedTips(scratch: Repository, candidates: Candidate[], b
       const own = merges[at] ?? [];
       const absorbers = own.filter(({ bringsNothing }) => bringsNothing).map(({ into }) => into);
       const atTips = own.filter(({ into }) => bases.includes(into));
+      const first = branch.touching.findLast(({ id }) => absorbers.includes(id))?.id ?? absorbers[0];
+      const [last, ...earlier] = branch.plain;
+      if (
+        first !== undefined &&
+        last !== undefined &&
+        earlier.length > 0 &&
+        (await wouldChange(scratch, absorbers[0] ?? first, last)) &&
+        (await wouldChange(scratch, first, last))
+      )
+        continue;
       if (atTips.some(({ bringsNothing }) => bringsNothing)) landed.push(branch.tip);
       else if (
         (await landedAndStayed(scratch, branch, absorbers, patches)) &&
@@ -81,6 +91,7 @@ async function mergesInto(scratch: Repository, candidates: Candidate[], bases: s
   const merges = await mergePairs(
     scratch,
     tries.map(({ branch, commit }) => [commit.id, branch.tip] as const),
+    await plainMergeSettings(scratch),
   );
   const results = new Map(candidates.map((branch) => [branch, [] as TrialMerge[]]));
   for (const [at, { branch, commit }] of tries.entries()) {
@@ -100,13 +111,13 @@ async function isGoneWhole(
 ): Promise<boolean> {
   for (const { into, tree, isClean } of atTips) {
     const brought = new Set(isClean ? await pathsChangedBetween(scratch, into, tree) : []);
-    if (!files.every((file) => brought.has(file))) continue;
+    if (brought.size < files.length) continue;
     // A file that the branch added would also come again if the base has only renamed it.
     const diffs = await diffMany(
       scratch,
       touching.flatMap(({ id, parents: [parent] }) => (parent ? [[parent, id]] : [])),
     );
-    if (!diffs.flat().some(({ path, oldPath }) => path !== oldPath && files.includes(oldPath))) return true;
+    if (!diffs.flat().some(({ path, oldPath }) => path !== oldPath && brought.has(oldPath))) return true;
   }
   return false;
 }

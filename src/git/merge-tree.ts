@@ -11,11 +11,15 @@ export interface Merge {
 const MERGE = ['merge-tree', '--write-tree', '--name-only', '--no-messages', '-z'];
 
 /** The two commits of a pair must have a merge base. */
-export async function mergePairs(context: GitContext, pairs: readonly (readonly [string, string])[]): Promise<Merge[]> {
-  if (pairs.length < 2) return Promise.all(pairs.map((pair) => mergePair(context, pair)));
+export async function mergePairs(
+  context: GitContext,
+  pairs: readonly (readonly [string, string])[],
+  settings: string[] = [],
+): Promise<Merge[]> {
+  if (pairs.length < 2) return Promise.all(pairs.map((pair) => mergePair(context, pair, settings)));
   try {
     const input = pairs.map((pair) => `${pair.join(' ')}\n`).join('');
-    const fields = (await gitBytes(context, [...MERGE, '--stdin'], input)).toString().split('\0');
+    const fields = (await gitBytes(context, [...settings, ...MERGE, '--stdin'], input)).toString().split('\0');
     let at = 0;
     return pairs.map(() => {
       const [status, tree = '', ...conflicts] = fields.slice(at, (at = fields.indexOf('', at) + 1) - 1);
@@ -25,7 +29,7 @@ export async function mergePairs(context: GitContext, pairs: readonly (readonly 
     // git 2.38 has no --stdin.
     if (!(error instanceof GitError && error.status === 129)) throw error;
     const merges: Merge[] = [];
-    for (const pair of pairs) merges.push(await mergePair(context, pair));
+    for (const pair of pairs) merges.push(await mergePair(context, pair, settings));
     return merges;
   }
 }

@@ -9,7 +9,8 @@ import { enqueue } from './queue';
 
 /** Brings the ledger up to date, and queues the branches of the worktrees that have gone since. */
 export function noticeRemovals(repository: Repository, policy: Policy): Promise<void> {
-  return updateLedger(repository, async (removed) => {
+  return updateLedger(repository, async (removed, replaced) => {
+    for (const worktree of replaced) await rescueCommits(repository, policy, worktree);
     for (const worktree of removed) await enqueueRemoved(repository, policy, worktree);
     const isFreed = ({ path, reservedUntil }: Scope): boolean =>
       !reservedUntil && removed.some((worktree) => isAt(worktree, path));

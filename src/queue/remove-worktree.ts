@@ -7,7 +7,7 @@ import { Refusal } from '../support/errors';
 import { pathWithin, realPath } from '../support/files';
 import { shellQuote } from '../support/words';
 import { findWorktree } from '../worktrees/find';
-import { holdingOf, type Neighbours, neighboursAmong, worktreeInside } from '../worktrees/holdings';
+import { holdingOf, isCutOff, movedTo, type Neighbours, neighboursAmong, worktreeInside } from '../worktrees/holdings';
 import { linksInto } from '../worktrees/links';
 import type { Receipt } from '../worktrees/removed/receipt';
 import { removeReversibly } from '../worktrees/removed/remove';
@@ -40,6 +40,8 @@ export async function removeAndEnqueue(
   const { path, branch = branchInRebase(path) } = worktree;
   if (worktree.isMain) throw new Refusal(`${path} is the main worktree`);
   if (worktree.isLocked) throw new Refusal(`${path} is locked; first run: git worktree unlock ${shellQuote(path)}`);
+  if (isCutOff(worktree))
+    throw new Refusal(`${path} has lost its link to the repository; first run: git worktree repair`);
   const inner = worktreeInside(worktree, members);
   if (inner)
     throw new Refusal(`${path} stays: the worktree ${inner.path} lies inside it\nRemove or move that one first.`);
@@ -54,6 +56,7 @@ export async function removeAndEnqueue(
     branch,
     tip: branch === undefined ? worktree.head : await branchTip(outside, branch),
     deletesBranch: false,
+    movedTo: worktree.isMissing ? movedTo(path, mainPath) : undefined,
     linked: links.flatMap(({ to }) => pathWithin(realPath(path), to) ?? []),
   });
   for (const from of new Set(links.map((link) => link.from)))

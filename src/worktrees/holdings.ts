@@ -33,6 +33,11 @@ export function worktreeInside({ path }: Worktree, all: Worktree[]): Worktree | 
   );
 }
 
+/** After the repository was moved, its worktrees still point to where it was. */
+export function isCutOff({ path, isMissing }: Worktree): boolean {
+  return !isMissing && !statOf(gitLinkIn(path) ?? path);
+}
+
 /** `undefined` if it holds nothing. */
 export async function holdingOf(
   worktree: Worktree,
@@ -45,6 +50,11 @@ export async function holdingOf(
       ? undefined
       : { reason: `it was moved to ${moved}`, remedy: `Run "git worktree repair ${shellQuote(moved)}"` };
   }
+  if (isCutOff(worktree))
+    return {
+      reason: 'its link to the repository is broken, as after a move. Run "git worktree repair"',
+      remedy: 'Run that',
+    };
   if (isOccupied(path)) return { reason: "a fleet's worker is running in it", remedy: 'Wait for it' };
   const inner = worktreeInside(worktree, all);
   if (inner) return { reason: `the worktree ${inner.path} lies inside it`, remedy: 'Move that' };
@@ -73,7 +83,7 @@ export async function holdingOf(
 }
 
 /** git takes a folder for deleted that was renamed behind its back, or that moved along with the main worktree. */
-function movedTo(path: string, mainPath: string): string | undefined {
+export function movedTo(path: string, mainPath: string): string | undefined {
   const isIt = (folder: string): boolean => {
     try {
       const link = gitLinkIn(folder);

@@ -5,7 +5,7 @@ import { listWorktrees, worktreesFingerprint } from '../git/worktrees';
 import { isRecord } from '../support/errors';
 import { writeAtomically } from '../support/files';
 import { withLock } from '../support/lock';
-import { dropReflogLinks, linkReflog } from './reflog-links';
+import { dropReflogLinks, linkReflog, readLinkedReflog } from './reflog-links';
 import { readStored, setAside } from './stored';
 
 export interface KnownWorktree {
@@ -42,7 +42,7 @@ export function isLedgerCurrent(repository: Repository): boolean {
 /** Records the linked worktrees. `onRemoved` runs before they are forgotten, so a crash cannot lose one. */
 export function updateLedger(
   repository: Repository,
-  onRemoved: (removed: KnownWorktree[]) => Promise<void>,
+  onRemoved: (removed: KnownWorktree[], replaced: KnownWorktree[]) => Promise<void>,
 ): Promise<void> {
   const file = ledgerFile(repository);
   return withLock(file, async () => {
@@ -61,23 +61,24 @@ export function updateLedger(
         head,
         reflogLink: linkReflog(repository, path),
       }));
-    // Another worktree may have been made in the same folder since.
-    const isReplaced = (known: KnownWorktree): boolean =>
-      known.reflogLink !== undefined &&
-      worktrees.some(
-        ({ path, reflogLink, branch }) =>
-          path === known.path && reflogLink !== known.reflogLink && branch !== known.branch,
-      );
+    // Another worktree may have been made since, with the same folder or branch. Its reflog lacks the old one's last line.
+    const isReplaced = ({ reflogLink }: KnownWorktree): boolean => {
+      const last = worktrees.some((each) => each.reflogLink === reflogLink)
+        ? undefined
+        : readLinkedReflog(repository, reflogLink)?.trimEnd().split('\n').at(-1);
+      return !!last && !worktrees.some((each) => readLinkedReflog(repository, each.reflogLink)?.includes(last));
+    };
     // A worktree that was moved has its branch, or its detached commit, at another path.
     const isStillThere = (known: KnownWorktree): boolean =>
       live.some(
         ({ path, branch, head, isMain }) =>
           !isMain &&
-          ((path === known.path && !isReplaced(known)) ||
+          (path === known.path ||
             (known.branch === undefined ? !branch && head === known.head : branch === known.branch)),
       );
     const removed = ledger.worktrees.filter((known) => !isStillThere(known));
-    if (removed.length > 0) await onRemoved(removed);
+    const replaced = ledger.worktrees.filter((known) => !removed.includes(known) && isReplaced(known));
+    if (removed.length + replaced.length > 0) await onRemoved(removed, replaced);
     writeAtomically(file, `${JSON.stringify({ ...ledger, fingerprint, worktrees }, null, 2)}\n`);
     dropReflogLinks(
       repository,

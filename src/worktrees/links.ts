@@ -3,7 +3,7 @@ import { readlinkSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { gitLinkIn } from '../git/registration';
 import type { Worktree } from '../git/worktrees';
-import { pathWithin, readText, realPath, statOf, unlessAbsent } from '../support/files';
+import { listFolder, pathWithin, readText, realPath, statOf, unlessAbsent } from '../support/files';
 import { walkFolders } from '../support/folders';
 
 export interface Link {
@@ -38,7 +38,8 @@ export function linksOutOf(worktrees: Worktree[]): Link[] {
             unlessAbsent(() => resolve(folder, readlinkSync(from))),
           );
         else if (entry.name === '.git' && entry.isFile()) add(from, gitLinkIn(folder));
-        else if (entry.name === '.git')
+        else if (entry.name === '.git' && inner !== '') links.push(...worktreesOf(from));
+        if (entry.name === '.git' && entry.isDirectory())
           for (const line of readText(join(from, 'objects/info/alternates'))?.match(/.+/g) ?? [])
             add(from, resolve(from, 'objects', line));
       }
@@ -48,8 +49,19 @@ export function linksOutOf(worktrees: Worktree[]): Link[] {
   });
 }
 
+/** A clone inside a worktree may have worktrees of its own, anywhere. */
+function worktreesOf(gitDir: string): Link[] {
+  return listFolder(join(gitDir, 'worktrees')).flatMap((name) => {
+    const from = readText(join(gitDir, 'worktrees', name, 'gitdir'))?.trimEnd();
+    return from === undefined ? [] : [{ owner: dirname(from), from, to: gitDir }];
+  });
+}
+
 /** A link in a worktree that has been removed since does not count. */
 export function linksInto(path: string, links: Link[]): Link[] {
   const root = realPath(path);
-  return links.filter(({ owner, from, to }) => owner !== root && pathWithin(root, to) !== undefined && statOf(from));
+  return links.filter(
+    ({ owner, from, to }) =>
+      pathWithin(root, owner) === undefined && pathWithin(root, to) !== undefined && statOf(from),
+  );
 }

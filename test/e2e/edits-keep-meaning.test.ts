@@ -15,6 +15,7 @@ test('--fix leaves a mention alone when the new name stands beside it', async ({
     'The page `docs/a.md`\nbecomes b.md.',
     '| now | later |\n|---|---|\n| `docs/a.md` | `docs/b.md` |',
     '- Here: `docs/a.md`\n- There: `docs/b.md`',
+    'Turn `docs/a.md` into:\n\n```\ndocs/b.md\n```',
     '[This](docs/a.md) becomes [that](docs/b.md).',
   ].join('\n\n');
   expect(await fixed(hookless, text)).toBe(text);

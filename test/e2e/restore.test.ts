@@ -221,6 +221,29 @@ test.for([false, true])(
   },
 );
 
+test('dropped commits are kept although their branch and folder are used again at once', async ({ repo }) => {
+  await repo.commit();
+  const tip = await (await repo.addWorktree('topic')).commit({ a: 'work' });
+  await repo.git('worktree', 'remove', '../topic');
+  await repo.git('branch', '-qD', 'topic');
+  expect((await repo.addWorktree('topic')).hookOutput).toContain(`git branch topic-rescued ${tip}`);
+  await repo.git('gc', '-q', '--prune=now');
+  expect(await repo.git('show', `${tip}:a`)).toBe('work');
+});
+
+test("a nested clone's own worktree keeps it, and a branch in the way detaches a restore", async ({
+  hookless: repo,
+}) => {
+  const tree = await merged(repo);
+  await tree.git('clone', '-q', repo.root, 'dist/lib');
+  await tree.at('dist/lib').git('worktree', 'add', '-q', repo.path('../lib'));
+  expect((await repo.json('worktree', 'clean')).kept[1].reason).toContain('lib/.git in another worktree');
+  repo.write({ '../lib': null });
+  await repo.cli('worktree', 'clean');
+  await repo.git('branch', 'topic/next');
+  expect(await repo.json('worktree', 'restore', 'topic')).toMatchObject({ branch: null, tip: tree.tip });
+});
+
 test('the scope of a merged worktree rests until new work begins there', async ({ repo }) => {
   await repo.commit({ 'src/a': '' });
   await repo.cli('worktree', 'add', 'topic', '--scope', 'src', '--path', '../topic');

@@ -63,6 +63,25 @@ const CASES = {
     false,
     async (repo) => (await squash(repo), on(repo, 'topic', { b: 'more' })),
   ],
+  'a squash of which the branch then took a part back': [
+    false,
+    async (repo) => (await squash(repo), on(repo, 'topic', { b: null })),
+  ],
+  'a squash undone after a rename': [
+    false,
+    async (repo) => (
+      await squash(repo),
+      await repo.commit({ a: null, c: lines({ 2: 'topic' }) }),
+      repo.commit({ c: lines(), b: null })
+    ),
+  ],
+  'a change that a merge driver would drop': [
+    false,
+    async (repo) => {
+      await repo.git('config', 'merge.ours.driver', 'true');
+      await repo.commit({ '.gitattributes': '* merge=ours\n', a: lines({ 2: 'main' }), b: 'main' });
+    },
+  ],
   'a reverted squash': [false, async (repo) => (await squash(repo), revert(repo))],
   'a reverted squash, edited since': [false, async (repo) => (await squash(repo), await revert(repo), overwrite(repo))],
   'a squash undone without a word, edited since': [

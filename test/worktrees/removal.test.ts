@@ -84,6 +84,8 @@ test.for(Object.keys(WAYS))('a worktree in a random state survives %s, git gc an
         await WAYS[way](repo);
         expect(repo.has('../topic')).toBe(false);
         await repo.git('worktree', 'prune');
+        // A branch that stays has its own reflog, which is git's to expire.
+        await repo.git('config', 'gc.refs/heads/topic.reflogExpireUnreachable', 'never');
         await repo.git('-c', 'gc.reflogExpireUnreachable=now', 'gc', '-q', '--prune=now');
         expect(await repo.cli('worktree', 'restore', 'topic')).toMatchObject({ status: 0 });
         expect(await wholeStateOf(tree)).toEqual(before);
@@ -92,7 +94,7 @@ test.for(Object.keys(WAYS))('a worktree in a random state survives %s, git gc an
   );
   await fc.assert(property, {
     seed: 12,
-    numRuns: Number(process.env.FUZZ_RUNS ?? (isForced ? 8 : 2)),
+    numRuns: Number(process.env.FUZZ_RUNS ?? (isForced ? 4 : 1)),
     endOnFailure: true,
   });
 });

@@ -32,6 +32,8 @@ export interface Target {
   deletesBranch: boolean;
   /** Paths in the worktree that other worktrees link to. */
   linked?: string[];
+  /** Where a missing worktree's folder is now, if that is known. */
+  movedTo?: string;
 }
 
 /** `repository` must have been opened outside the worktree. If it fails, the worktree is still there or is kept whole. */
@@ -46,7 +48,7 @@ export function removeReversibly(repository: Repository, policy: Policy, target:
     const deleted = path === undefined ? [] : rebuildableFolders(path, [...tracked, ...linked]);
     const branchState = branch === undefined ? undefined : await stateOfBranch(repository, branch);
     const removal: Removal = {
-      ...(await newRemoval(repository, policy, { branch, tip, path: worktree?.path })),
+      ...(await newRemoval(repository, policy, { branch, tip, path: target.movedTo ?? worktree?.path })),
       holds: path !== undefined ? 'files' : worktree ? 'registration' : 'commits',
       gitDir,
       scope: worktree?.scope?.patterns,

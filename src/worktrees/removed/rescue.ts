@@ -1,7 +1,7 @@
 // Some tools delete a branch together with its worktree, and with them the only names of its commits.
 import { anchor, objectIdsIn } from '../../git/anchors';
 import { isMerged } from '../../git/merged';
-import { branchTip, isOnAnyRef, resolveCommit } from '../../git/refs';
+import { branchTip, isOnAnyRef, mergeBase, resolveCommit } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import type { Policy } from '../../policy/policy';
 import { notice } from '../../report/notice';
@@ -16,9 +16,13 @@ import { newRemoval, readRemovals, withRemovals, writeRemoval } from './store';
 export async function rescueCommits(repository: Repository, policy: Policy, known: KnownWorktree): Promise<void> {
   const { path, branch, head } = known;
   const reflog = readLinkedReflog(repository, known.reflogLink);
-  const onBranch = branch === undefined ? undefined : await branchTip(repository, branch);
-  const last = onBranch ?? reflog?.trimEnd().split('\n').at(-1)?.split(' ')[1] ?? head;
-  const tip = last && (await resolveCommit(repository, last));
+  const now = branch === undefined ? undefined : await branchTip(repository, branch);
+  const last = reflog?.trimEnd().split('\n').at(-1)?.split(' ')[1] ?? now ?? head;
+  const left = last && (await resolveCommit(repository, last));
+  // The name may have been given to another branch since.
+  const onBranch =
+    now !== undefined && (!left || (await mergeBase(repository, left, [now])) === left) ? now : undefined;
+  const tip = onBranch ?? left;
   if (!tip || readRemovals(repository).some((removal) => removal.path === path && removal.tip === tip)) return;
   if (await isMerged(repository, tip, (await findBase(repository, policy))?.tips ?? [])) return;
   if (onBranch === undefined && (await isOnAnyRef(repository, tip))) return;
@@ -34,7 +38,7 @@ export async function rescueCommits(repository: Repository, policy: Policy, know
     branch === undefined
       ? `the removed worktree ${path} had commits on no branch`
       : `${branch} was deleted with its worktree ${path}, and had unmerged commits`,
-    `They are kept. To get them back: git branch ${shellQuote(branch ?? 'rescued')} ${tip}`,
-    ...receiptLines(receipt),
+    `They are kept. To get them back: git branch ${shellQuote(now === undefined ? (branch ?? 'rescued') : `${branch ?? ''}-rescued`)} ${tip}`,
+    ...(now === undefined ? receiptLines(receipt) : []),
   );
 }

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { recreateBranch, restoreReflog } from '../../git/branch-state';
 import { addWorktree } from '../../git/porcelain';
-import { branchTip } from '../../git/refs';
+import { branchTip, listRefs } from '../../git/refs';
 import { detach, gitLinkIn, registrationOf, relink } from '../../git/registration';
 import type { Repository } from '../../git/repository';
 import { checkOutIndex, listWorktrees, mainWorktreePath } from '../../git/worktrees';
@@ -24,6 +24,9 @@ export interface Restoration {
   /** What is not as it was. */
   notes: string[];
 }
+
+const REBUILT =
+  'Its folder was missing, so the files were checked out from its index. If you have that folder elsewhere, delete this one and run "git worktree repair" there.';
 
 export async function restoreRemoval(
   repository: Repository,
@@ -76,18 +79,23 @@ async function bringBack(repository: Repository, removal: Removal, wantedPath?: 
   }
   // The index and the files go with the old commit. On another one they would look like its undoing.
   if (obstacle !== undefined && tip !== undefined) await detach(repository, parts.gitDir, tip);
+  const isRebuilt = holds === 'registration' && isVacant(path ?? '');
   await moveBack(repository, removal, path ?? '');
   // The deleted branch's reflog has no place to go back to, so its commits stay kept.
   if (obstacle !== undefined && removal.branchState)
     writeRemoval(repository, { ...removal, holds: 'commits', path: undefined, scope: undefined, deleted: [] });
   const note = `${obstacle ?? ''}, so the worktree is at its old commit, on no branch. To name one: git switch -c NAME`;
-  return { ...restoration, notes: obstacle === undefined ? [] : [note] };
+  return { ...restoration, notes: [...(obstacle === undefined ? [] : [note]), ...(isRebuilt ? [REBUILT] : [])] };
 }
 
 /** A worktree that lay inside the project's folder follows it when that is renamed. */
 async function formerPath(repository: Repository, { path, mainPath }: Removal): Promise<string | undefined> {
-  const inner = path === undefined ? undefined : pathWithin(mainPath, path);
-  return inner === undefined ? path : resolve(await mainWorktreePath(repository), inner);
+  // In a bare layout, the project's folder is the one around the repository.
+  const hasFollowed =
+    path !== undefined &&
+    (pathWithin(mainPath, path) !== undefined ||
+      (!statOf(dirname(mainPath)) && pathWithin(dirname(mainPath), path) !== undefined));
+  return hasFollowed ? resolve(await mainWorktreePath(repository), relative(mainPath, path)) : path;
 }
 
 function refuseIfTaken(repository: Repository, removal: Removal, path: string): void {
@@ -110,6 +118,10 @@ async function reviveBranch(
   if (branch === undefined || tip === undefined) return undefined;
   const now = await branchTip(repository, branch);
   if (now === undefined) {
+    const rival = [...(await listRefs(repository, ['refs/heads/'])).keys()]
+      .map((ref) => ref.slice('refs/heads/'.length))
+      .find((other) => other.startsWith(`${branch}/`) || branch.startsWith(`${other}/`));
+    if (rival !== undefined) return `the branch ${rival} is in the way of ${branch}`;
     await recreateBranch(repository, branch, tip, branchState);
     return undefined;
   }

@@ -10,7 +10,9 @@ import { listRegistrations } from '../../git/registration';
 import { type Repository, storeOf } from '../../git/repository';
 import { mainWorktreePath } from '../../git/worktrees';
 import type { Policy } from '../../policy/policy';
+import { notice } from '../../report/notice';
 import { DAY_MS } from '../../support/dates';
+import { messageOf } from '../../support/errors';
 import { listFolder, readText, statOf, writeAtomically } from '../../support/files';
 import { deleteFolder } from '../../support/folders';
 import { withLock } from '../../support/lock';
@@ -145,30 +147,42 @@ export async function settle(repository: Repository): Promise<void> {
     const folder = join(removalsFolder(repository), id);
     const freed = readRemoval(join(folder, 'freed.json'), id);
     const removal = readRemoval(join(folder, 'removal.json'), id);
-    if (freed) await erase(repository, freed);
+    if (freed) await unlessStuck(erase(repository, freed), freed.elsewhere ?? folder);
     else if (listFolder(folder).every((name) => name.endsWith('.tmp'))) await deleteFolder(folder);
     if (!removal || removal.holds === 'commits') continue;
     const parts = partsOf(repository, removal);
     const registration = locked.get(lockReason(id));
     if (registration !== undefined && statOf(parts.files)) fs.renameSync(registration, parts.gitDir);
     else if (registration !== undefined) fs.rmSync(join(registration, 'locked'));
-    if (statOf(parts.gitDir) ?? statOf(parts.files)) await deleteFolder(parts.trash);
+    if (statOf(parts.gitDir) ?? statOf(parts.files)) await unlessStuck(deleteFolder(parts.trash), parts.trash);
     else await free(repository, removal);
   }
+}
+
+const stuckFolders = new Set<string>();
+
+/** A file that cannot be deleted, such as one that a container left to root, must not hold up the other removals. */
+async function unlessStuck(deleting: Promise<void>, folder: string): Promise<void> {
+  await deleting.catch((error: unknown) => {
+    if (!stuckFolders.has(folder))
+      notice(`could not delete ${messageOf(error)}`, `To free its space, delete this by hand: ${folder}`);
+    stuckFolders.add(folder);
+  });
 }
 
 /** Deletes for good. It writes nothing first, so it works on a full disk. */
 export async function free(repository: Repository, removal: Removal): Promise<void> {
   const { folder, record } = partsOf(repository, removal);
   fs.renameSync(record, join(folder, 'freed.json'));
-  await erase(repository, removal);
+  await unlessStuck(erase(repository, removal), removal.elsewhere ?? folder);
 }
 
 async function erase(repository: Repository, removal: Removal): Promise<void> {
   const { folder, files, trash, gitDir } = partsOf(repository, removal);
-  for (const part of [files, trash, gitDir]) await deleteFolder(part);
-  if (removal.elsewhere !== undefined) tidyBeside(removal.elsewhere);
+  const deletions = await Promise.allSettled([files, trash, gitDir].map(deleteFolder));
   await releaseAnchors(repository, removal.id);
+  for (const deletion of deletions) if (deletion.status === 'rejected') throw deletion.reason;
+  if (removal.elsewhere !== undefined) tidyBeside(removal.elsewhere);
   await deleteFolder(folder);
 }
 
