@@ -13,6 +13,7 @@ const layers = [
   'agents',
   'forge',
   'rules',
+  'code',
   'documents',
   'snapshot',
   'git',

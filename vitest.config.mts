@@ -1,8 +1,8 @@
 import { defineConfig } from 'vitest/config';
-import { buildConstants } from './scripts/build-constants.mjs';
+import { buildConstants, projectRoot } from './scripts/build-constants.mjs';
 
 export default defineConfig({
-  define: buildConstants(),
+  define: { ...buildConstants(), __BUNDLE_FOLDER__: JSON.stringify(`${projectRoot}dist`) },
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/helpers/build.ts',

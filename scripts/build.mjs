@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { build } from 'rolldown';
 import license from 'rollup-plugin-license';
 import { buildConstants, projectRoot } from './build-constants.mjs';
+import { copyGrammars } from './grammars.mjs';
 
 process.chdir(projectRoot);
 rmSync('dist', { recursive: true, force: true });
@@ -25,11 +26,15 @@ await build({
   external: ['typescript'],
   resolve: {
     mainFields: ['module', 'main'],
-    alias: { '@secretlint/profiler': `${projectRoot}scripts/no-profiler.mjs` },
+    alias: {
+      '@secretlint/profiler': `${projectRoot}scripts/no-profiler.mjs`,
+      'web-tree-sitter': `${projectRoot}node_modules/web-tree-sitter/web-tree-sitter.cjs`,
+    },
   },
-  transform: { define: buildConstants(), target: 'node20' },
+  transform: { define: { ...buildConstants(), __BUNDLE_FOLDER__: '__dirname' }, target: 'node20' },
   plugins: [plainFields, license({ thirdParty: { output: 'dist/THIRD-PARTY-LICENSES.txt' } })],
-  checks: { pluginTimings: false },
+  // Emscripten's loader has an `eval` for features that no grammar uses.
+  checks: { pluginTimings: false, eval: false },
   output: {
     dir: 'dist',
     format: 'cjs',
@@ -46,6 +51,7 @@ await build({
   },
 });
 chmodSync('dist/cli.js', 0o755);
+await copyGrammars('dist/grammars');
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.types.json'], { stdio: 'inherit' });

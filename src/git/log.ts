@@ -8,6 +8,8 @@ export interface LoggedCommit {
   id: string;
   /** The first parent. Absent in a root commit, and at a shallow clone's edge. */
   parent?: string;
+  /** A merge's second parent. */
+  merged?: string;
   /** Committer date, in seconds. */
   time: number;
   modified: string[];
@@ -39,8 +41,8 @@ export async function logChanges(context: GitContext, walk: Walk): Promise<Logge
     if (field.length === 1 && commit) {
       (field === 'D' ? commit.deleted : field === 'A' ? commit.added : commit.modified).push(fields[++at] ?? '');
     } else {
-      const [id = '', time, parent] = field.split(' ');
-      commits.push({ id, parent, time: Number(time), modified: [], deleted: [], added: [] });
+      const [id = '', time, parent, merged] = field.split(' ');
+      commits.push({ id, parent, merged, time: Number(time), modified: [], deleted: [], added: [] });
     }
   }
   return commits;

@@ -48,6 +48,11 @@ export function mergeHeads({ gitDir }: Repository): string[] {
   return (readText(join(gitDir, 'MERGE_HEAD')) ?? '').split('\n').filter(Boolean);
 }
 
+/** The newest commit that `merge --squash` has just staged. */
+export function squashedTip({ gitDir }: Repository): string | undefined {
+  return /^commit ([\da-f]{40,64})$/m.exec(readText(join(gitDir, 'SQUASH_MSG')) ?? '')?.[1];
+}
+
 /** Where HEAD stood when the rebase that is under way began. */
 export function rebaseStart({ gitDir }: Repository): string | undefined {
   const read = (folder: string): string | undefined => readText(join(gitDir, folder, 'orig-head'));

@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { diffIndex, type FileChange } from '../git/diff';
 import { type FileSort, listIndex, type Listing } from '../git/listing';
 import { type GitReader, readerOf } from '../git/reader';
-import type { Repository } from '../git/repository';
+import { type Repository, storeOf } from '../git/repository';
+import { BUILD_ID } from '../support/build';
 import { once, remember } from '../support/collections';
 import { Change } from './change';
 import { backedByDisk, entryOnDisk, readFromDisk } from './disk';
@@ -23,6 +24,10 @@ export class GitTrees {
     readonly repository: Repository,
     readonly git: GitReader = readerOf(repository),
   ) {}
+
+  get cacheFolder(): string {
+    return join(storeOf(this.repository), 'cache', BUILD_ID);
+  }
 
   close(): void {
     this.git.close();
@@ -117,7 +122,8 @@ export class GitTrees {
     const known = new Map<string, Promise<Revision[]>>();
     const find = async (path: string): Promise<Revision[]> =>
       (await import('./revisions')).revisionsOf(this.git, path, commit ?? tree);
-    return Object.assign(tree, { revisions: (path: string) => remember(known, path, () => find(path)) });
+    const { cacheFolder } = this;
+    return Object.assign(tree, { cacheFolder, revisions: (path: string) => remember(known, path, () => find(path)) });
   }
 
   /** The tree before the change is worked out from the one after it, which spares listing it. */
@@ -133,7 +139,10 @@ export class GitTrees {
   }
 
   private ofBlobs(files: Listing): Snapshot {
-    return listedSnapshot(() => files, this.readBlob);
+    return Object.assign(
+      listedSnapshot(() => files, this.readBlob),
+      { cacheFolder: this.cacheFolder },
+    );
   }
 
   readonly readBlob = async (path: string, { id }: Entry): Promise<Buffer> => {

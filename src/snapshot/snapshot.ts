@@ -15,6 +15,8 @@ export interface Snapshot extends PathReader {
   readonly files: ReadonlyMap<string, Entry>;
   /** Those of one sort, and perhaps more. In a large index this is much quicker than going through `files`. */
   filesOfSort?(sort: FileSort): ReadonlyMap<string, Entry>;
+  /** Where what is worked out from its blobs may be kept. Absent outside a repository. */
+  readonly cacheFolder?: string;
   /** The names in a folder. */
   children(folder: string): readonly string[];
   /** How a file or folder came to be as it is here, newest first. Absent outside a repository. */

@@ -60,3 +60,20 @@ export function matchesOf(text: string, pattern: RegExp): RegExpExecArray[] {
   for (let match; (match = pattern.exec(text));) matches.push(match);
   return matches;
 }
+
+/** The length of the prefix that passes `test`, by binary search. */
+export function countWhile<T>(items: readonly T[], test: (item: T) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (test(items[middle] as T)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Of each match of each pattern, the first group that took part. */
+export function firstGroups(text: string, patterns: readonly RegExp[]): string[] {
+  const matches = patterns.flatMap((pattern) => matchesOf(text, pattern));
+  return matches.flatMap((match) => match.find((group: string | undefined, at) => at > 0 && group !== undefined) ?? []);
+}

@@ -47,12 +47,12 @@ export function fallbackReaderOf(repository: Repository): GitReader {
     },
     async logChanges(walk) {
       const commits: LoggedCommit[] = [];
-      for await (const { id, parent, time, files } of commitsOf(objects, walk)) {
+      for await (const { id, parent, parents, time, files } of commitsOf(objects, walk)) {
         const byFate = groupBy(files, ({ before, after }) => (!before ? 'added' : after ? 'modified' : 'deleted'));
         const [modified = [], deleted = [], added = []] = (['modified', 'deleted', 'added'] as const).map((fate) =>
           byFate.get(fate)?.map(({ path }) => path),
         );
-        commits.push({ id, parent, time, modified, deleted, added });
+        commits.push({ id, parent, merged: parents[1], time, modified, deleted, added });
       }
       return commits;
     },

@@ -1,0 +1,136 @@
+// The words that an edit may have changed the meaning of, found without parsing. If no doc names one, the parser is not loaded.
+import type { Change, FileChange } from '../snapshot/change';
+import { unlessUnreadable } from '../snapshot/snapshot';
+import { mapLimited, remember } from '../support/collections';
+import { decodeWithUnixEnds } from '../support/encoding';
+import { MAY_DECLARE_COMMANDS } from './command-line/clues';
+import { LARGEST_SOURCE, languageOf } from './language';
+import { mayDefineNames, roleOf } from './roles';
+import { folded, holdsWhole, isDistinctive, withoutProse, wordsIn } from './tokens';
+
+/** The key of a word that a file no longer has at all. */
+export const goneKey = (name: string): string => `gone ${folded(name)}`;
+/** The key of a word on a changed line, or at the head of the declaration that such a line is a part of. */
+export const touchedKey = (name: string): string => `touched ${folded(name)}`;
+/** The key of a word that a file with commands has less often than before. */
+export const commandKey = (name: string): string =>
+  `command ${folded(name)
+    .replace(/^new(?=.+(?:cmd|command)$)/, '')
+    .replace(/(?<=.)(?:cmd|command)$/, '')}`;
+/** Stands for the names that a changed `export *` or the like may have passed on. */
+export const ANY_EXPORT = 'any export';
+
+// A line that opens a list of parameters or of members, or a value that goes on.
+const OPENS_DECLARATION =
+  /(?:[(<,=[]|[(=] ?\{|: \{)$|\b(?:class|interface|struct|enum|type|impl|trait|export)\b(?!.*\) ?(?:=> )?\{$)/;
+const PASSES_ON_ALL = /\* from|import \*|::\*|\bexport =|\bexports\b/;
+
+const cache = new WeakMap<Change, Promise<Map<string, FileChange[]>>>();
+
+/** By key: the files whose change has it. */
+export function changedWordsOf(change: Change): Promise<Map<string, FileChange[]>> {
+  return remember(cache, change, async () => {
+    const files = change.files.filter(({ oldPath, path, before, after }) => {
+      const isSame = before?.id !== undefined && before.id === after?.id && roleOf(path) === roleOf(oldPath);
+      return before?.kind === 'file' && !isSame && (mayDefineNames(oldPath) || roleOf(oldPath) === 'test');
+    });
+    const keys = await mapLimited(files, 32, (file) => unlessUnreadable(keysOfFile(change, file)));
+    const byKey = new Map<string, FileChange[]>();
+    for (const [at, file] of files.entries())
+      for (const key of keys[at] ?? []) remember(byKey, key, () => []).push(file);
+    return byKey;
+  });
+}
+
+async function keysOfFile({ before, after }: Change, file: FileChange): Promise<Set<string>> {
+  const { oldPath, path } = file;
+  const remains = file.after?.kind === 'file' && roleOf(path) === roleOf(oldPath);
+  const blobs = await Promise.all([before.read(oldPath), remains ? after.read(path) : undefined]);
+  const [oldText = '', newText = ''] = blobs.map((bytes) => bytes && decodeWithUnixEnds(bytes));
+  const language = languageOf(oldPath, oldText);
+  if (oldText.length > LARGEST_SOURCE || (language === undefined && roleOf(oldPath) !== 'settings')) return new Set();
+  const [oldCode = '', newCode = ''] = [oldText, newText].map((text) =>
+    language ? withoutProse(text, language) : text,
+  );
+  const [oldLines, newLines] = [oldCode.split('\n'), newCode.split('\n')];
+  const [lost, gained] = differingLines(oldLines, newLines);
+  const [lostWords = [], gainedWords = []] = [lost.map((at) => oldLines[at]), gained.map((at) => newLines[at])].map(
+    (lines) => wordsIn(lines.join('\n')),
+  );
+  const fewer = surplusOf(lostWords, gainedWords);
+  const remaining = fewer.length > 100 ? new Set(wordsIn(newCode)) : undefined;
+  const gone = fewer.filter((word) => !(remaining?.has(word) ?? holdsWhole(newCode, word)));
+  // Only a doc for contributors speaks of a test's helpers, and then by a name that could be nothing else.
+  if (roleOf(oldPath) === 'test') return new Set(gone.filter(isDistinctive).map(goneKey));
+
+  const heads = [
+    ...lost.flatMap((at) => headsAbove(oldLines, at)),
+    ...gained.flatMap((at) => headsAbove(newLines, at)),
+  ];
+  return new Set([
+    ...gone.map(goneKey),
+    ...[...new Set([...lostWords, ...gainedWords, ...wordsIn([...new Set(heads)].join('\n'))])].map(touchedKey),
+    ...(fewer.length > 0 && MAY_DECLARE_COMMANDS.test(oldText) ? fewer.map(commandKey) : []),
+    ...(lost.some((at) => PASSES_ON_ALL.test(oldLines[at] ?? '')) ? [ANY_EXPORT] : []),
+  ]);
+}
+
+/** For the two sides of a patch without context. It can only say which words the file may no longer have. */
+export function goneKeysOfPatch(path: string, removed: string, added: string): string[] {
+  const language = languageOf(path);
+  const kept = new Set(wordsIn(language ? withoutProse(added, language) : added));
+  const words = new Set(wordsIn(language ? withoutProse(removed, language) : removed));
+  return [
+    ...[...words].filter((word) => word.length > 2 && !kept.has(word)).map(goneKey),
+    ...(PASSES_ON_ALL.test(removed) ? [ANY_EXPORT] : []),
+  ];
+}
+
+/** The indexes of the lines that only one side has, wherever they stand. */
+function differingLines(oldLines: string[], newLines: string[]): [number[], number[]] {
+  const most = Math.min(oldLines.length, newLines.length);
+  let [start, tail] = [0, 0];
+  while (start < most && oldLines[start] === newLines[start]) start++;
+  while (tail < most - start && oldLines.at(-1 - tail) === newLines.at(-1 - tail)) tail++;
+  const only = (these: string[], those: string[]): number[] => {
+    const counts = countsOf(those.slice(start, those.length - tail).map((line) => line.trim()));
+    return these
+      .slice(start, these.length - tail)
+      .flatMap((line, at) => (line.trim() === '' || takeOne(counts, line.trim()) ? [] : [start + at]));
+  };
+  const [lost, gained] = [only(oldLines, newLines), only(newLines, oldLines)];
+  // Lines that only changed places may have moved from one class or command to another.
+  const isReordered = lost.length + gained.length === 0 && oldLines.length === newLines.length && start < most;
+  return isReordered ? [oldLines.slice(start, oldLines.length - tail).map((_, at) => start + at), []] : [lost, gained];
+}
+
+function countsOf(items: string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return counts;
+}
+
+function takeOne(counts: Map<string, number>, item: string): boolean {
+  const count = counts.get(item) ?? 0;
+  counts.set(item, count - 1);
+  return count > 0;
+}
+
+function surplusOf(these: string[], those: string[]): string[] {
+  const counts = countsOf(those);
+  return [...new Set(these.filter((word) => !takeOne(counts, word)))];
+}
+
+/** The lines that open the declarations which a line is a part of. A function's body is no such part. */
+function headsAbove(lines: string[], at: number): string[] {
+  const depthOf = (line = ''): number => line.search(/\S/);
+  const heads: string[] = [];
+  for (let [above, depth] = [at - 1, depthOf(lines[at])]; depth > 0 && above >= 0 && at - above < 400; above--) {
+    const line = lines[above] ?? '';
+    if (depthOf(line) === -1 || depthOf(line) >= depth) continue;
+    if (!OPENS_DECLARATION.test(line.slice(-300).trimEnd())) break;
+    heads.push(line);
+    depth = depthOf(line);
+  }
+  return heads;
+}

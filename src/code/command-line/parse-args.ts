@@ -1,0 +1,35 @@
+// https://nodejs.org/api/util.html#utilparseargsconfig
+import { literalOf, recordOf, type RecordNode, stringOf, stringsOf } from '../expressions';
+import type { SyntaxNode } from '../syntax';
+import { idOfNode, type Library, Variables } from './library';
+
+export const parseArgs: Library = (file, parts) => {
+  const calls = file.calls.filter(({ name }) => name === 'parseArgs');
+  const variables = calls.length > 0 ? new Variables(file) : undefined;
+  const recordAt = (node: SyntaxNode | undefined): RecordNode | undefined =>
+    recordOf(node) ?? recordOf(node && variables?.valueOf(node));
+  for (const {
+    node,
+    arguments: [config],
+  } of calls) {
+    const settings = recordAt(config)?.entries;
+    if (!settings?.has('options')) continue;
+    const options = recordAt(settings.get('options'));
+    // The program itself decides what its other words mean, and may parse again for a subcommand.
+    const id = parts.add(idOfNode(node), node, {
+      isDeclared: true,
+      mayBeRoot: true,
+      takesArguments: true,
+      hasOpenFlags: !options || options.isOpen || literalOf(settings.get('strict')) === 'false' || settings.has('args'),
+    });
+    for (const [name, value] of options?.entries ?? []) {
+      const entries = recordOf(value)?.entries;
+      const names = [`--${name}`, ...stringsOf(entries?.get('short')).map((short) => `-${short}`)];
+      parts.addFlag(id, value, {
+        names,
+        takesValue: stringOf(entries?.get('type')) === 'string',
+        value: literalOf(entries?.get('default')),
+      });
+    }
+  }
+};

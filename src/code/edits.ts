@@ -1,0 +1,78 @@
+// What a change does to the files that have a word, by their facts before and after.
+import type { Change, FileChange } from '../snapshot/change';
+import { isDefined, mapLimited, unique } from '../support/collections';
+import { changedWordsOf } from './changed-words';
+import type { Definition, SourceFacts } from './facts';
+import { languageOf } from './language';
+import { roleOf } from './roles';
+import { factsOf } from './store';
+
+export interface Edit {
+  file: FileChange;
+  before: SourceFacts;
+  /** Absent if the file is gone. */
+  after?: SourceFacts;
+}
+
+/** A file that parsed before and does not now is left out: nothing is known of it. */
+export async function editsWith(change: Change, keys: string[]): Promise<Edit[]> {
+  const byKey = await changedWordsOf(change);
+  const edits = await mapLimited(unique(keys.flatMap((key) => byKey.get(key) ?? [])), 8, async (file) => {
+    const remains = file.after?.kind === 'file' && roleOf(file.path) === roleOf(file.oldPath);
+    const [before, after] = await Promise.all([
+      factsOf(change.before, file.oldPath),
+      remains ? factsOf(change.after, file.path) : undefined,
+    ]);
+    const isUnreadable = remains && (!after || (after.hasErrors && !before?.hasErrors));
+    return before && !isUnreadable ? { file, before, after } : undefined;
+  });
+  return edits.filter(isDefined);
+}
+
+export function isSameName(one: Definition, other: Definition): boolean {
+  return one.name === other.name && one.owner === other.owner;
+}
+
+/** The definitions that one side has and the other has not. */
+export function onlyIn(facts: SourceFacts | undefined, other: SourceFacts | undefined): Definition[] {
+  const known = new Set(other?.definitions.map(({ owner = '', name }) => `${owner} ${name}`));
+  return (
+    facts?.definitions.filter(({ owner = '', name, kind }) => kind !== 'extension' && !known.has(`${owner} ${name}`)) ??
+    []
+  );
+}
+
+/** The new name of a definition, if exactly one that the change adds has the same body, and exactly one that it removes had. */
+export async function renameOf(
+  change: Change,
+  { file, before, after }: Edit,
+  old: Definition,
+): Promise<string | undefined> {
+  const isTwin = ({ bodyHash, kind, owner }: Definition): boolean =>
+    bodyHash === old.bodyHash && kind === old.kind && owner === old.owner;
+  if (
+    unique(
+      onlyIn(before, after)
+        .filter(isTwin)
+        .map(({ name }) => name),
+    ).length > 1
+  )
+    return undefined;
+  const added = onlyIn(after, before).filter(isTwin);
+  // A short one, such as an empty function or a field, is alike by chance unless it stands in the same file.
+  if (added.length === 0 && old.endLine > old.line && change.files.length < 200) {
+    for (const other of change.files.filter(
+      ({ path, after: entry }) => entry?.kind === 'file' && path !== file.path && languageOf(path) === before.language,
+    )) {
+      const [then, now] = await Promise.all([
+        other.before && factsOf(change.before, other.oldPath),
+        factsOf(change.after, other.path),
+      ]);
+      added.push(...onlyIn(now, then).filter(isTwin));
+    }
+  }
+  const [name, ...others] = unique(added.map((each) => each.name));
+  // A field or a constant has little but its name, so it must also have kept its place or much of that name.
+  const isAlike = !/field|variable/.test(old.kind) || added[0]?.line === old.line || onlyIn(before, after).length === 1;
+  return others.length === 0 && name !== old.name && isAlike ? name : undefined;
+}

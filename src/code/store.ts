@@ -1,0 +1,61 @@
+// The one way to a file's facts. The parser is loaded only for a file that has not been read before.
+import { join } from 'node:path';
+import { blobIdOf } from '../git/blob-id';
+import { perTree } from '../snapshot/derived';
+import type { Snapshot } from '../snapshot/snapshot';
+import { keepNewest, readCacheFile, writeCacheFile } from '../support/cache-file';
+import { remember } from '../support/collections';
+import { decodeWithUnixEnds } from '../support/encoding';
+import { parseJsonObject } from '../support/json';
+import { extensionOf } from '../support/paths';
+import { inTurn } from '../support/turns';
+import { factsOfSettings } from './data-files';
+import type { SourceFacts } from './facts';
+import { LARGEST_SOURCE, languageOf } from './language';
+import { isSettingsPath, roleOf } from './roles';
+
+const MOST_IN_MEMORY = 3000;
+const MOST_ON_DISK = 20_000;
+
+const loaded = new Map<string, Promise<SourceFacts | undefined>>();
+const prunedFolders = new Set<string>();
+
+/** `undefined` for a file that is no source, is too large, or cannot be parsed at all. */
+export const factsOf = perTree(async (tree, path): Promise<SourceFacts | undefined> => {
+  if (roleOf(path) === 'settings' || (languageOf(path) === undefined && extensionOf(path) !== ''))
+    return roleOf(path) === 'settings'
+      ? factsOfSettings(path, decodeWithUnixEnds((await tree.read(path)) ?? Buffer.of()))
+      : undefined;
+  const bytes = await tree.read(path);
+  return bytes && factsOfBytes(path, bytes, tree);
+});
+
+/** Keyed by the bytes themselves: a file that was saved just now must not be cached under its old id. */
+export function factsOfBytes(
+  path: string,
+  bytes: Buffer,
+  { cacheFolder }: Pick<Snapshot, 'cacheFolder'> = {},
+): Promise<SourceFacts | undefined> {
+  const language = languageOf(path, bytes.toString('latin1', 0, 80));
+  if (language === undefined || bytes.length > LARGEST_SOURCE) return Promise.resolve(undefined);
+  const name = `${blobIdOf(bytes)}${extensionOf(path)}${isSettingsPath(path) ? '.settings' : ''}.json`;
+  if (loaded.size > MOST_IN_MEMORY) loaded.clear();
+  return remember(loaded, name, async () => {
+    const folder = cacheFolder && join(cacheFolder, 'code');
+    const cached = folder ? parseJsonObject(readCacheFile(join(folder, name))) : undefined;
+    if (cached?.definitions) return cached as unknown as SourceFacts;
+    const { readSource } = await import('./read');
+    const facts = await inTurn(() => readSource(path, language, decodeWithUnixEnds(bytes)));
+    if (folder && facts) store(folder, name, facts);
+    return facts;
+  });
+}
+
+function store(folder: string, name: string, facts: SourceFacts): void {
+  if (!prunedFolders.has(folder)) keepNewest(folder, MOST_ON_DISK, MOST_ON_DISK / 2);
+  prunedFolders.add(folder);
+  writeCacheFile(
+    join(folder, name),
+    JSON.stringify(facts, (_, value: unknown) => (value === false ? undefined : value)),
+  );
+}

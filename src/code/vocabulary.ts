@@ -1,0 +1,152 @@
+// Which of the project's own files have a word. Parsing is slow, so this says which files could answer a question.
+import { join } from 'node:path';
+import { perTree } from '../snapshot/derived';
+import { type Snapshot, unlessUnreadable, Unreadable } from '../snapshot/snapshot';
+import { readCacheFile, writeCacheFile } from '../support/cache-file';
+import { groupBy, mapLimited, matchesOf, remember } from '../support/collections';
+import { decodeWithUnixEnds } from '../support/encoding';
+import { extensionOf } from '../support/paths';
+import { MAY_DECLARE_COMMANDS } from './command-line/clues';
+import { factsOfSettings } from './data-files';
+import { LARGEST_SOURCE, languageOf } from './language';
+import { mayDefineNames } from './roles';
+import { withoutProse, wordsIn } from './tokens';
+
+// The word after one of these, or before `struct`, may be defined there.
+const MAY_DEFINE =
+  /\b(?:class|struct|interface|type|enum|trait|impl(?:<[^<>]{0,80}>)?|for|fn|def|func(?: \([^()]{0,80}\))?|fun|function\*?|const|let|var|module|mod|namespace|record|object|protocol|extension|package) (?=(\w+))|\b(\w+) +(?:struct|interface) ?\{/g;
+const DEFINES = '=';
+const HAS_COMMANDS = '^';
+const LOOKUPS_BEFORE_INVERTING = 200;
+const SPARE_LINES = 500;
+
+/** By blob: its words, with a space before and after each. */
+class Lines {
+  readonly byBlob = new Map<string, string>();
+  private byWord: Map<string, string[]> | undefined;
+  private lookups = 0;
+
+  constructor(private readonly file?: string) {
+    for (const line of (file === undefined ? undefined : readCacheFile(file))?.split('\n') ?? [])
+      this.byBlob.set(line.slice(0, line.indexOf(' ')), line.slice(line.indexOf(' ')));
+  }
+
+  add(blob: string, line: string): void {
+    if (this.byBlob.has(blob)) return;
+    this.byBlob.set(blob, line);
+    this.invert(blob, line);
+  }
+
+  blobsWith(word: string): string[] {
+    if (!this.byWord && ++this.lookups > LOOKUPS_BEFORE_INVERTING) {
+      this.byWord = new Map();
+      for (const [blob, line] of this.byBlob) this.invert(blob, line);
+    }
+    if (this.byWord) return this.byWord.get(word) ?? [];
+    const [needle, blobs] = [` ${word} `, [] as string[]];
+    this.byBlob.forEach((line, blob) => line.includes(needle) && blobs.push(blob));
+    return blobs;
+  }
+
+  /** Those in use come first, then the latest of those that other branches may have. */
+  save(inUse: string[]): void {
+    const blobs = [...new Set([...inUse, ...[...this.byBlob.keys()].reverse()])].filter(
+      (blob) => !blob.startsWith('?'),
+    );
+    const lines = blobs.slice(0, inUse.length + SPARE_LINES).map((blob) => blob + (this.byBlob.get(blob) ?? ' '));
+    if (this.file !== undefined) writeCacheFile(this.file, lines.join('\n'));
+  }
+
+  private invert(blob: string, line: string): void {
+    const { byWord } = this;
+    if (byWord) for (const word of line.split(' ')) remember(byWord, word, () => []).push(blob);
+  }
+}
+
+const linesByFolder = new Map<string, Lines>();
+let unsaved = 0;
+
+export class Vocabulary {
+  constructor(
+    private readonly lines: Lines,
+    private readonly pathsByBlob: Map<string, string[]>,
+  ) {}
+
+  /** Outside comments and sentences, as far as that can be told without parsing. */
+  filesWith(word: string): string[] {
+    return this.lines
+      .blobsWith(word)
+      .flatMap((blob) => this.pathsByBlob.get(blob) ?? [])
+      .sort();
+  }
+
+  has(word: string): boolean {
+    return this.filesWith(word).length > 0;
+  }
+
+  /** Where the word follows a keyword such as `class`. Methods and fields of most languages do not. */
+  filesDefining(name: string): string[] {
+    return this.filesWith(DEFINES + name);
+  }
+
+  filesWithCommands(): string[] {
+    return this.filesWith(HAS_COMMANDS);
+  }
+
+  /** The words that contain `part`, whatever their case. */
+  wordsContaining(part: string): string[] {
+    const [pattern, found] = [new RegExp(part.replace(/\W/g, '.'), 'gi'), new Set<string>()];
+    for (const blob of this.pathsByBlob.keys()) {
+      const line = this.lines.byBlob.get(blob) ?? '';
+      for (const { index } of matchesOf(line, pattern))
+        found.add(line.slice(line.lastIndexOf(' ', index) + 1, line.indexOf(' ', index)));
+    }
+    return [...found].filter((word) => !word.startsWith(DEFINES));
+  }
+}
+
+/** Throws `Unreadable` if one of the files cannot be read. */
+export const vocabularyOf = perTree(async (tree): Promise<Vocabulary> => {
+  const { cacheFolder } = tree;
+  const lines =
+    cacheFolder === undefined
+      ? new Lines()
+      : remember(linesByFolder, cacheFolder, () => new Lines(join(cacheFolder, 'words.txt')));
+  const files: { path: string; blob: string }[] = [];
+  tree.files.forEach(({ kind, id }, path) => {
+    if (kind === 'file' && isIndexed(path))
+      files.push({ path, blob: id === undefined ? `?${++unsaved}` : id + extensionOf(path) });
+  });
+  const missing = files.filter(({ blob }) => !lines.byBlob.has(blob));
+  const read = await mapLimited(missing, 64, ({ path, blob }) =>
+    unlessUnreadable(lineOf(tree, path).then((line) => (lines.add(blob, line), true))),
+  );
+  // Writing the whole file again takes longer than reading a few sources again.
+  if (missing.length > 20 || missing.length === files.length)
+    lines.save(files.flatMap(({ blob }) => (lines.byBlob.has(blob) ? [blob] : [])));
+  if (read.includes(undefined)) throw new Unreadable('some of the source is not in this clone');
+  return new Vocabulary(
+    lines,
+    new Map([...groupBy(files, ({ blob }) => blob)].map(([blob, own]) => [blob, own.map(({ path }) => path)])),
+  );
+});
+
+const indexed = new Map<string, boolean>();
+
+function isIndexed(path: string): boolean {
+  return remember(indexed, path, () => mayDefineNames(path));
+}
+
+async function lineOf(tree: Snapshot, path: string): Promise<string> {
+  const bytes = await tree.read(path);
+  const text = bytes && bytes.length <= LARGEST_SOURCE ? decodeWithUnixEnds(bytes) : '';
+  const language = languageOf(path, text);
+  if (language === undefined)
+    return extensionOf(path) === '' ? ' ' : ` ${factsOfSettings(path, text).words.join(' ')} `;
+  const code = withoutProse(
+    language === 'rust' ? (text.split(/^#\[cfg\(test\)\]\nmod \w+ \{/m, 1)[0] ?? '') : text,
+    language,
+  );
+  const defined = matchesOf(code, MAY_DEFINE).map(([, after, before]) => DEFINES + (after ?? before ?? ''));
+  return ` ${[...new Set([...wordsIn(code), ...defined]), ...(MAY_DECLARE_COMMANDS.test(text) ? [HAS_COMMANDS] : [])].join(' ')} `;
+}
