@@ -42,8 +42,14 @@ function addTokenTools(server: McpServer): void {
     'vctx_cite',
     {
       description:
-        'Write a hash citation of lines in a file, to paste into a doc. Without lines it cites the whole file.',
-      inputSchema: { root, path, start_line: line, end_line: line },
+        'Write a hash citation of lines in a file, to paste into a doc. Without lines it cites the whole file, and with a name that definition.',
+      inputSchema: {
+        root,
+        path,
+        start_line: line,
+        end_line: line,
+        name: z.string().optional().describe('A function, class or Class.member that the file defines.'),
+      },
       annotations,
     },
     async (input) =>
@@ -53,6 +59,7 @@ function addTokenTools(server: McpServer): void {
           path: input.path,
           startLine: input.start_line,
           endLine: input.end_line,
+          name: input.name,
         }),
       ),
   );

@@ -1,8 +1,9 @@
 import { alignLines, differingLines, followRange } from '../../documents/line-map';
-import type { PathReader } from '../../snapshot/snapshot';
+import type { PathReader, Snapshot } from '../../snapshot/snapshot';
 import type { Past } from '../rule';
-import type { Citation } from './tokens';
-import { citedLines, faultIn, hashRange, lineCount, normalizePath, sha256 } from './verify';
+import { type Citation, type DefinitionCitation, definitionText } from './tokens';
+import { citedLines, normalizePath } from './cited-files';
+import { faultIn, hashRange, lineCount, sha256 } from './verify';
 
 export interface Drift {
   /** `moved`: the very same lines stand elsewhere. `changed`: these lines took their place. */
@@ -52,6 +53,28 @@ export async function traceDrift(citation: Citation, tree: PathReader, past?: Pa
   const difference =
     oldLines && differingLines(oldLines.slice(citation.start - 1, citation.end), file.lines.slice(first - 1, last));
   return { kind: 'changed', now: { path, start: first, end: last, hash }, difference };
+}
+
+/** How the citation of a definition would have to read now. With `isSame`, the code has only moved or been renamed. */
+export async function traceDefinition(
+  citation: DefinitionCitation,
+  tree: Snapshot,
+  past?: Past,
+): Promise<{ token: string; isSame: boolean; difference?: string[] } | undefined> {
+  const { citedDefinition, followDefinition } = await import('./definitions');
+  const path = (tree.entry(citation.path) ? undefined : past?.change.renamed(citation.path)) ?? citation.path;
+  const [now, then] = await Promise.all([
+    citedDefinition(tree, path, citation.name),
+    past && citedDefinition(past.tree, citation.path, citation.name),
+  ]);
+  if (now.ok)
+    return {
+      token: definitionText({ ...citation, ...now }),
+      isSame: now.hash.startsWith(citation.hash),
+      difference: then?.ok ? differingLines(then.lines, now.lines) : undefined,
+    };
+  const moved = await followDefinition(citation, tree, past?.tree);
+  return moved && { token: definitionText(moved), isSame: true };
 }
 
 /** A difference, cut to what fits in a message. */

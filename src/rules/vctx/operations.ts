@@ -6,13 +6,15 @@ import type { PathReader } from '../../snapshot/snapshot';
 import { type Failure, failure, type Reason } from './reasons';
 import {
   citationText,
+  definitionText,
   findTokens,
   STRUCTURE_KINDS,
   type StructureKind,
   structureText,
   survivesReading,
 } from './tokens';
-import { citedLines, faultIn, hashRange, lineCount, normalizePath } from './verify';
+import { citedLines, normalizePath } from './cited-files';
+import { faultIn, hashRange, lineCount } from './verify';
 
 export interface CiteOptions {
   root: string;
@@ -20,11 +22,15 @@ export interface CiteOptions {
   /** Without both lines, the whole file is cited. */
   startLine?: number;
   endLine?: number;
+  /** In place of lines: a function, class or constant that the file defines, or a member as `Class.name`. */
+  name?: string;
 }
 
 export type CiteResult = { ok: true; citation: string; sha256_full: string } | Failure;
 
-export async function cite({ root, path, startLine, endLine }: CiteOptions): Promise<CiteResult> {
+export async function cite({ root, path, startLine, endLine, name }: CiteOptions): Promise<CiteResult> {
+  if (name !== undefined)
+    return (startLine ?? endLine) === undefined ? citeDefinition(root, path, name) : failure('invalid_input');
   const file = await citedLines(diskReader(root), path);
   if (!file.ok) return file;
   const [start, end] = [startLine ?? 1, endLine ?? lineCount(file.lines)];
@@ -32,6 +38,15 @@ export async function cite({ root, path, startLine, endLine }: CiteOptions): Pro
   if (hash === undefined) return failure('range_invalid');
   const citation = citationText({ path: file.path, start, end, hash });
   return survivesReading(citation, file.path) ? { ok: true, citation, sha256_full: hash } : failure('invalid_path');
+}
+
+async function citeDefinition(root: string, path: string, name: string): Promise<CiteResult> {
+  const cited = await (await import('./definitions')).citedDefinition(diskReader(root), path, name);
+  if (!cited.ok) return cited;
+  const citation = definitionText({ ...cited, name });
+  return survivesReading(citation, cited.path)
+    ? { ok: true, citation, sha256_full: cited.hash }
+    : failure('invalid_path');
 }
 
 export interface ClaimOptions {
@@ -83,7 +98,7 @@ export async function verifyWorkspace({ root, inPath, text }: VerifyOptions): Pr
       continue;
     }
     const reason = await faultIn(tree, token);
-    const kind = token.kind === 'citation' ? 'citation' : 'structure';
+    const kind = 'hash' in token ? 'citation' : 'structure';
     results.push({ claim: token.text, kind, ...(reason ? failure(reason) : { ok: true }) });
   }
   const failed = results.filter((result) => !result.ok).length;

@@ -13,6 +13,10 @@ export type Reason =
   | 'exists'
   | 'not_file'
   | 'not_dir'
+  /** These are for the citation of a definition. */
+  | 'definition_missing'
+  | 'definition_ambiguous'
+  | 'not_parsed'
   /** Only for an index or a commit, which do not hold a submodule's files. */
   | 'in_submodule';
 
@@ -39,6 +43,9 @@ export function describeReason(reason: Reason, path: string): string {
     exists: `${path} exists, but is claimed to be missing`,
     not_file: `${path} is not a file`,
     not_dir: `${path} is not a folder`,
+    definition_missing: `${path} defines no such name`,
+    definition_ambiguous: `several classes in ${path} have that name; write it as Class.name`,
+    not_parsed: `${path} is not in a language that plumbhook reads, or does not parse`,
     in_submodule: `${path} is in a submodule`,
   };
   return descriptions[reason];

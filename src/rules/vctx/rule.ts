@@ -2,8 +2,9 @@ import { isIgnored } from '../../snapshot/ignored';
 import { shellQuote } from '../../support/words';
 import { type Advice, broken, defineRule, holds, type Past, type Scene, unknown } from '../rule';
 import { describeReason } from './reasons';
-import { type Citation, citationText, findTokens, structureText, type Token } from './tokens';
-import { faultIn, normalizePath } from './verify';
+import { type Citation, citationText, type DefinitionCitation, findTokens, structureText, type Token } from './tokens';
+import { normalizePath } from './cited-files';
+import { faultIn } from './verify';
 
 const PLACEHOLDER = /<[^<>]+>/;
 
@@ -20,17 +21,24 @@ export const vctx = defineRule<Token>({
   async verify(token, { tree }) {
     if (token.kind === 'near-miss') return broken(`${token.text} is not checked: ${token.fault}`, { weight: 'notice' });
     const reason = await faultIn(tree, token);
-    if (reason === undefined) return holds(token.kind === 'citation' ? pathOf(token.path) : undefined);
-    if (reason === 'in_submodule') return unknown();
+    if (reason === undefined) return holds('hash' in token ? pathOf(token.path) : undefined);
+    if (reason === 'in_submodule' || reason === 'not_parsed') return unknown();
     const about = pathOf(token.path);
     // What git ignores is generated: no commit holds it, and a fresh clone has not built it yet.
     const isAbsent = reason === 'missing' || reason === 'file_missing';
     if (isAbsent && about !== undefined && (await isIgnored(tree, about))) return unknown();
     if (isAbsent && PLACEHOLDER.test(token.path)) return unknown();
-    return broken(describeReason(reason, token.path), { about });
+    if (token.kind !== 'definition') return broken(describeReason(reason, token.path), { about });
+    if (reason === 'hash_mismatch') return broken(`${token.name} in ${token.path} has changed`, { about });
+    // The same code in another file keeps the doc true, but the token should follow it.
+    const moved = await (await import('./definitions')).followDefinition(token, tree);
+    return moved
+      ? broken(`${token.name} has moved to ${moved.path}`, { about, weight: 'notice' })
+      : broken(describeReason(reason, token.path).replace('such name', token.name), { about });
   },
   async advise(token, scene, { about }, past) {
     if (token.kind === 'citation') return adviseOnCitation(token, scene, past);
+    if (token.kind === 'definition') return adviseOnDefinition(token, scene, past);
     const renamed = about === undefined ? undefined : past?.change.renamed(about);
     if (token.kind === 'near-miss' || token.kind === 'missing' || renamed === undefined) return {};
     const path = renamed + (token.path.endsWith('/') ? '/' : '');
@@ -42,6 +50,20 @@ export const vctx = defineRule<Token>({
 function pathOf(written: string): string | undefined {
   const normal = normalizePath(written);
   return normal.ok ? normal.path : undefined;
+}
+
+async function adviseOnDefinition(citation: DefinitionCitation, { tree, doc }: Scene, past?: Past): Promise<Advice> {
+  const { abridge, traceDefinition } = await import('./drift');
+  const drift = await traceDefinition(citation, tree, past);
+  if (drift?.isSame) return { suggestion: drift.token, isCertain: true };
+  return drift
+    ? {
+        details: [
+          ...abridge(drift.difference ?? []),
+          `If the doc is still true, accept it: plumbhook recite ${shellQuote(doc)}`,
+        ],
+      }
+    : {};
 }
 
 async function adviseOnCitation(citation: Citation, { tree, doc }: Scene, past?: Past): Promise<Advice> {

@@ -24,7 +24,15 @@ export interface NearMiss extends Span {
   fault: string;
 }
 
-export type Token = Citation | StructureClaim | NearMiss;
+/** plumbhook's own. It lacks the word `vctx`, so vericontext passes it over. */
+export interface DefinitionCitation extends Span {
+  kind: 'definition';
+  path: string;
+  name: string;
+  hash: string;
+}
+
+export type Token = Citation | StructureClaim | NearMiss | DefinitionCitation;
 
 // Brackets in a path must pair, as in `app/[id]` and `app/[[...slug]]`, or the token's end would be in doubt.
 const PLAIN = String.raw`[^[\]]`;
@@ -36,13 +44,14 @@ const LOOSE_CITATION = new RegExp(
   'i',
 );
 const LOOSE_STRUCTURE = /^\[\[vctx[-_]((?:exist|miss)[\w-]*):([^<>[\]]+)\]\]/i;
+const DEFINITION = new RegExp(String.raw`^\[\[cite:(${PATH})#([\p{L}\d_$.?!-]{1,200})@([0-9a-f]{8})\]\]`, 'u');
 const LONGEST_TOKEN = 4200;
 
 export function findTokens(lines: readonly string[]): Token[] {
   const tokens: Token[] = [];
   for (const [index, line] of lines.entries()) {
     if (!line.includes('[[')) continue;
-    const starts = [...line.matchAll(/\[\[\s?vctx/gi)].map((match) => match.index);
+    const starts = [...line.matchAll(/\[\[(?:\s?vctx|cite:)/gi)].map((match) => match.index);
     for (const [nth, start] of starts.entries()) {
       const text = line.slice(start, Math.min(starts[nth + 1] ?? Infinity, start + LONGEST_TOKEN));
       const token = readToken(text, index + 1, start + 1);
@@ -56,6 +65,10 @@ export function citationText({ path, start, end, hash }: Pick<Citation, 'path' |
   return `[[vctx:${path}#L${start}-L${end}@${hash.slice(0, 8)}]]`;
 }
 
+export function definitionText({ path, name, hash }: Pick<DefinitionCitation, 'path' | 'name' | 'hash'>): string {
+  return `[[cite:${path}#${name}@${hash.slice(0, 8)}]]`;
+}
+
 export function structureText(kind: StructureKind, path: string): string {
   return `[[vctx-${kind}:${path}]]`;
 }
@@ -67,6 +80,11 @@ export function survivesReading(text: string, path: string): boolean {
 }
 
 function readToken(rest: string, line: number, column: number): Token | undefined {
+  const definition = DEFINITION.exec(rest);
+  if (definition) {
+    const [text, path = '', name = '', hash = ''] = definition;
+    return { kind: 'definition', text, line, column, path, name, hash };
+  }
   const citation = CITATION.exec(rest);
   if (citation) {
     const [text, path = '', start, end, hash = ''] = citation;

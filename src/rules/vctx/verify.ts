@@ -1,34 +1,7 @@
-import { isUtf8 } from 'node:buffer';
-import { perTree } from '../../snapshot/derived';
-import { locate, type Location } from '../../snapshot/locate';
 import type { PathReader } from '../../snapshot/snapshot';
-import { looksBinary, withUnixLineEnds } from '../../support/encoding';
-import { joinInside } from '../../support/paths';
-import { type Failure, failure, type Reason } from './reasons';
-import type { Citation, StructureClaim } from './tokens';
-
-export function normalizePath(written: string): { ok: true; path: string } | Failure {
-  const slashed = written.replaceAll('\\', '/');
-  if (/^\/|^[a-z]:\/|^(?:\.\/)?\.?$|\0/i.test(slashed)) return failure('invalid_path');
-  const path = joinInside('', slashed);
-  return path ? { ok: true, path } : failure('path_escape');
-}
-
-/** A file's lines as they are hashed. After a final newline comes one more, empty line. */
-export const citedLines = perTree(
-  async (tree: PathReader, written): Promise<{ ok: true; path: string; lines: string[] } | Failure> => {
-    const target = await find(tree, written);
-    if (!target.ok) return target;
-    const { location, path } = target;
-    if (location.state !== 'found') return failure('file_missing');
-    if (location.entry.kind === 'symlink') return failure('symlink_skipped');
-    const bytes = location.entry.kind === 'file' ? await tree.read(location.path) : undefined;
-    if (!bytes) return failure('not_a_file');
-    if (looksBinary(bytes)) return failure('binary_file');
-    if (!isUtf8(bytes)) return failure('invalid_utf8');
-    return { ok: true, path, lines: withUnixLineEnds(bytes.toString().replace(/^\ufeff/, '')).split('\n') };
-  },
-);
+import { citedLines, find } from './cited-files';
+import type { Reason } from './reasons';
+import type { Citation, DefinitionCitation, StructureClaim } from './tokens';
 
 /** As an editor counts them. */
 export function lineCount(lines: readonly string[]): number {
@@ -48,7 +21,20 @@ export async function hashRange(lines: readonly string[], start: number, end: nu
 }
 
 /** Why the token does not hold; `undefined` if it does. */
-export async function faultIn(tree: PathReader, token: Citation | StructureClaim): Promise<Reason | undefined> {
+export async function faultIn(
+  tree: PathReader,
+  token: Citation | DefinitionCitation | StructureClaim,
+): Promise<Reason | undefined> {
+  if (token.kind === 'definition') {
+    const cited = await (await import('./definitions')).citedDefinition(tree, token.path, token.name);
+    return !cited.ok
+      ? cited.reason
+      : cited.hash.startsWith(token.hash)
+        ? undefined
+        : cited.hasErrors
+          ? 'not_parsed'
+          : 'hash_mismatch';
+  }
   if (token.kind === 'citation') {
     const file = await citedLines(tree, token.path);
     if (!file.ok) return file.reason;
@@ -63,15 +49,4 @@ export async function faultIn(tree: PathReader, token: Citation | StructureClaim
   if (!kind) return 'missing';
   if (token.kind === 'exists-file' && kind !== 'file') return 'not_file';
   return token.kind === 'exists-dir' && kind !== 'folder' && kind !== 'submodule' ? 'not_dir' : undefined;
-}
-
-async function find(
-  tree: PathReader,
-  written: string,
-): Promise<{ ok: true; path: string; location: Location } | Failure> {
-  const normal = normalizePath(written);
-  if (!normal.ok) return normal;
-  const location = await locate(tree, normal.path, false);
-  if (location.state === 'outside') return failure('path_escape');
-  return location.state === 'opaque' ? failure('in_submodule') : { ...normal, location };
 }
