@@ -1,4 +1,4 @@
-import { remember } from '../support/collections';
+import { countWhile, remember } from '../support/collections';
 
 /** Both count from 1; columns in UTF-16 units, as editors do. */
 export interface Position {
@@ -110,15 +110,4 @@ export function headingsAbove(doc: Doc, line: number): readonly Heading[] {
 /** How many of `items`, which are in doc order, start on `line` or before. */
 export function countUpTo(items: readonly { line: number }[], line: number): number {
   return countWhile(items, (item) => item.line <= line);
-}
-
-/** The length of the prefix that passes `test`, by binary search. */
-export function countWhile<T>(items: readonly T[], test: (item: T) => boolean): number {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (test(items[middle] as T)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

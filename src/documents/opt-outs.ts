@@ -1,4 +1,5 @@
-import { countWhile, type Doc, type LineRange } from './doc';
+import { type Doc, type LineRange } from './doc';
+import { countWhile } from '../support/collections';
 
 export type OptOutTest = (rule: string, line: number) => boolean;
 

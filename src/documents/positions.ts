@@ -1,4 +1,5 @@
-import { countUpTo, countWhile, type Doc, type Passage, type Position } from './doc';
+import { countUpTo, type Doc, type Passage, type Position } from './doc';
+import { countWhile } from '../support/collections';
 
 /**
  * Maps offsets in `text` back to the doc. `text` is lines of the doc from `line` on, each perhaps without its

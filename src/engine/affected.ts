@@ -1,6 +1,5 @@
-import { ANY_NAME } from '../rules/imports/export-lines';
+import { wordsChangedBy } from '../rules/changed-words';
 import { isSiteConfig } from '../rules/links/site-configs';
-import { removalsIn } from '../rules/names/removals';
 import type { Change } from '../snapshot/change';
 import { unlessUnreadable } from '../snapshot/snapshot';
 import { unique } from '../support/collections';
@@ -24,19 +23,15 @@ export async function affectedBy(
   { store }: Inspection,
 ): Promise<Affected> {
   const tree = change.after;
-  const [touched, removed, isResited, index] = await Promise.all([
+  const [touched, words, isResited, index] = await Promise.all([
     touchedKeys(change.files, tree),
-    Promise.all((docs.length === 0 ? [] : [change, ...others]).map(removalsIn)),
+    Promise.all((docs.length === 0 ? [] : [change, ...others]).map(wordsChangedBy)),
     changesSites(change),
     watchIndexOf(docs, tree, store),
   ]);
-  const keys = new Set([...touched, ...wordKeys(removed.flatMap((removals) => [...removals.keys()]))]);
+  const keys = new Set([...touched, ...keysOf({ words: words.flat() })]);
   if (isResited || change.files.some(reshapesPaths)) return { docs, keys, isEverything: true };
   return { docs: unique([...docs.filter(({ path }) => change.to(path)), ...index(keys)]), keys, isEverything: false };
-}
-
-export function wordKeys(names: string[]): string[] {
-  return keysOf({ words: names.map((name) => (name.startsWith(ANY_NAME) ? ANY_NAME : name)) });
 }
 
 /** Another site generator reads every link in another way. */

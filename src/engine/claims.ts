@@ -69,9 +69,17 @@ export async function breachesAmong(
   return breaches.filter(isDefined);
 }
 
+export async function isUndone({ rule, claim, scene }: Statement, change: Change): Promise<boolean> {
+  return (await unlessUnreadable(Promise.resolve(rule.isUndoneBy?.(claim, change, scene.doc)))) ?? false;
+}
+
+export async function isWorthVerifying({ rule, claim, scene }: Statement, isNew: boolean): Promise<boolean> {
+  return (await unlessUnreadable(Promise.resolve(rule.isWorthVerifying?.(claim, scene, isNew)))) ?? false;
+}
+
 /** Whether a claim, as it stood before a change, held better than it does now. */
 export async function hasWorsenedIn(change: Change, earlier: Statement, now: Broken): Promise<boolean> {
-  if (earlier.rule.isUndoneBy) return earlier.rule.isUndoneBy(earlier.claim, change);
+  if (earlier.rule.isUndoneBy) return isUndone(earlier, change);
   // A manifest that comes nearer to the doc takes nothing away.
   if (now.holdsLoosely && now.about !== undefined && !change.before.entry(now.about) && change.to(now.about))
     return false;

@@ -9,6 +9,8 @@ import {
   hasWorsenedIn,
   identityOf,
   isAbout,
+  isUndone,
+  isWorthVerifying,
   severityOfBreak,
   statementsOf,
   verify,
@@ -32,13 +34,15 @@ export async function compare(
   const isTouched = (statement: Statement): boolean =>
     isChanged(statement.scene.doc) || watchesAny(statement, affected.keys);
   const isDue = async (statement: Statement): Promise<boolean> => {
-    const { rule, claim, scene } = statement;
+    const { rule, scene } = statement;
     const isUnnamed = focus && !focus.hasDoc(scene.doc);
     if (!rule.isUndoneBy)
       return (affected.isEverything || isTouched(statement)) && (!isUnnamed || watchesAny(statement, focus.keys));
-    if (!watchesAny(statement, affected.keys)) return false;
-    for (const change of changes) if (await rule.isUndoneBy(claim, change)) return !isUnnamed || isAbout(focus, change);
-    return false;
+    for (const change of watchesAny(statement, affected.keys) ? changes : [])
+      if (await isUndone(statement, change)) return !isUnnamed || isAbout(focus, change);
+    if (isUnnamed || !rule.isWorthVerifying || !isChanged(scene.doc)) return false;
+    for (const parent of parents) if (await parent.has(statement)) return false;
+    return isWorthVerifying(statement, true);
   };
 
   let [docs, preexisting] = [0, 0];
@@ -85,6 +89,12 @@ class Parent {
     private readonly inspection: Inspection,
     private readonly change: Change,
   ) {}
+
+  /** Whether its doc made the claim before the change. */
+  async has(statement: Statement): Promise<boolean> {
+    const { doc } = statement.scene;
+    return (await this.claimsOf(this.change.to(doc)?.oldPath ?? doc))?.has(identityOf(statement)) ?? true;
+  }
 
   async blame(statement: Statement, verdict: Broken): Promise<Blame> {
     const weight = verdict.weight ?? statement.rule.weight;

@@ -17,10 +17,6 @@ export interface BlobSource {
 const SPARE_ENTRIES = 2000;
 const OTHER_BUILDS_KEPT_MS = 7 * 24 * 3600 * 1000;
 
-export function cacheFolderIn(store: string): string {
-  return join(store, 'cache', BUILD_ID);
-}
-
 /** Gives the facts of docs, from the cache where there is one. Any entry may be lost or damaged at any time. */
 export class DocStore {
   private readonly loaded = new Map<string | Entry, Promise<DocFacts>>();

@@ -8,24 +8,28 @@ import { listFolder, statOf } from '../support/files';
 import { nearest } from '../support/nearest';
 import { escapeRegExp, shellQuote } from '../support/words';
 import { standsBeside } from './beside';
+import { severityOfBreak } from './claims';
 import type { Breach } from './inspection';
 
 /** `stagedRoot` is the work tree, when the index is what was checked. */
 export async function toFinding(breach: Breach, policy: Policy, stagedRoot?: string): Promise<Finding> {
-  const { rule, claim, scene, verdict, past } = breach;
-  const advice: Advice = (await unlessUnreadable(Promise.resolve(rule.advise?.(claim, scene, verdict, past)))) ?? {};
+  const { rule, scene, verdict, past } = breach;
+  const advice: Advice =
+    (await unlessUnreadable(Promise.resolve(rule.advise?.(breach.claim, scene, verdict, past)))) ?? {};
+  const [claim, isDoubtful] = [advice.part ?? breach.claim, advice.isDoubtful ?? verdict.isDoubtful];
+  const severity =
+    past && advice.isDoubtful !== undefined ? severityOfBreak({ ...verdict, isDoubtful }) : breach.severity;
   const suggestion = advice.suggestion ?? (await nearestChoice(breach));
   const cause = advice.cause ?? (verdict.about === undefined ? undefined : past?.change.describe(verdict.about));
   const details = [...(advice.details ?? []), ...(stagedRoot === undefined ? [] : stagingHint(breach, stagedRoot))];
   const isCertain =
-    advice.isCertain === true && !verdict.isDoubtful && suggestion !== undefined && !/\n/.test(claim.text + suggestion);
+    advice.isCertain === true && !isDoubtful && suggestion !== undefined && !/\n/.test(claim.text + suggestion);
   const namesBoth =
     isCertain && standsBeside((await textOf(scene.tree, scene.doc))?.split('\n') ?? [], claim, suggestion);
   if (namesBoth) details.push(`${suggestion} stands beside it, so --fix leaves it alone.`);
   return {
     rule: rule.name,
-    severity:
-      policy.rules[rule.name] === 'warning' || (namesBoth && rule.weight !== 'certain') ? 'warning' : breach.severity,
+    severity: policy.rules[rule.name] === 'warning' || (namesBoth && rule.weight !== 'certain') ? 'warning' : severity,
     file: scene.doc,
     line: claim.line,
     column: claim.column,

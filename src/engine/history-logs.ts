@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { type LoggedCommit, type Walk } from '../git/log';
 import type { GitReader } from '../git/reader';
 import { isShallow, type Repository } from '../git/repository';
-import { mayLoseNames, removalsBetween } from '../rules/names/removals';
+import { mayLoseWords, wordsLostInPatch } from '../rules/changed-words';
 import { readCacheFile, writeCacheFile } from '../support/cache-file';
 import { remember, unique } from '../support/collections';
 import { statOf } from '../support/files';
@@ -26,17 +26,15 @@ export function changeLog(git: GitReader, tip: string | undefined, cacheFolder?:
   return cachedLog(git, tip, cacheFolder && join(cacheFolder, 'history.json'), MOST_COMMITS, read);
 }
 
-/** The names whose definitions each commit seems to remove, going by its patch. */
+/** The keys of the words and packages that each commit seems to remove, going by its patch. */
 export function removalLog(
   git: GitReader,
   tip: string | undefined,
   cacheFolder?: string,
 ): Promise<(Logged & { names: string[] })[]> {
   const read: LogReader<Logged & { names: string[] }> = (walk) =>
-    git.logPatches(walk, mayLoseNames, ({ id, parent, files }) => {
-      const names = files.flatMap(({ path, removed, added }) =>
-        removalsBetween(path, removed, added).map(([name]) => name),
-      );
+    git.logPatches(walk, mayLoseWords, ({ id, parent, files }) => {
+      const names = files.flatMap(({ path, removed, added }) => wordsLostInPatch(path, removed, added));
       return { id, parent, names: unique(names) };
     });
   return cachedLog(git, tip, cacheFolder && join(cacheFolder, 'removals.json'), MOST_PATCHES, read);

@@ -6,8 +6,6 @@ interface Notes {
   tip: string;
   /** The keys of the names whose definitions its commits remove. */
   removed?: string[];
-  /** Files that held names then. Only a hint, of where to look first. */
-  holders?: string[];
   /** By search: where it ended, or `null` if it found nothing. */
   searches: Record<string, Trace | null>;
 }
@@ -52,13 +50,9 @@ export class HistoryNotes {
     this.hasChanged = true;
   }
 
-  get holders(): string[] {
-    return this.notes.holders ?? [];
-  }
-
-  save(holders: string[]): void {
-    if (this.file === undefined || (!this.hasChanged && holders.length === this.holders.length)) return;
+  save(): void {
+    if (this.file === undefined || !this.hasChanged) return;
     const searches = Object.fromEntries(Object.entries(this.notes.searches).slice(-MOST_SEARCHES));
-    writeCacheFile(this.file, JSON.stringify({ ...this.notes, holders, searches }));
+    writeCacheFile(this.file, JSON.stringify({ ...this.notes, searches }));
   }
 }

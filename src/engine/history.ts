@@ -1,20 +1,19 @@
 import { join } from 'node:path';
 import type { FileChange } from '../git/diff';
 import { isShallow } from '../git/repository';
-import { holdersIn } from '../rules/names/holders';
-import { removalsIn } from '../rules/names/removals';
+import { wordsChangedBy } from '../rules/changed-words';
 import type { Past, Watch } from '../rules/rule';
 import type { Change } from '../snapshot/change';
 import type { GitTrees } from '../snapshot/git-trees';
 import { EMPTY_SNAPSHOT } from '../snapshot/listed';
 import { type Snapshot, Unreadable } from '../snapshot/snapshot';
 import { once, remember, unique } from '../support/collections';
-import { wordKeys } from './affected';
 import { changeLog, indexOfChanges, readInThread, removalLog } from './history-logs';
 import { HistoryNotes, type Trace } from './history-notes';
 import { keysOf, keysTouchedBy } from './watch-keys';
 
 const MOST_SUSPECTS = 25;
+const MOST_MERGES = 5;
 /** Steps count back in time: what is uncommitted, then the tip as 0. */
 const UNCOMMITTED = -1;
 
@@ -99,7 +98,7 @@ export class History {
 
   /** Keeps what the searches found for the next run. */
   async save(): Promise<void> {
-    (await this.notes()).save([...holdersIn(this.tree)]);
+    (await this.notes()).save();
   }
 
   /** What became of a path that git saw renamed. */
@@ -118,6 +117,23 @@ export class History {
     if (this.commit !== undefined) return undefined;
     const { change } = await this.uncommitted();
     return { tree: change?.before ?? EMPTY_SNAPSHOT, doc: change?.to(doc)?.oldPath ?? doc };
+  }
+
+  /** Whether the doc has text that is not committed. */
+  async isEdited(doc: string): Promise<boolean> {
+    return (
+      this.commit === undefined && ((await this.uncommitted()).change?.to(doc) !== undefined || !(await this.tip()))
+    );
+  }
+
+  /** The trees that merges brought in while they changed the doc, since a step of the log. */
+  async mergedSince(doc: string, commit: string | undefined): Promise<Snapshot[]> {
+    const log = await this.log();
+    const newer = log.slice(0, Math.max(0, log.findIndex(({ parent }) => parent === commit) + 1));
+    const merged = newer.flatMap(({ merged: side, modified, added }) =>
+      side !== undefined && [...modified, ...added].includes(doc) ? [side] : [],
+    );
+    return Promise.all(merged.slice(-MOST_MERGES).map((side) => this.trees.commit(side)));
   }
 
   /** What is uncommitted about a search, and the label under which the rest of it is noted. */
@@ -217,9 +233,7 @@ export class History {
   private readonly notes = once(async () => {
     // A shallow clone's history grows without its tip changing.
     const folder = isShallow(this.trees.repository) ? undefined : this.cacheFolder;
-    const notes = new HistoryNotes((await this.tip()) ?? '', folder && join(folder, 'searches.json'));
-    for (const path of notes.holders) holdersIn(this.tree).add(path);
-    return notes;
+    return new HistoryNotes((await this.tip()) ?? '', folder && join(folder, 'searches.json'));
   });
 
   /** From the tip to the work tree: the change, the keys that it touches, and those of the names that it removes. */
@@ -227,7 +241,7 @@ export class History {
     const head = this.commit === undefined ? await this.tip() : undefined;
     const change =
       head === undefined ? undefined : await this.trees.uncommitted('An uncommitted change', head, this.tree);
-    const removed = change ? wordKeys([...(await removalsIn(change)).keys()]) : [];
+    const removed = change ? keysOf({ words: await wordsChangedBy(change) }) : [];
     return {
       change,
       removed,
@@ -242,7 +256,7 @@ export class History {
     await this.prepared;
     const steps = new Map<string, number[]>();
     for (const [step, { names }] of (await removalLog(this.trees.git, await this.tip(), this.cacheFolder)).entries()) {
-      for (const key of wordKeys(names)) remember(steps, key, () => []).push(step);
+      for (const key of keysOf({ words: names })) remember(steps, key, () => []).push(step);
     }
     return steps;
   });

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { applyEdits } from '../documents/edit';
 import type { Repair } from '../report/finding';
-import { traceDrift } from '../rules/vctx/drift';
+import { traceDefinition, traceDrift } from '../rules/vctx/drift';
 import { vctx } from '../rules/vctx/rule';
 import { citationText, type Token } from '../rules/vctx/tokens';
 import { locate } from '../snapshot/locate';
@@ -44,8 +44,11 @@ export function recite(typedPath: string, cwd = '.'): Promise<Recital> {
       const past = history && (await lastHeld(inspection, statement, verdict, history, false));
       const drift = claim.kind === 'citation' ? await traceDrift(claim, tree, past) : undefined;
       const { line, column, text } = claim;
-      if (drift)
-        restamps.push({ file, line, column, from: text, to: citationText(drift.now), difference: drift.difference });
+      const now =
+        claim.kind === 'definition'
+          ? await traceDefinition(claim, tree, past)
+          : drift && { ...drift, token: citationText(drift.now) };
+      if (now) restamps.push({ file, line, column, from: text, to: now.token, difference: now.difference });
       else unresolved.push({ file, line, column, claim: text, message: verdict.message });
     }
     const { content, applied } = applyEdits(bytes, restamps);

@@ -14,6 +14,8 @@ export interface SubjectOptions {
   ref?: string;
   /** A date: from the last commit before it to HEAD. */
   since?: string;
+  /** With `range` or `staged`: the other commits that were merged. Only what no side had broken is then reported. */
+  merged?: string[];
   /** How findings name the change. */
   label?: string;
 }
@@ -36,20 +38,21 @@ export async function findReader(cwd: string): Promise<GitReader | undefined> {
 
 export async function openSubject(
   trees: GitTrees,
-  { staged, range, ref, since, label }: SubjectOptions,
+  { staged, range, ref, since, label, merged = [] }: SubjectOptions,
 ): Promise<Subject> {
   const { repository, git } = trees;
   if (since !== undefined) return openSubject(trees, await subjectSince(git, since));
   if (range !== undefined) {
     const [from, to] = await resolveRange(git, range);
-    return { ...(await trees.between(label ?? 'This change', from, to)), commit: to };
+    const sides = await Promise.all([from, ...merged].map((start) => trees.between(label ?? 'This change', start, to)));
+    return { tree: await trees.commit(to), changes: sides.flatMap(({ changes }) => changes), commit: to };
   }
   if (ref !== undefined) {
     const commit = await requireCommit(git, ref);
     return { tree: await trees.commit(commit), changes: [], commit };
   }
   if (!repository.hasWorkTree) throw new Refusal('there is no work tree here; check a commit with --ref or --range');
-  if (staged) return trees.staged(label ?? 'This commit', ['HEAD', ...mergeHeads(repository)]);
+  if (staged) return trees.staged(label ?? 'This commit', ['HEAD', ...mergeHeads(repository), ...merged]);
   return { tree: await trees.workTree(), changes: [] };
 }
 

@@ -1,9 +1,20 @@
 // A check of a whole tree, with no change to answer for it.
 import { RULES } from '../rules';
 import type { Broken, Past } from '../rules/rule';
+import { perTree } from '../snapshot/derived';
 import type { Snapshot } from '../snapshot/snapshot';
-import { mapLimited } from '../support/collections';
-import { breachesAmong, hasWorsenedIn, identityOf, isAbout, severityOfBreak, statementsOf, watchesAny } from './claims';
+import { mapLimited, remember } from '../support/collections';
+import {
+  breachesAmong,
+  hasWorsenedIn,
+  identityOf,
+  isAbout,
+  isWorthVerifying,
+  severityOfBreak,
+  statementsOf,
+  verify,
+  watchesAny,
+} from './claims';
 import type { DocFile } from './doc-selection';
 import type { History, Search } from './history';
 import type { Breach, Inspection, Outcome, Statement } from './inspection';
@@ -34,14 +45,19 @@ export async function survey(
     return statements;
   });
   const removed = (readsNames ? await history?.removedNames() : undefined) ?? new Set();
-  const statements = all.flat().filter((statement) => !statement.rule.isUndoneBy || watchesAny(statement, removed));
-  // To verify a name may take every file, and is pointless if no change could answer for it.
+  const statements: Statement[] = [];
   const due: Statement[] = [];
-  for (const statement of statements) {
-    const isMoot =
-      statement.rule.isUndoneBy && !inspection.onHeld && (await history?.isFruitless(searchFor(statement, {}, true)));
-    if (!isMoot) due.push(statement);
-  }
+  await mapLimited(all.flat(), 64, async (statement) => {
+    const isPlain =
+      !statement.rule.isUndoneBy ||
+      (statement.rule.isWorthVerifying &&
+        (await isWorthVerifying(statement, await isNew(inspection, statement, history))));
+    if (!isPlain && !watchesAny(statement, removed)) return;
+    statements.push(statement);
+    // To verify a name may take every file, and is pointless if no change could answer for it.
+    const isFruitless = !isPlain && !inspection.onHeld && (await history?.isFruitless(searchFor(statement, {}, true)));
+    if (!isFruitless) due.push(statement);
+  });
   const breaches = await breachesAmong(
     due,
     (statement, verdict) => judge(inspection, statement, verdict, history),
@@ -63,17 +79,28 @@ async function judge(
   if (weight === 'notice') return { severity: 'warning' };
   const past = history && (await lastHeld(inspection, statement, verdict, history, weight !== 'certain'));
   if (weight === 'certain' || past) return { severity: severityOfBreak(verdict), past };
-  const committed = weight === 'guess' ? await history?.committed(statement.scene.doc) : undefined;
-  const isNew = committed && !(await isMadeIn(inspection, committed.tree, committed.doc, statement));
-  return isNew ? { severity: 'warning' } : undefined;
+  const isReported = weight === 'probable' || (weight === 'guess' && (await isNew(inspection, statement, history)));
+  return isReported ? { severity: 'warning' } : undefined;
 }
 
+/** Whether it was written since the last commit. */
+async function isNew(inspection: Inspection, statement: Statement, history?: History): Promise<boolean> {
+  const committed = (await history?.isEdited(statement.scene.doc))
+    ? await history?.committed(statement.scene.doc)
+    : undefined;
+  return committed !== undefined && !(await isMadeIn(inspection, committed.tree, committed.doc, statement));
+}
+
+const identitiesIn = perTree(() => new Map<string, Promise<Set<string>>>());
+
 async function isMadeIn(inspection: Inspection, tree: Snapshot, path: string, statement: Statement): Promise<boolean> {
-  const entry = tree.files.get(path);
-  const statements = entry && (await statementsOf(inspection, tree, { path, entry, standing: 'current' }));
-  return (
-    statements?.some((other) => other.rule === statement.rule && identityOf(other) === identityOf(statement)) ?? false
-  );
+  const identities = await remember(identitiesIn(tree), path, async () => {
+    const entry = tree.files.get(path);
+    return new Set(
+      (entry && (await statementsOf(inspection, tree, { path, entry, standing: 'current' })))?.map(identityOf),
+    );
+  });
+  return identities.has(identityOf(statement));
 }
 
 /** The newest change before which the claim held. With `mustBeWritten`, the doc also has to have made it then. */
@@ -88,8 +115,14 @@ export async function lastHeld(
   const found = await history.search(searchFor(statement, verdict, mustBeWritten), async ({ change, doc }) => {
     if (!(await hasWorsenedIn(change, { rule, claim, scene: sceneIn(inspection, change.before, doc) }, verdict)))
       return undefined;
-    // Written after the fact, it tells of the past or of something else.
-    return !mustBeWritten || (await isMadeIn(inspection, change.before, doc, statement)) ? 'found' : 'stop';
+    if (!mustBeWritten || (await isMadeIn(inspection, change.before, doc, statement))) return 'found';
+    // Written after the fact, it tells of the past or of something else, unless that was on a branch where it still held.
+    for (const tree of await history.mergedSince(statement.scene.doc, change.beforeCommit)) {
+      const there = { rule, claim, scene: sceneIn(inspection, tree, statement.scene.doc) };
+      if ((await isMadeIn(inspection, tree, there.scene.doc, statement)) && (await verify(there)).state === 'holds')
+        return 'found';
+    }
+    return 'stop';
   });
   return found && { ...sceneIn(inspection, found.change.before, found.doc), ...found };
 }

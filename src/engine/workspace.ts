@@ -11,7 +11,7 @@ import { isDefined } from '../support/collections';
 import { Refusal } from '../support/errors';
 import { realPath } from '../support/files';
 import { docSelector } from './doc-selection';
-import { cacheFolderIn, DocStore } from './doc-store';
+import { DocStore } from './doc-store';
 import type { Inspection } from './inspection';
 import { findReader, openSubject, type Subject, type SubjectOptions } from './subject';
 
@@ -72,7 +72,7 @@ export async function withWorkspace<T>(
 
 export async function inspectionOf(policy: Policy, trees?: GitTrees): Promise<Inspection> {
   return {
-    store: new DocStore(trees && cacheFolderIn(storeOf(trees.repository)), trees),
+    store: new DocStore(trees?.cacheFolder, trees),
     select: await docSelector(policy),
     isOn: (rule) => policy.rules[rule] !== 'off',
   };

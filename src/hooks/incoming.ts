@@ -1,8 +1,9 @@
 import { runCheck } from '../engine/check';
 import type { SubjectOptions } from '../engine/subject';
 import { resolveCommit } from '../git/refs';
-import { rebaseStart, type Repository, requireRepository } from '../git/repository';
+import { rebaseStart, type Repository, requireRepository, squashedTip } from '../git/repository';
 import { markMerged } from '../queue/standings';
+import { addFindings, type Finding, type Report } from '../report/finding';
 import { notice } from '../report/notice';
 import { listSome } from '../support/words';
 import { keepUpWithWorktrees, policyWithoutRunning } from './context';
@@ -24,13 +25,34 @@ export async function reportIncoming(hook: 'post-merge' | 'post-rewrite', [argum
 
   const subject = await incomingChange(repository, hook, kind);
   const report = subject && (await runCheck({ ...subject, repository, policy }));
+  // What one side wrote and the other took away was true on neither's own way here.
+  const merged = hook === 'post-merge' ? await mergedCommits(repository, kind === '1') : [];
+  if (report && merged.length > 0) takeIn(report, await runCheck({ ...subject, merged, repository, policy }));
   // pre-commit has shown an amendment's warnings already.
   if (report && (kind === 'amend' ? report.summary.errors : report.findings.length) > 0) {
     notice(`${subject.label.toLowerCase()} broke what these docs say`);
     printFindings(report, `plumbhook check${subject.staged ? ' --staged' : ''} --fix`);
   }
-  const merged = await markMerged(repository, policy);
-  if (merged.length > 0) notice(`marked as merged in the queue: ${listSome(merged, 10)}`);
+  const landed = await markMerged(repository, policy);
+  if (landed.length > 0) notice(`marked as merged in the queue: ${listSome(landed, 10)}`);
+}
+
+async function mergedCommits(repository: Repository, isSquash: boolean): Promise<string[]> {
+  const tip = isSquash ? squashedTip(repository) : await resolveCommit(repository, 'HEAD^2');
+  return tip === undefined ? [] : [tip];
+}
+
+/** A finding that names its cause replaces a guess at the same place. */
+function takeIn(report: Report, { findings }: Report): void {
+  const placeOf = ({ file, line, column }: Finding): string => `${file}:${line}:${column}`;
+  const all = new Map(
+    [...report.findings, ...findings.filter(({ cause }) => cause !== undefined)].map((finding) => [
+      placeOf(finding),
+      finding,
+    ]),
+  );
+  Object.assign(report, { findings: [], summary: { ...report.summary, errors: 0, warnings: 0 } });
+  addFindings(report, [...all.values()]);
 }
 
 async function incomingChange(

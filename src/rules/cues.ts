@@ -6,7 +6,7 @@ const NOUN = String.raw`(?:(?:an?|the|our|its|both|old|legacy|files?|folders?|di
 
 /** The words just before it. */
 export const OTHER_TIME_BEFORE = new RegExp(
-  String.raw`(?:\b(?:${GONE}|replaces|supersedes|old|former|legacy|instead of|rather than|in place of|(?:migrat|switch|mov|renam)\w+ (?:away )?from|(?:was|were|lived) \w{0,8} ?(?:in|at|as|called|named))[ :]+${NOUN}|~~)[(["']?$|^ ?\[ \]`,
+  String.raw`(?:\b(?:${GONE}|replaces|supersedes|old|former|legacy|(?:instead of|rather than)(?: \w+ing)?|in place of|(?:migrat|switch|mov|renam)\w+ (?:away )?from|(?:was|were|lived) \w{0,8} ?(?:in|at|as|called|named))[ :]+${NOUN}|~~)[(["']?$|^ ?\[ \]`,
 );
 
 /** The words just after it. */

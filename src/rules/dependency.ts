@@ -5,7 +5,7 @@ import { perTree, textOf } from '../snapshot/derived';
 import { gather, matchesOf, unique } from '../support/collections';
 import { escapeRegExp } from '../support/words';
 import { dependenciesIn, isManifest, packageKey } from './manifests/dependencies';
-import { packageWord, removalsIn } from './names/removals';
+import { packagesDroppedBy, packageWord } from './changed-words';
 import { broken, type Claim, defineRule, holds, unknown } from './rule';
 import { stanceOnName } from './stance';
 
@@ -72,11 +72,11 @@ function spellingsOf(key: string): string[] {
 }
 
 async function manifestThatDropped({ key }: Usage, change: Change): Promise<string | undefined> {
-  const removals = await removalsIn(change);
-  const lost = spellingsOf(key).find((name) => removals.has(packageWord(name))) ?? '';
-  const [dropped] = removals.get(packageWord(lost)) ?? [];
+  const packages = await packagesDroppedBy(change);
+  const lost = spellingsOf(key).find((name) => packages.has(name)) ?? '';
+  const dropped = packages.get(lost);
   if (!dropped) return undefined;
-  const { oldPath, path } = dropped.file;
+  const { oldPath, path } = dropped;
   const [then, now] = await Promise.all([textOf(change.before, oldPath), textOf(change.after, path)]);
   const known = new Set(dependenciesIn(oldPath, then ?? ''));
   // `ajv` that makes way for `@scope/ajv-compiler` is still in use.

@@ -1,4 +1,5 @@
 import { command } from './command/rule';
+import { defaultValue } from './defaults/rule';
 import { dependency } from './dependency';
 import { imports } from './imports/rule';
 import { anchor } from './links/anchor';
@@ -9,7 +10,9 @@ import { flag } from './names/flag';
 import { symbol } from './names/symbol';
 import { lineRef } from './paths/line-ref';
 import { path } from './paths/path';
+import { subcommand } from './programs/subcommand';
 import type { Rule } from './rule';
+import { signature } from './signatures/rule';
 import { sourceSync } from './source-sync/rule';
 import { vctx } from './vctx/rule';
 import { version } from './version';
@@ -22,9 +25,12 @@ export const RULES: readonly Rule[] = [
   lineRef,
   command,
   symbol,
+  subcommand,
   flag,
   env,
   configKey,
+  signature,
+  defaultValue,
   imports,
   version,
   dependency,

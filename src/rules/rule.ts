@@ -24,18 +24,19 @@ export interface Watch {
   names?: string[];
   /** Files, named in the same way: also their content. */
   stems?: string[];
-  /** Names in the code: the removal of their definition. */
+  /** Words of the code and packages of the manifests, by the keys that a change gives them. */
   words?: string[];
 }
 
 /**
  * How much a broken verdict counts, unless a change broke a claim that held: that is always an error.
  * - `certain`: an error.
+ * - `probable`: a warning when newly written and in a whole tree, and an error there if history shows that it once held.
  * - `guess`: a warning when newly written; otherwise reported only if history shows that it once held.
  * - `hunch`: reported only if it once held.
  * - `notice`: always reported, and never more than a warning.
  */
-export type Weight = 'certain' | 'guess' | 'hunch' | 'notice';
+export type Weight = 'certain' | 'probable' | 'guess' | 'hunch' | 'notice';
 
 export interface Broken {
   state: 'broken';
@@ -92,6 +93,10 @@ export interface Advice {
   suggestion?: string;
   /** The suggestion is beyond doubt, so `--fix` may write it. */
   isCertain?: boolean;
+  /** In place of the verdict's, now that the change is known. */
+  isDoubtful?: boolean;
+  /** The part of the claim that is wrong, if the finding is better placed there. */
+  part?: Span;
 }
 
 export interface Rule<C extends Claim = Claim> {
@@ -104,7 +109,9 @@ export interface Rule<C extends Claim = Claim> {
   watches(claim: C, doc: string): Watch;
   verify(claim: C, scene: Scene): Promise<Verdict>;
   /** For claims that count only once a change takes away what they name. Stands in for verifying them before it. */
-  isUndoneBy?(claim: C, change: Change): Promise<boolean>;
+  isUndoneBy?(claim: C, change: Change, doc: string): Promise<boolean>;
+  /** Whether such a claim is plainly about this project, and so is verified although no change is known to have undone it. */
+  isWorthVerifying?(claim: C, scene: Scene, isNew: boolean): Promise<boolean>;
   /** Runs only for claims that are reported, so it may take its time. */
   advise?(claim: C, scene: Scene, verdict: Broken, past?: Past): Promise<Advice>;
 }

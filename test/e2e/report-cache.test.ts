@@ -22,7 +22,7 @@ test('a kept report gives way to every change that it depends on', async ({ hook
 
 test('a search of history that found nothing does not hide a later removal', async ({ hookless: repo }) => {
   await repo.commit({
-    'README.md': '`parseAll()` `readAll()`',
+    'README.md': '`parseAll()`\n\n`readAll()`',
     'src/a.js': 'function parseAll() {}\nfunction readAll() {}\n',
   });
   await repo.commit({ 'src/a.js': 'function readAll() {}\n' });
@@ -30,7 +30,7 @@ test('a search of history that found nothing does not hide a later removal', asy
   repo.write({ 'src/a.js': '' });
   expect(await repo.findings()).toHaveLength(2);
   repo.write({ 'src/a.js': 'function parseAll() {}\n' });
-  expect(await repo.findings()).toEqual(['README.md:1 error symbol readAll']);
+  expect(await repo.findings()).toEqual(['README.md:3 error symbol readAll']);
 });
 
 test('the history of a repository with many docs is read in a thread, with the same result', async ({

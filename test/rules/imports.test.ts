@@ -26,10 +26,10 @@ describe('JavaScript', () => {
     [js("import { inner, b } from './src/lib/tools.js';"), ['holds ./src/lib/tools.js', 'holds inner', 'guess b']],
     [js("import { any } from './src/open';"), ['holds ./src/open', 'unknown any']],
     [js("import * as all from 'sample';\nall.nope();"), ['holds sample', 'certain nope']],
-    [js("import a from './src/gone';"), 'guess'],
+    [js("import a from './src/gone';"), ['guess ./src/gone', 'unknown a']],
     [
       js("import a from './app.js';\nimport b from 'react';\nimport c from 'node:fs';"),
-      ['unknown ./app.js', 'unknown react'],
+      ['unknown ./app.js', 'unknown a', 'unknown react', 'unknown b'],
     ],
   ]);
   testChange({ files }, [
@@ -41,6 +41,22 @@ describe('JavaScript', () => {
       'error import ./src/more.js => ./src/extra.js',
     ],
   ]);
+});
+
+describe('entries that hide or serve names', () => {
+  const exports = { '.': { import: './dist/index.js', require: { types: './index.d.cts' } } };
+  const files = {
+    'package.json': manifest({}, { exports }),
+    'index.d.cts': 'declare const all: any;\nexport = all;',
+    'src/index.ts': "export class Box {}\nexport default 1;\nconst served = 'sample/routes';",
+  };
+  testChange({ files }, [
+    [js("import all, { Box } from 'sample';"), { 'src/index.ts': 'export default 1;' }, 'error import Box'],
+    [js("import all, { Box } from 'sample';"), { 'src/index.ts': 'export class Box {}' }, 'error import all'],
+    ['', { 'README.md': js("import 'sample/routes';\nimport 'sample/other';") }, 'error import sample/other'],
+  ]);
+  const twin = { 'test/demo/pyproject.toml': '', 'test/demo/logging/__init__.py': '' };
+  testChange({ files: twin }, [['', { 'README.md': fence('import logging\nlogging.getLogger()', 'python') }, []]]);
 });
 
 describe('Python', () => {
@@ -83,5 +99,5 @@ describe('Go and Rust', () => {
 
 for (const source of ['export const a = 1, z = 2;', 'export const\n  z = 1;', 'export import z = N.z;'])
   testRule('import', { files: { 'package.json': '{"name":"p"}', 'index.ts': source } }, [
-    [fence("import { z } from 'p';", 'ts'), ['holds p', 'unknown z']],
+    [fence("import { z } from 'p';", 'ts'), ['holds p', 'holds z']],
   ]);

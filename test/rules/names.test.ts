@@ -2,7 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { fence, manifest } from '../helpers/repo';
 import { findingsOf, testChange } from '../helpers/rule-tester';
 
-const removing = (doc, path, text) => findingsOf({ 'README.md': doc, [path]: text }, { [path]: '#!/bin/sh\n' });
+const removing = (doc, path, text) =>
+  findingsOf({ 'README.md': doc, [path]: text }, { [path]: path.includes('.') ? '' : '#!/bin/sh\n' });
 
 describe('symbol', () => {
   test.each([
@@ -36,12 +37,12 @@ describe('symbol', () => {
     [
       '`loadUser`',
       { 'src/a.ts': files['src/a.ts'].replace('loadUser', 'fetchAccount') },
-      'error symbol loadUser ~> fetchAccount',
+      'error symbol loadUser => fetchAccount',
     ],
     ['`loadUser`', { ...gone, 'src/b.ts': 'function loadUsers() {}' }, 'error symbol loadUser'],
     ['`loadUser`', { ...gone, 'docs/b.md': 'loadUser' }, 'error symbol loadUser'],
     ['`loadUser`', { ...gone, 'src/b.ts': 'export function loadUser() {}' }, []],
-    ['`loadUser`', { ...gone, 'api.yml': 'loadUser' }, []],
+    ['`loadUser`', { ...gone, 'api.yml': 'loadUser' }, 'error symbol loadUser'],
     ['`pending`', gone, []],
     ['`loadUser`', { ...gone, 'README.md': '`loadUser` was removed.' }, []],
     ['This rule was removed in v9.\n\nIt calls `loadUser`.', gone, []],
@@ -68,9 +69,9 @@ describe('flag', () => {
     ['a.js', "parseArgs({ options: { 'dry-run': { type: 'boolean' } } })"],
     ['a.py', 'parser.add_argument(\n    "--dry-run",\n)'],
     ['a.js', "cli.option('dryRun', {})"],
-    ['a.py', 'def main(dry_run: bool = typer.Option(False)):'],
+    ['a.py', 'def main(dry_run: bool = typer.Option(False)): pass'],
     ['a.go', 'cmd.Flags().BoolVar(&dry, "dry-run", false, "")'],
-    ['a.rs', '#[arg(short, long)]\n    dry_run: bool,'],
+    ['a.rs', '#[derive(Parser)]\nstruct A {\n  #[arg(short, long)]\n  dry_run: bool,\n}'],
     ['a.sh', 'case $1 in\n  -n|--dry-run) dry=1 ;;\nesac'],
   ])('is defined in %s by %j', async (path, text) => {
     expect(await removing('Pass `--dry-run`.', path, text)).toEqual(['error flag --dry-run']);
@@ -122,7 +123,7 @@ describe('config-key', () => {
     ['settings.yml', 'net:\n  max_retries: 3'],
     ['a.ts', 'const DEFAULTS = { max_retries: 3 };'],
     ['a.py', 'config.get("max_retries")'],
-    ['a.go', 'Retries int `yaml:"max_retries,omitempty"`'],
+    ['a.go', 'type A struct {\nRetries int `yaml:"max_retries,omitempty"`\n}'],
   ])('is defined in %s by %j', async (path, text) => {
     expect(await removing('Set `net.max_retries: 5`.', path, text)).toEqual(['error config-key max_retries']);
   });
@@ -150,7 +151,12 @@ describe('a name that lives on out of sight', () => {
       { 'a.py': '@app.command()\ndef main(dry_run: bool = False): ...' },
     ],
     ['`--dry-run`', 'a.js', "program.option('--dry-run')", { 'a.js': 'yargs.options({ dryRun: {} })' }],
-    ['`APP_LEVEL`', 'a.go', 'os.Getenv("APP_LEVEL")', { 'a.go': 'viper.SetEnvPrefix("APP"); viper.Get("level")' }],
+    [
+      '`APP_LEVEL`',
+      'a.go',
+      'var level = os.Getenv("APP_LEVEL")',
+      { 'a.go': 'func init() { viper.SetEnvPrefix("APP"); viper.Get("level") }' },
+    ],
     ['`getName()`', 'A.java', '  public String getName() {', { 'A.java': '@Getter String name;' }],
     ['`getUsers()`', 'src/gen/a.ts', 'function getUsers() {}', { 'src/gen/a.ts': null, '.gitignore': 'gen' }],
     ['`structuredClone()`', 'polyfills.js', 'function structuredClone() {}', { 'polyfills.js': null }],
@@ -176,8 +182,20 @@ test.each([
   [fence('npm test -- --watch'), 'a.js', 'process.argv.includes("--watch")', '', []],
   [fence('_.groupBy(a);', 'js'), 'a.js', 'export function groupBy() {}', '', []],
   ['`DB_URL`', 'a.py', 'os.getenv("DB_URL")', 'class S(BaseSettings):\n    db_url: str', []],
-  ['`max-retries`', 'a.rs', '#[serde(rename = "max-retries")]', '#[serde(rename_all = "kebab-case")] max_retries', []],
-  ['`APP_TOKEN`', 'a.go', 'os.Getenv("APP_TOKEN")', 'viper.AutomaticEnv()', ['error env APP_TOKEN']],
+  [
+    '`max-retries`',
+    'a.rs',
+    'struct A { #[serde(rename = "max-retries")] n: u8 }',
+    '#[serde(rename_all = "kebab-case")]\nstruct A { max_retries: u8 }',
+    [],
+  ],
+  [
+    '`APP_TOKEN`',
+    'a.go',
+    'var token = os.Getenv("APP_TOKEN")',
+    'func init() { viper.AutomaticEnv() }',
+    ['error env APP_TOKEN'],
+  ],
   ['`--wait`', 'a.py', '@click.option("--wait")', '@cli.command()\ndef a(): get(u, wait=3)', ['error flag --wait']],
 ])('%j, when %s goes from %j to %j', async (doc, path, before, after, expected) => {
   expect(await findingsOf({ 'README.md': doc, [path]: before }, { [path]: after })).toEqual(expected);

@@ -1,10 +1,12 @@
 // Go packages and Rust crates.
+import { factsOf } from '../../code/store';
 import { filesNamed, perTree, textOf } from '../../snapshot/derived';
+import { mapLimited } from '../../support/collections';
 import { childOf, folderOf, isWithin } from '../../support/paths';
 import type { Scene } from '../rule';
 import { type Exports, FOREIGN, type Module } from './module';
 
-export async function findGoPackage(specifier: string, { tree }: Scene): Promise<Module> {
+export async function findGoPackage(specifier: string, { tree }: Pick<Scene, 'tree' | 'doc'>): Promise<Module> {
   // The longest path first: a nested module owns its folder.
   for (const manifest of filesNamed(tree, 'go.mod').toSorted((a, b) => b.length - a.length)) {
     const name = /^module (\S+)/m.exec((await textOf(tree, manifest)) ?? '')?.[1];
@@ -24,17 +26,17 @@ export async function findGoPackage(specifier: string, { tree }: Scene): Promise
   return FOREIGN;
 }
 
-/** Re-exports and macros hide where a name comes from, so any word of the crate's source counts as exported. */
+/** Re-exports and macros hide where a name comes from, so any word that the crate's code uses counts as exported. */
 const wordsOfCrate = perTree(async (tree, folder): Promise<Exports> => {
   const paths = [...tree.files.keys()].filter((path) => isWithin(folder, path) && path.endsWith('.rs'));
-  const texts = await Promise.all(paths.map(async (path) => (await textOf(tree, path)) ?? ''));
-  const isOpen = texts.some((text) =>
-    /^[ \t]*pub use (?!crate|self|super)[\w:]+::\*|^[ \t]*pub extern crate|include!\(/m.test(text),
-  );
-  return { names: new Set(texts.flatMap((text) => text.match(/\w+/g) ?? [])), isOpen };
+  const files = await mapLimited(paths, 16, (path) => factsOf(tree, path));
+  return {
+    names: new Set(files.flatMap((file) => file?.words ?? [])),
+    isOpen: files.some((file) => !file || file.exports.isOpen),
+  };
 });
 
-export async function findCrate(specifier: string, { tree }: Scene): Promise<Module> {
+export async function findCrate(specifier: string, { tree }: Pick<Scene, 'tree' | 'doc'>): Promise<Module> {
   const [crate, ...modules] = specifier.split('::');
   for (const manifest of filesNamed(tree, 'Cargo.toml')) {
     const name = /^\[package\][^[]{0,500}?^name ?= ?"([\w-]+)"/m.exec((await textOf(tree, manifest)) ?? '')?.[1];

@@ -1,4 +1,4 @@
-import type { Scene, Weight } from '../rule';
+import type { Weight } from '../rule';
 
 /** What an import's specifier stands for. */
 export type Module =
@@ -10,10 +10,10 @@ export interface Exports {
   names: Set<string>;
   /** Those that a declaration file gives as types. */
   types?: Set<string>;
-  /** There may be more, which cannot be read from the text. */
+  /** There may be more, which are computed at run time. */
   isOpen: boolean;
+  /** Another entry of the package computes its exports, and may have more. */
+  isPartial?: boolean;
 }
-
-export type ModuleFinder = (specifier: string, scene: Scene) => Promise<Module>;
 
 export const FOREIGN: Module = { state: 'foreign' };

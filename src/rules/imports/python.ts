@@ -1,19 +1,18 @@
 // https://docs.python.org/3/reference/import.html
-import { standingOf } from '../../documents/standing';
-import { textOf } from '../../snapshot/derived';
+import { roleOf } from '../../code/roles';
+import { factsOf } from '../../code/store';
+import { perTree } from '../../snapshot/derived';
 import { isIgnored } from '../../snapshot/ignored';
 import { pathsByName } from '../../snapshot/lookalikes';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { childOf, folderOf, joinInside, nameOf, withoutExtension } from '../../support/paths';
-import { namesMatching } from '../names/languages';
 import type { Scene } from '../rule';
-import { ANY_NAME, exportLinesIn } from './export-lines';
 import { type Exports, FOREIGN, type Module } from './module';
 
 // The reader's project has these too.
 const COMMON_PACKAGE = /^(?:app|apps|src|lib|tests?|utils?|config|core|main|models|examples?|docs|scripts|my\w*)$/;
 
-export async function findPythonModule(specifier: string, { tree }: Scene): Promise<Module> {
+export async function findPythonModule(specifier: string, { tree }: Pick<Scene, 'tree' | 'doc'>): Promise<Module> {
   const [top = '', ...rest] = specifier.split('.');
   const homes = (pathsByName(tree).get(top) ?? []).filter((path) => isTopPackage(tree, path));
   const [home] = homes;
@@ -21,7 +20,12 @@ export async function findPythonModule(specifier: string, { tree }: Scene): Prom
   const path = rest.reduce(childOf, home);
   const file = fileAt(tree, path);
   if (file !== undefined)
-    return { state: 'found', path: file, weight: 'certain', exports: () => exportsOf(tree, file, folderOf(home)) };
+    return {
+      state: 'found',
+      path: file,
+      weight: 'certain',
+      exports: () => exportsOf(tree, `${folderOf(home)}\0${file}`),
+    };
   if (tree.entry(path) || (await isIgnored(tree, `${path}.py`))) return FOREIGN;
   // A package can also make modules at run time, or in another language.
   return { state: 'missing', message: `there is no module ${specifier}`, about: `${path}.py`, weight: 'guess' };
@@ -32,23 +36,23 @@ function isTopPackage(tree: Snapshot, path: string): boolean {
   const project = nameOf(parent) === 'src' ? folderOf(parent) : parent;
   const isProject =
     project === '' || ['pyproject.toml', 'setup.py'].some((name) => tree.files.has(childOf(project, name)));
-  return isProject && tree.files.has(`${path}/__init__.py`) && standingOf(`${path}/`) !== 'foreign';
+  return isProject && tree.files.has(`${path}/__init__.py`) && roleOf(`${path}/__init__.py`) === 'product';
 }
 
 function fileAt(tree: Snapshot, path: string): string | undefined {
   return [`${path}.py`, `${path}/__init__.py`, `${path}.pyi`, `${path}.pyx`].find((file) => tree.files.has(file));
 }
 
-async function exportsOf(tree: Snapshot, entry: string, top: string): Promise<Exports> {
+const exportsOf = perTree(async (tree, key): Promise<Exports> => {
+  const [top = '', entry = ''] = key.split('\0');
   const submodules = nameOf(entry) === '__init__.py' ? tree.children(folderOf(entry)).map(withoutExtension) : [];
   const exports: Exports = { names: new Set(submodules), isOpen: false };
   const files = new Set([entry]);
   for (const path of files) {
-    const text = (await textOf(tree, path)) ?? '';
-    if (/^def __getattr__|\bglobals\(\)|\bsys\.modules\b|^\w+, ?\w.* = /m.test(text) || !path.endsWith('.py'))
-      exports.isOpen = true;
-    for (const name of exportLinesIn(path, text)) if (name !== ANY_NAME) exports.names.add(name);
-    for (const source of namesMatching(text, [/^[ \t]*from (\S+) import \*/gm])) {
+    const facts = await factsOf(tree, path);
+    exports.isOpen ||= !facts || facts.hasErrors || facts.exports.isOpen || !path.endsWith('.py');
+    for (const name of facts?.exports.names ?? []) exports.names.add(name);
+    for (const source of facts?.exports.stars ?? []) {
       const dots = /^\.*/.exec(source)?.[0].length ?? 0;
       const inner = '../'.repeat(Math.max(0, dots - 1)) + source.slice(dots).replaceAll('.', '/');
       const file = fileAt(tree, joinInside(dots > 0 ? folderOf(path) : top, inner) ?? '');
@@ -57,4 +61,4 @@ async function exportsOf(tree: Snapshot, entry: string, top: string): Promise<Ex
     }
   }
   return exports;
-}
+});

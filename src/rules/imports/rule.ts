@@ -1,65 +1,69 @@
-import { isBuiltin } from 'node:module';
+import { ANY_EXPORT, goneKey, touchedKey } from '../../code/changed-words';
+import { editsWith, onlyIn, renameOf } from '../../code/edits';
 import { folderOf, nameOf, relativeFrom, withoutExtension } from '../../support/paths';
 import { readingsOf } from '../paths/find';
 import { type Advice, broken, defineRule, holds, type Past, type Scene, unknown, type Watch } from '../rule';
-import { isReadersBlock, stanceOnBlock } from '../stance';
-import { findCrate, findGoPackage } from './compiled';
-import { ANY_NAME } from './export-lines';
-import type { ModuleFinder } from './module';
-import { findPythonModule } from './python';
-import { findScriptModule } from './script';
-import { type Import, type ImportLanguage, importsIn } from './statements';
-
-const FINDERS: Record<ImportLanguage, ModuleFinder> = {
-  script: findScriptModule,
-  python: findPythonModule,
-  go: findGoPackage,
-  rust: findCrate,
-};
+import { findModule } from './find';
+import { type Import, importsIn } from './mentions';
 
 export const imports = defineRule<Import>({
   name: 'import',
   summary: 'An example that imports from this repository names a module and exports that exist.',
   weight: 'guess',
-  extract: (doc) =>
-    doc.codeBlocks.flatMap((block) => {
-      const found = importsIn(block, doc.lines).filter(
-        ({ language, module }) => language !== 'script' || !isBuiltin(module),
-      );
-      if (found.length === 0 || stanceOnBlock(doc, block) === 'disowns') return [];
-      return isReadersBlock(doc, block) ? found.filter(({ module }) => !module.startsWith('.')) : found;
-    }),
+  extract: importsIn,
   watches,
-  async verify({ language, module: specifier, name }, scene) {
-    const module = await FINDERS[language](specifier, scene);
+  async verify(claim, scene) {
+    const [{ module: specifier, name, isUse }, module] = [claim, await findModule(claim, scene)];
     if (module.state === 'foreign') return unknown();
     // A missing module is reported once, not for each name.
     if (module.state === 'missing') {
       return name === undefined ? broken(module.message, { about: module.about, weight: module.weight }) : unknown();
     }
     if (name === undefined) return holds(specifier.startsWith('.') ? module.path : undefined);
-    const { names, isOpen } = await module.exports();
+    const { names, isOpen, isPartial } = await module.exports();
     if (names.has(name)) return holds();
     if (isOpen) return unknown();
-    const choice = { wanted: name, offered: [...names] };
-    return broken(`${specifier} does not export ${name}`, { about: module.path, weight: module.weight, choice });
+    // Bundlers and older module systems supply a default by themselves, so only one that was there can be missed.
+    const weight = isUse || isPartial || name === 'default' ? 'hunch' : module.weight;
+    if (name === 'default') return broken(`${specifier} has no default export`, { about: module.path, weight });
+    return broken(`${specifier} does not export ${name}`, {
+      about: module.path,
+      weight,
+      choice: { wanted: name, offered: [...names] },
+    });
   },
-  advise: async (claim, scene, _, past) => (past && claim.name === undefined ? followModule(claim, scene, past) : {}),
+  advise: async (claim, scene, _, past) =>
+    !past ? {} : claim.name === undefined ? followModule(claim, scene, past) : followName(claim, scene, past),
 });
 
 function watches({ language, module, name }: Import): Watch {
   const last = module.split(language === 'python' ? '.' : /\/|::/).at(-1) ?? '';
-  if (language === 'rust') return { stems: ['*.rs', 'cargo'] };
   if (language === 'go') return { names: ['*.go'], stems: ['go'] };
-  const words = name === undefined ? [] : [name, ANY_NAME];
-  if (language === 'python') return { names: [last, ...words], words };
+  const words = name === undefined ? [] : [goneKey(name), touchedKey(name), ANY_EXPORT];
+  if (language === 'rust')
+    return { names: ['*.rs'], stems: ['cargo'], words: [...words, ...module.split('::').map(goneKey)] };
+  if (language === 'python') return { names: [last, name ?? last], words };
   // Which file stands behind a package's name is not known here, so any may be the one.
   const entries = ['*.ts', '*.tsx', '*.mts', '*.cts', '*.js', '*.jsx', '*.mjs', '*.cjs'];
   return module.startsWith('.') ? { names: [last], words } : { names: [last, ...entries], stems: ['package'], words };
 }
 
+/** A definition that was renamed, and is exported under its new name. */
+async function followName(claim: Import, scene: Scene, { change }: Past): Promise<Advice> {
+  const [name = '', module] = [claim.name, await findModule(claim, scene)];
+  for (const edit of claim.text === name && module.state === 'found'
+    ? await editsWith(change, [goneKey(name), touchedKey(name)])
+    : []) {
+    const old = onlyIn(edit.before, edit.after).find((each) => each.name === name && each.owner === undefined);
+    const renamed = old && (await renameOf(change, edit, old));
+    if (renamed !== undefined && module.state === 'found' && (await module.exports()).names.has(renamed))
+      return { suggestion: renamed, isCertain: true, cause: `${change.label} renames it in ${edit.file.path}.` };
+  }
+  return {};
+}
+
 async function followModule({ language, module }: Import, scene: Scene, past: Past): Promise<Advice> {
-  const then = await FINDERS[language](module, past);
+  const then = await findModule({ language, module }, past);
   if (then.state !== 'found') return {};
   const now = await past.whereNow(then.path);
   const cause = past.change.describe(then.path);
@@ -71,6 +75,6 @@ async function followModule({ language, module }: Import, scene: Scene, past: Pa
     /^(?!\.\.\/)/,
     './',
   );
-  const meant = await FINDERS[language](suggestion, scene);
+  const meant = await findModule({ language, module: suggestion }, scene);
   return { cause, suggestion, isCertain: meant.state === 'found' && meant.path === now && !/["'\\]/.test(suggestion) };
 }

@@ -1,25 +1,25 @@
 // https://nodejs.org/api/packages.html#package-entry-points
+import { factsOf } from '../../code/store';
 import { isForContributors } from '../../documents/standing';
-import { textOf } from '../../snapshot/derived';
+import { withoutProse, wordsIn } from '../../code/tokens';
+import { vocabularyOf } from '../../code/vocabulary';
+import { perTree, textOf } from '../../snapshot/derived';
+import { escapeRegExp } from '../../support/words';
 import { isIgnored } from '../../snapshot/ignored';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { isDefined, unique } from '../../support/collections';
 import { isRecord } from '../../support/errors';
-import { childOf, folderOf, joinInside, nameOf } from '../../support/paths';
+import { childOf, folderOf, isWithin, joinInside, nameOf } from '../../support/paths';
 import { allPackages, type Package } from '../manifests/package-json';
-import { namesMatching } from '../names/languages';
 import { readingsOf } from '../paths/find';
 import { isCommonPath, isPlaceholderPath } from '../paths/shape';
 import type { Scene, Weight } from '../rule';
-import { ANY_NAME, exportLinesIn } from './export-lines';
 import { type Exports, FOREIGN, type Module } from './module';
 
 const EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs', '.d.ts', '.json'];
 const BUILT = /^(?:dist|lib|build|out|esm|cjs)(?:\/(?:esm|cjs|types|src))?\//;
-const UNREADABLE_EXPORTS =
-  /^export =|\bmodule\.exports = (?!\{|Object\.freeze\(\{)|(?:assign|definePropert\w+)\((?:module\.)?exports|^[ \t]*\.\.\.|^declare module|^export (?:const|let|var)(?: \[|$| [^;\n]*,$| [^(\n]{0,200}, [\w$]+ ?[=;])|^export import /m;
 
-export async function findScriptModule(specifier: string, scene: Scene): Promise<Module> {
+export async function findScriptModule(specifier: string, scene: Pick<Scene, 'tree' | 'doc'>): Promise<Module> {
   const { tree } = scene;
   if (specifier.startsWith('.')) return findRelative(specifier, scene);
   const [, name, subpath = ''] = /^((?:@[^/]+\/)?[^/]+)(.*)/.exec(specifier) ?? [];
@@ -30,6 +30,8 @@ export async function findScriptModule(specifier: string, scene: Scene): Promise
   if (targets.length === 0) {
     // A private package that exports nothing only shares its name with the published one.
     if (subpath === '' || owner.fields.private === true) return FOREIGN;
+    // A bundler's plugin may answer for a path that has no file.
+    if (await isServed(tree, owner.folder, specifier)) return FOREIGN;
     return {
       state: 'missing',
       message: `${owner.path} does not export .${subpath}`,
@@ -39,6 +41,7 @@ export async function findScriptModule(specifier: string, scene: Scene): Promise
   }
   const files = unique(targets.map((target) => sourceOf(tree, owner.folder, target)).filter(isDefined));
   if (files.length > 0) return found(tree, files, 'certain');
+  if (subpath !== '' && (await isServed(tree, owner.folder, specifier))) return FOREIGN;
   const path = joinInside(owner.folder, targets[0] ?? '') ?? '';
   const isBuilt = BUILT.test(path.slice(owner.folder.length).replace(/^\//, '')) && !tree.entry(folderOf(path));
   const isSure = subpath !== '' && !isBuilt && !(await isIgnored(tree, path));
@@ -50,7 +53,19 @@ export async function findScriptModule(specifier: string, scene: Scene): Promise
   };
 }
 
-async function findRelative(specifier: string, { tree, doc }: Scene): Promise<Module> {
+/** Whether the package's own source names the path in a string, other than to import it. */
+async function isServed(tree: Snapshot, folder: string, specifier: string): Promise<boolean> {
+  const last = wordsIn(specifier.slice(specifier.lastIndexOf('/') + 1))[0] ?? '';
+  for (const path of (await vocabularyOf(tree)).filesWith(last).filter((each) => isWithin(folder, each))) {
+    const isNamed = new RegExp(`["'\`]${escapeRegExp(specifier)}["'\`]`).test(
+      withoutProse((await textOf(tree, path)) ?? '', 'script'),
+    );
+    if (isNamed && !(await factsOf(tree, path))?.imports.some(({ module }) => module === specifier)) return true;
+  }
+  return false;
+}
+
+async function findRelative(specifier: string, { tree, doc }: Pick<Scene, 'tree' | 'doc'>): Promise<Module> {
   // `./app` and `./config.js` are the reader's as often as ours.
   const isCommon = !/\/.*\/./.test(specifier) && isCommonPath(nameOf(specifier).replace(/(?:\.\w+)?$/, '.js'));
   if (isCommon || isPlaceholderPath(specifier)) return FOREIGN;
@@ -107,27 +122,41 @@ function found(tree: Snapshot, files: string[], weight: Weight): Module {
   return { state: 'found', path: files[0] ?? '', weight, exports: () => exportsOf(tree, files) };
 }
 
+/** An entry that computes its exports says nothing of them, as long as a source entry lists them. */
 async function exportsOf(tree: Snapshot, entries: string[]): Promise<Exports> {
-  const exports: Exports = { names: new Set(), types: new Set(), isOpen: false };
-  const files = new Set(
-    entries.flatMap((path) => [path, path.replace(/\.([cm]?)js$/, '.d.$1ts')]).filter((path) => tree.files.has(path)),
+  const paths = unique(entries.flatMap((path) => [path, path.replace(/\.([cm]?)js$/, '.d.$1ts')])).filter((path) =>
+    tree.files.has(path),
   );
+  const all = await Promise.all(paths.map((path) => exportsOfEntry(tree, path)));
+  const [open, closed] = [all.filter(({ isOpen }) => isOpen), all.filter(({ isOpen }) => !isOpen)];
+  const values = new Set(all.flatMap(({ names, types }) => [...names].filter((name) => !types?.has(name))));
+  const names = new Set(all.flatMap((each) => [...each.names]));
+  return {
+    names,
+    types: new Set([...names].filter((name) => !values.has(name))),
+    isOpen: closed.length === 0,
+    isPartial: open.length > 0,
+  };
+}
+
+const exportsOfEntry = perTree(async (tree, entry): Promise<Exports> => {
+  const exports: Exports = { names: new Set(), types: new Set(), isOpen: false };
+  const files = new Set([entry]);
   for (const path of files) {
-    const text = (await textOf(tree, path)) ?? '';
-    const names = exportLinesIn(path, text);
-    const isOpaque = path.endsWith('.json') || (names.length === 0 && /\bexports\b/.test(text));
-    if (isOpaque || UNREADABLE_EXPORTS.test(text)) exports.isOpen = true;
-    const values = /\.d\.[cm]?ts$/.test(path)
-      ? namesMatching(text, [/^export (?:declare )?(?:class|function|const) (\w+)/gm])
-      : names;
-    for (const name of names.filter((each) => !values.includes(each))) exports.types?.add(name);
-    for (const name of names) {
-      const source = name.startsWith(`${ANY_NAME}.`) ? joinInside(folderOf(path), name.slice(1)) : undefined;
-      const file = source === undefined ? undefined : fileAt(tree, source);
-      if (file !== undefined) files.add(file);
-      else if (name.startsWith(ANY_NAME)) exports.isOpen = true;
-      else exports.names.add(name);
+    const facts = await factsOf(tree, path);
+    exports.isOpen ||= !facts?.language || facts.hasErrors || facts.exports.isOpen;
+    const isValue = (name: string): boolean =>
+      !/\.d\.[cm]?ts$/.test(path) ||
+      facts?.definitions.some((each) => each.name === name && !(each.kind === 'type' && each.isAbstract)) === true;
+    for (const name of facts?.exports.names.filter((each) => each !== 'default' || path === entry) ?? []) {
+      exports.names.add(name);
+      if (!isValue(name)) exports.types?.add(name);
+    }
+    for (const source of facts?.exports.stars ?? []) {
+      const file = source.startsWith('.') ? fileAt(tree, joinInside(folderOf(path), source) ?? '') : undefined;
+      if (file === undefined) exports.isOpen = true;
+      else files.add(file);
     }
   }
   return exports;
-}
+});

@@ -1,75 +1,81 @@
 // Import statements in examples.
-import type { CodeBlock, Position } from '../../documents/doc';
-import { passageAt } from '../../documents/positions';
+import type { Language } from '../../code/language';
 import { matchesOf } from '../../support/collections';
-import { escapeRegExp } from '../../support/words';
-import { firstOfEach } from '../names/mentions';
-import type { Claim } from '../rule';
 
 export type ImportLanguage = 'script' | 'python' | 'go' | 'rust';
 
-/** With a `name`, that the module exports it; without, that the module exists. */
-export interface Import extends Claim {
+/** What a name in an example stands for. Without `name`, the whole module. */
+export interface Binding {
   language: ImportLanguage;
   module: string;
   name?: string;
 }
 
-const LANGUAGES: [RegExp, ImportLanguage][] = [
-  [/^(?:[cm]?[jt]sx?|javascript|typescript|vue|svelte|)$/, 'script'],
-  [/^py(?:thon3?|con)?$/, 'python'],
-  [/^go(?:lang)?$/, 'go'],
-  [/^(?:rust|rs)$/, 'rust'],
-];
+export interface ImportStatement {
+  module: string;
+  /** Offsets in the example. */
+  start: number;
+  end: number;
+  moduleAt: number;
+  /** `name` is absent for the whole module, and `default` for the default export. */
+  bound: { name?: string; as: string; at: number }[];
+}
 
-// Each has the groups `module` and perhaps `names`.
+// Each has the groups `module` and perhaps `names`, `alias` and `fallback`.
 const STATEMENTS: Record<ImportLanguage, RegExp[]> = {
   script: [
-    /^[ \t]*import (?:type )?(?:[\w$]+,? ?)?(?:\* as (?<alias>[\w$]+) ?|\{(?<names>[^{}]{0,2000})\} ?)?(?:from ?)?["'](?<module>[^"'\n]+)["']/dgm,
-    /^[ \t]*(?:const|let|var) (?:\{(?<names>[^{}]{0,2000})\}|[\w$]+) ?= ?(?:require|await import)\(["'](?<module>[^"'\n]+)["']\)(?![.(])/dgm,
+    /^[ \t]*import (?:type )?(?:(?<fallback>[\w$]+),? ?)?(?:\* as (?<alias>[\w$]+) ?|\{(?<names>[^{}]{0,2000})\} ?)?(?:from ?)?["'](?<module>[^"'\n]+)["']/dgm,
+    /^[ \t]*(?:const|let|var) (?:\{(?<names>[^{}]{0,2000})\}|(?<whole>[\w$]+)) ?= ?(?:require|await import)\(["'](?<module>[^"'\n]+)["']\)(?![.(])/dgm,
   ],
   python: [
-    /^(?:>>> |[ \t]*)from (?<module>\w[\w.]*) import (?<names>\([^()]{0,2000}\)|.*)/dgm,
-    /^(?:>>> |[ \t]*)import (?<module>(?<alias>\w+$)|\w[\w.]*)/dgm,
+    /^[ \t]*from (?<module>\w[\w.]*) import (?<names>\([^()]{0,2000}\)|.*)/dgm,
+    /^[ \t]*import (?<module>\w[\w.]*)(?: as (?<alias>\w+))?/dgm,
   ],
-  go: [/^(?:import |[ \t]+)(?:[\w.]+ )?"(?<module>[\w-]+\.[\w./-]+)"$/dgm],
+  go: [/^(?:import |[ \t]+)(?:(?<alias>[\w.]+) )?"(?<module>[\w-]+\.[\w./-]+)"$/dgm],
   rust: [/^[ \t]*use (?<module>\w+(?:::\w+)*?)::(?<names>\w+(?: as \w+)?|\{[^{}]{0,2000}\});/dgm],
 };
+const LISTED = /(?<=(?:^|[,({])\s{0,80}(?:type )?)(?!type )([A-Za-z_$][\w$]*)(?:(?: as |: )([\w$]+))?/g;
 
-// The uses of each take a pass over the block.
-const MOST_ALIASES = 50;
+export function isImportLanguage(language: Language): language is ImportLanguage {
+  return language in STATEMENTS;
+}
 
-export function importsIn(block: CodeBlock, docLines: string[]): Import[] {
-  const language = LANGUAGES.find(([label]) => label.test(block.language))?.[1];
-  const [first] = block.lines;
-  if (language === undefined || !first) return [];
-  const source = block.lines.map(({ text }) => text).join('\n');
+export function importStatementsIn(language: ImportLanguage, source: string): ImportStatement[] {
   if (!/import|require|use /.test(source)) return [];
-  const passage = passageAt(docLines, source, first.line);
-  const aliases = new Set<string>();
-  const at = (offset: number): Position => passage.positionAt(offset);
   return STATEMENTS[language].flatMap((pattern) =>
-    matchesOf(source, pattern).flatMap(({ groups: { module = '', names = '', alias } = {}, indices }): Import[] => {
-      const [[moduleAt = 0] = [], [namesAt = 0] = []] = [indices?.groups?.module, indices?.groups?.names];
-      const named = (name: string, offset: number): Import & { key: string } => ({
-        text: name,
-        key: `${module} ${name}`,
-        kin: name,
-        language,
-        module,
-        name,
-        ...at(offset),
-      });
+    matchesOf(source, pattern).map(({ 0: text, index: start, groups = {}, indices }) => {
+      const { module = '', names = '', alias, fallback, whole } = groups as Record<string, string | undefined>;
+      const at = (group: string): number => indices?.groups?.[group]?.[0] ?? 0;
       const list = names.replace(/(?:\/\/|#).*|\.\.\.|\/\*[^*]{0,500}\*\//g, (comment) => ' '.repeat(comment.length));
-      const imported = [...list.matchAll(/(?<=(?:^|[,({])\s{0,80}(?:type )?)(?!type )[A-Za-z_$][\w$]*/g)]
-        .filter(([name]) => !/^(?:default|self)$/.test(name))
-        .map(({ 0: name, index }) => named(name, namesAt + index));
-      const members =
-        alias === undefined || aliases.has(alias) || aliases.add(alias).size > MOST_ALIASES
-          ? []
-          : [...source.matchAll(new RegExp(`(?<=(?<![\\w$.'"/])${escapeRegExp(alias)}\\.)[A-Za-z]\\w*(?=\\()`, 'g'))];
-      const used = members.map(({ 0: name, index }) => named(name, index));
-      return [{ text: module, language, module, ...at(moduleAt) }, ...imported, ...firstOfEach(used)];
+      const listed = matchesOf(list, LISTED).map(({ 1: name = '', 2: as = name, index }) => ({
+        name,
+        as,
+        at: at('names') + index,
+      }));
+      const isPlain = (language === 'python' && names === '' && !module.includes('.')) || language === 'go';
+      const own =
+        alias ??
+        whole ??
+        (isPlain
+          ? module
+              .replace(/\/v\d+$/, '')
+              .split('/')
+              .at(-1)
+          : undefined);
+      const bound = [
+        ...(fallback === undefined ? [] : [{ name: 'default', as: fallback, at: at('fallback') }]),
+        ...(own === undefined ? [] : [{ as: own, at: at('module') }]),
+        ...listed.filter(({ name }) => name !== 'self'),
+      ];
+      return { module, start, end: start + text.length, moduleAt: at('module'), bound };
     }),
+  );
+}
+
+export function bindingsIn(language: Language, source: string): Map<string, Binding> {
+  if (!isImportLanguage(language)) return new Map();
+  const statements = importStatementsIn(language, source);
+  return new Map(
+    statements.flatMap(({ module, bound }) => bound.map(({ name, as }) => [as, { language, module, name }] as const)),
   );
 }

@@ -1,8 +1,8 @@
 // The packages that a manifest names. Read by line, so that the removed lines of a patch can be read too.
 import { standingOf } from '../../documents/standing';
+import { firstGroups } from '../../support/collections';
 import { parseJsonObject } from '../../support/json';
 import { nameOf } from '../../support/paths';
-import { namesMatching } from '../names/languages';
 import { dependenciesOf } from './package-json';
 
 const REQUIREMENT =
@@ -38,7 +38,7 @@ export function packageKey(name: string): string {
 export function dependenciesIn(path: string, text: string): string[] {
   const patterns = READERS.find(([file]) => file.test(nameOf(path)))?.[1] ?? [];
   const fields = nameOf(path) === 'package.json' ? parseJsonObject(text) : undefined;
-  return (fields ? dependenciesOf({ fields }) : namesMatching(text, patterns))
+  return (fields ? dependenciesOf({ fields }) : firstGroups(text, patterns))
     .map(packageKey)
     .filter((name) => !OWN_FIELDS.test(name));
 }

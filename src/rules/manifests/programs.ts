@@ -1,18 +1,25 @@
-// The names under which this repository's programs are called.
+// The programs that this repository ships, and the names under which they are called.
+import type { Language } from '../../code/language';
+import { standingOf } from '../../documents/standing';
 import { filesNamed, perTree, textOf } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
-import { keysOf } from '../../support/json';
-import { nameOf, withoutExtension } from '../../support/paths';
-import { namesMatching } from '../names/languages';
+import { isRecord } from '../../support/errors';
+import { childOf, folderOf, joinInside, nameOf, withoutExtension } from '../../support/paths';
+import { listOf, tomlIn, tableAt } from './data';
 import { allPackages } from './package-json';
 
-const NAMES_BY_MANIFEST: Record<string, RegExp[]> = {
-  'Cargo.toml': [/^name ?= ?"([\w-]+)"/gm],
-  'pyproject.toml': [/^name ?= ?"([\w-]+)"|^"?([\w-]+)"? ?= ?"[\w.]+:\w+"/gm],
-  'go.mod': [/^module \S{0,300}?([\w.-]{1,100})(?:\/v\d+)?$/gm],
-};
+export interface Program {
+  name: string;
+  language: Language;
+  /** The folder of its manifest. */
+  folder: string;
+  /** The file or folder that it starts in, as its manifest gives it, perhaps without an extension. */
+  entry: string;
+  /** The function or object that it starts with. */
+  main?: string;
+}
 
-export const PROGRAM_MANIFESTS = ['package.json', ...Object.keys(NAMES_BY_MANIFEST)];
+export const PROGRAM_MANIFESTS = ['package.json', 'Cargo.toml', 'pyproject.toml', 'go.mod'];
 
 /** Programs whose names say nothing else in prose. */
 export const WELL_KNOWN =
@@ -26,13 +33,86 @@ export function isWellKnown(program: string): boolean {
   return KNOWN_PROGRAM.test(program);
 }
 
-export const declaredPrograms = perTree(async (tree): Promise<Set<string>> => {
-  const names = (await allPackages(tree)).flatMap(({ name = '', fields: { bin } }) =>
-    bin === undefined ? [] : [nameOf(name), ...keysOf(bin)],
+function manifestsNamed(tree: Snapshot, name: string): string[] {
+  return filesNamed(tree, name).filter(
+    (path) => standingOf(path) !== 'foreign' && !/(?:^|\/)(?:tests?|ecosystem)\//.test(path),
   );
-  for (const [manifest, patterns] of Object.entries(NAMES_BY_MANIFEST)) {
-    for (const path of filesNamed(tree, manifest))
-      names.push(...namesMatching((await textOf(tree, path)) ?? '', patterns));
+}
+
+async function npmPrograms(tree: Snapshot): Promise<Program[]> {
+  return (await allPackages(tree)).flatMap(({ name = '', folder, fields: { bin } }) =>
+    Object.entries(isRecord(bin) ? bin : typeof bin === 'string' ? { [nameOf(name)]: bin } : {}).map(
+      ([own, file]): Program => ({
+        name: own,
+        language: 'script',
+        folder,
+        entry: joinInside(folder, String(file)) ?? '',
+      }),
+    ),
+  );
+}
+
+async function pythonPrograms(tree: Snapshot, path: string): Promise<Program[]> {
+  const data = await tomlIn(tree, path);
+  const scripts = {
+    ...tableAt(data, 'project', 'scripts'),
+    ...tableAt(data, 'project', 'gui-scripts'),
+    ...tableAt(data, 'tool', 'poetry', 'scripts'),
+  };
+  return Object.entries(scripts).map(([name, target]) => {
+    const [module = '', main] = String(target).split(':');
+    return { name, language: 'python', folder: folderOf(path), entry: module.replaceAll('.', '/'), main };
+  });
+}
+
+/** https://doc.rust-lang.org/cargo/reference/cargo-targets.html#binaries */
+async function cargoPrograms(tree: Snapshot, path: string): Promise<Program[]> {
+  const [data, folder] = [await tomlIn(tree, path), folderOf(path)];
+  const listed = listOf(tableAt(data).bin)
+    .filter(isRecord)
+    .map(({ name, path: file }) => ({ name, file: typeof file === 'string' ? file : undefined }));
+  const main = childOf(folder, 'src/main.rs');
+  const isMainListed = listed.some(({ name, file }) =>
+    file === undefined ? !tree.entry(childOf(folder, `src/bin/${String(name)}.rs`)) : joinInside(folder, file) === main,
+  );
+  return [
+    ...listed,
+    ...(tree.files.has(main) && !isMainListed ? [{ name: tableAt(data, 'package').name, file: undefined }] : []),
+    ...tree
+      .children(childOf(folder, 'src/bin'))
+      .map((file) => ({ name: withoutExtension(file), file: `src/bin/${file}` })),
+  ].flatMap(({ name, file = 'src/main.rs' }) =>
+    typeof name === 'string' ? [{ name, language: 'rust', folder, entry: joinInside(folder, file) ?? '' }] : [],
+  );
+}
+
+async function goPrograms(tree: Snapshot, path: string): Promise<Program[]> {
+  const folder = folderOf(path);
+  const name = /^module \S{0,300}?([\w.-]{1,100})(?:\/v\d+)?$/m.exec((await textOf(tree, path)) ?? '')?.[1];
+  const inCmd = tree.children(childOf(folder, 'cmd')).filter((each) => !each.includes('.'));
+  return [
+    ...inCmd.map((each) => ({ name: each, entry: childOf(folder, `cmd/${each}`) })),
+    ...(name === undefined || inCmd.includes(name) ? [] : [{ name, entry: folder }]),
+  ].map((program) => ({ ...program, language: 'go', folder }));
+}
+
+export const programsIn = perTree(async (tree): Promise<Program[]> => {
+  const readers = { 'pyproject.toml': pythonPrograms, 'Cargo.toml': cargoPrograms, 'go.mod': goPrograms };
+  const lists = Object.entries(readers).flatMap(([name, read]) =>
+    manifestsNamed(tree, name).map((path) => read(tree, path)),
+  );
+  return (await Promise.all([npmPrograms(tree), ...lists])).flat();
+});
+
+/** The programs, and the packages that a runner such as `npx` or `uvx` may start them by. */
+export const declaredPrograms = perTree(async (tree): Promise<Set<string>> => {
+  const names = (await programsIn(tree)).map(({ name }) => name);
+  for (const { name = '', fields } of await allPackages(tree)) if (fields.bin !== undefined) names.push(nameOf(name));
+  for (const path of [...manifestsNamed(tree, 'pyproject.toml'), ...manifestsNamed(tree, 'Cargo.toml')]) {
+    const data = await tomlIn(tree, path);
+    names.push(
+      ...[tableAt(data, 'project').name, tableAt(data, 'package').name].filter((name) => typeof name === 'string'),
+    );
   }
   return new Set(names);
 });

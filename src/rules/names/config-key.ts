@@ -1,10 +1,34 @@
+import { goneKey } from '../../code/changed-words';
+import { factsOf } from '../../code/store';
+import { partsOfName } from '../../code/tokens';
+import { gapBetween, twinsInCode } from '../../code/twins';
+import { isInCode } from '../../code/uses';
+import { vocabularyOf } from '../../code/vocabulary';
 import { leadOf, sentenceAround } from '../../documents/context';
 import { type CodeBlock, type CodeSpan, type Doc, headingsAbove } from '../../documents/doc';
 import { gather, matchesOf } from '../../support/collections';
+import type { Change } from '../../snapshot/change';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { defineRule, unknown } from '../rule';
 import type { Place } from '../stance';
-import { isHeldIn } from './holders';
-import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
-import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
+import { inBlocks, inProse, inSpans } from './mentions';
+import {
+  adviceOnRemoval,
+  mayBeInvented,
+  nameClaim,
+  type NameClaim,
+  namesIn,
+  type Removal,
+  removalOf,
+  verdictByUse,
+} from './name-rule';
+
+interface KeyClaim extends NameClaim {
+  /** It may also be the name of a state. */
+  isValue?: boolean;
+  /** It is given a value, so it is plainly a key. */
+  isSet?: boolean;
+}
 
 const KEY_OR_VALUE =
   /^(["']?)(?:[\w-]+(?:\[\])?\.)*([A-Za-z_][\w-]{2,})\1(?: ?[:=] ?(?:["']([A-Za-z][\w-]{2,})["']|.*))?$/;
@@ -14,14 +38,27 @@ const DATA = /^(?:json[c5]?|ya?ml|toml|ini|properties)$/;
 const OTHER_TOOL = /^\s*"?(?:runs-on|steps|compilerOptions|(?:devD|d)ependencies|apiVersion|services)"?:/;
 const ABOUT_STATES = /\b(?:stat(?:e|us)(?:e?s)?|phases?|stages?|modes?|transitions?|becomes?)\b/i;
 
-export const configKey = defineNameRule({
+export const configKey = defineRule<KeyClaim>({
   name: 'config-key',
-  summary: 'A configuration key or a quoted state that the docs name is still in the code.',
-  kindsOf: ({ isValue }) => (isValue ? ['config-key', 'state'] : ['config-key']),
-  // serde can spell every field of a struct in another style.
-  async mayBeBuilt({ key }, { tree }) {
-    const field = key.replace(/-|(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase();
-    return field !== key && (await isHeldIn(tree, 'rename_all')) && isHeldIn(tree, field);
+  summary: 'A configuration key or a quoted state that the docs name is in the code.',
+  weight: 'hunch',
+  watches: ({ text }) => ({ words: [goneKey(text)] }),
+  isUndoneBy: async (claim, change) => (await removalOfKey(claim, change)) !== undefined,
+  async isWorthVerifying(claim, { tree }, isNew) {
+    const isTelling = claim.isSet === true && mayBeInvented(claim, tree, isNew) && partsOfName(claim.text).length > 1;
+    return isTelling && !(await isInCode(tree, claim.text)) && (await twinOf(claim.text, tree)) !== undefined;
+  },
+  async verify(claim, { tree }) {
+    const verdict = await verdictByUse({ ...claim, isCasual: claim.isCasual ?? !claim.isSet }, tree, ['settings'], []);
+    // serde can spell every field of a struct in another style.
+    const field = claim.text.replace(/-|(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase();
+    const mayBeBuilt =
+      verdict.state === 'broken' && (await isInCode(tree, 'rename_all')) && (await isInCode(tree, field));
+    return mayBeBuilt ? unknown() : verdict;
+  },
+  async advise(claim, { tree }, _verdict, past) {
+    const removal = past && (await removalOfKey(claim, past.change));
+    return removal ? adviceOnRemoval(removal, past.change) : { suggestion: await twinOf(claim.text, tree) };
   },
   extract: (doc) => [
     ...inSpans(doc, (span) => namesInSpan(doc, span)),
@@ -30,7 +67,25 @@ export const configKey = defineNameRule({
   ],
 });
 
-function namesInSpan(doc: Doc, span: CodeSpan): NameClaim[] {
+/** A key of ours that it misspells, or that is the same but for a word more. */
+async function twinOf(name: string, tree: Snapshot): Promise<string | undefined> {
+  const vocabulary = await vocabularyOf(tree);
+  const isSameStyle = (twin: string): boolean =>
+    ['_', '-'].every((joint) => twin.includes(joint) === name.includes(joint)) && !/^[A-Z]/.test(twin);
+  for (const twin of (await twinsInCode(tree, name)).filter(
+    (each) => isSameStyle(each) && (each.includes(name) || gapBetween(name, each) === 1),
+  )) {
+    for (const path of vocabulary.filesWith(twin).slice(0, 5))
+      if (namesIn(path, await factsOf(tree, path)).get(twin) === 'config-key') return twin;
+  }
+  return undefined;
+}
+
+function removalOfKey({ text, isValue }: KeyClaim, change: Change): Promise<Removal | undefined> {
+  return removalOf(change, [text], isValue ? ['config-key', 'state'] : ['config-key']);
+}
+
+function namesInSpan(doc: Doc, span: CodeSpan): KeyClaim[] {
   const [, quote, name, value] = (FILE_NAME.test(span.text) ? undefined : KEY_OR_VALUE.exec(span.text)) ?? [];
   if (name === undefined) return [];
   const key = nameClaim(span, name, span.text.search(/["']?(?: ?[:=]|$)/) - name.length);
@@ -38,7 +93,7 @@ function namesInSpan(doc: Doc, span: CodeSpan): NameClaim[] {
   return [quote || isAboutStates(doc, span) ? { ...key, isValue: true } : key];
 }
 
-function quotedStates(doc: Doc): NameClaim[] {
+function quotedStates(doc: Doc): KeyClaim[] {
   return inProse(doc, 'stat', /(?<=["“'‘])[a-z][\w-]{2,40}(?=["”'’])/gi)
     .filter((place) => isAboutStates(doc, place))
     .map((place) => ({ ...nameClaim(place, place.text), isValue: true }));
@@ -52,13 +107,12 @@ function isAboutStates(doc: Doc, { passage, start, end }: Place): boolean {
   );
 }
 
-function keysInBlock({ language, lines }: CodeBlock): NameClaim[] {
+function keysInBlock({ language, lines }: CodeBlock): KeyClaim[] {
   if (!DATA.test(language) || lines.some(({ text }) => OTHER_TOOL.test(text))) return [];
-  return firstOfEach(
-    gather(lines, (line) =>
-      matchesOf(line.text, BLOCK_KEY).map(({ 0: whole, 1: name = '', index }) =>
-        nameClaim(line, name, index + whole.indexOf(name)),
-      ),
-    ),
+  return gather(lines, (line) =>
+    matchesOf(line.text, BLOCK_KEY).map(({ 0: whole, 1: name = '', index }) => ({
+      ...nameClaim(line, name, index + whole.indexOf(name)),
+      isSet: true,
+    })),
   );
 }

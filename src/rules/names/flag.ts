@@ -1,76 +1,229 @@
+import { commandKey, goneKey } from '../../code/changed-words';
+import { flagsAt } from '../../code/command-line/walk';
+import { editsWith } from '../../code/edits';
+import { twinsAmong } from '../../code/twins';
 import { sentenceAround } from '../../documents/context';
-import type { CodeBlock, Span } from '../../documents/doc';
-import { gather, matchesOf } from '../../support/collections';
-import { nameOf, withoutExtension } from '../../support/paths';
+import type { Span } from '../../documents/doc';
+import type { Change } from '../../snapshot/change';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { gather, matchesOf, unique } from '../../support/collections';
+import { nearest } from '../../support/nearest';
 import { isOwnProgram, isWellKnown, WELL_KNOWN } from '../manifests/programs';
+import { type Callee, plainWord, type ProgramCall, programCallsIn } from '../programs/calls';
+import { programsMeant, reach } from '../programs/locate';
+import { broken, defineRule, holds, unknown, type Verdict } from '../rule';
 import type { Place } from '../stance';
-import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
-import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
+import { declaredFlags, flagUseIn } from './flag-uses';
+import { casual, inProse } from './mentions';
+import {
+  adviceOnRemoval,
+  mayBeInvented,
+  nameClaim,
+  type NameClaim,
+  type Removal,
+  removalOf,
+  verdictByUse,
+} from './name-rule';
+
+interface FlagClaim extends NameClaim {
+  /** The program that it is given to, and the words in between. */
+  callee?: Callee;
+  before?: string[];
+  /** A program that its sentence names. */
+  program?: string;
+  /** A program that its paragraph gives other flags to. */
+  neighbour?: string;
+}
 
 const FLAG = /(?<![\w-])--[a-z][a-zA-Z\d]*(?:[-_][a-zA-Z\d]+)*(?![\w-])/g;
+// Go's `flag` writes long names with one dash.
+const GO_FLAG = /^-[a-z][a-z\d]{2,}(?:[-_][a-z\d]+)*(?==|$)/g;
 const NAMES_PROGRAM = new RegExp(`(?<![\\w./-])(?:${WELL_KNOWN})(?![\\w/-]|\\.\\w)`, 'i');
-// What only starts the program that takes the flags.
-const LAUNCHER =
-  /^(?:[$%>] +|\w+=\S* +|(?:sudo|time|env|exec|npx|bunx|uvx|(?:pnpm|yarn|npm) (?:exec|dlx)|(?:uv|poetry|pipx) run)(?: -\S+)* +)*/;
-const RUNS_OWN_CODE =
-  /^(?:(?:npm|cargo) [^\n]*? --|(?:node|tsx|deno run|bun|python3?|bash|sh|go run|java -jar)(?: -m)? [^\s-]\S*|(?:pnpm|yarn|bun) run \S+) /;
-const RUNS_A_TOOL = /^(?:npm|pnpm|yarn|bun|cargo)(?: run)? (?:test|lint|format|bench|clippy|fmt)\b/;
-const SHELL_OR_TEXT = /^(?:|te?xt|plain(?:text)?|(?:ba|z)?sh|shell(?:-?session)?|console|terminal|powershell)$/;
 
-export const flag = defineNameRule({
+export const flag = defineRule<FlagClaim>({
   name: 'flag',
-  summary: "One of this project's `--flags` that the docs name is still in the code.",
-  kindsOf: () => ['flag'],
-  sources: (name) => (name.startsWith('--no-') ? [name, `--${name.slice(5)}`] : [name]),
-  extract: (doc) => [
-    ...inSpans(doc, (span) => flagsIn(span).map((claim) => withProgramOfSentence(claim, span))),
-    ...inProse(doc, '--', FLAG).map((place) => withProgramOfSentence(nameClaim(place, place.text), place)),
-    ...inBlocks(doc, flagsInBlock),
-  ],
-  async isOurs({ key, program }, { tree }) {
-    // Argument parsers supply these by themselves.
-    if (key === '--help' || key === '--version') return false;
-    if (program === undefined) return true;
-    return (await isOwnProgram(tree, program)) ?? !isWellKnown(program);
+  summary:
+    "One of this project's `--flags` that the docs name is in the code, and belongs to the subcommand that it is given to.",
+  weight: 'hunch',
+  extract: (doc) =>
+    [
+      ...gather(programCallsIn(doc), flagsOfCall),
+      ...inProse(doc, '--', FLAG).map((place) => withProgramOfSentence(casual(nameClaim(place, place.text)), place)),
+      // Argument parsers supply these by themselves.
+    ].filter(({ text }) => !/^--?(?:help|version)$/.test(text)),
+  watches: ({ text }) => ({ words: spellingsOf(text).flatMap((name) => [goneKey(name), commandKey(name)]) }),
+  async isUndoneBy(claim, change) {
+    if (!(await isOurs(claim, change.before))) return false;
+    const keys = spellingsOf(claim.text).flatMap((name) => [goneKey(name), commandKey(name)]);
+    const then = (await editsWith(change, keys)).length > 0 ? await verdictInCommand(claim, change.before) : unknown();
+    if (then?.state === 'holds') return (await verdictInCommand(claim, change.after))?.state !== 'holds';
+    return (
+      (!then || (then.state === 'broken' && then.weight === 'hunch')) &&
+      (await removalOfFlag(claim, change)) !== undefined
+    );
+  },
+  async isWorthVerifying(claim, { tree }, isNew) {
+    const { callee, isCasual, text } = claim;
+    if (
+      callee &&
+      !isCasual &&
+      (await programsMeant(tree, callee)).some(({ folder }) => folder !== '\0') &&
+      (await verdictInCommand(claim, tree))
+    )
+      return true;
+    if (
+      !mayBeInvented(claim, tree, isNew) ||
+      !text.startsWith('--') ||
+      !(await isOurs(claim, tree)) ||
+      (await flagUseIn(tree, text))
+    )
+      return false;
+    return (await twinOf(claim, tree)) !== undefined;
+  },
+  async verify(claim, { tree }) {
+    if (!(await isOurs(claim, tree))) return unknown();
+    const inCommand = await verdictInCommand(claim, tree);
+    if (inCommand?.state === 'holds' || inCommand?.state === 'unknown' || inCommand?.weight === 'probable')
+      return inCommand;
+    const anywhere = await verdictAnywhere(claim, tree);
+    if (!inCommand || anywhere.state === 'unknown') return anywhere;
+    return { ...inCommand, isDoubtful: anywhere.state === 'holds' ? inCommand.isDoubtful : anywhere.isDoubtful };
+  },
+  async advise(claim, { tree }, { message }, past) {
+    const removal = past && (await removalOfFlag(claim, past.change));
+    const advice = removal
+      ? await adviceOnRemoval(removal, past.change)
+      : { cause: past && `${past.change.label} takes it from that command.` };
+    const reached = claim.callee && (await reach(tree, claim.callee, claim.before ?? []));
+    if (!reached) return removal ? advice : { suggestion: await twinOf(claim, tree) };
+    const offered = unique(
+      reached.positions.flatMap((position) => flagsAt(reached.all, position)).flatMap(({ names }) => names),
+    );
+    const successor =
+      'suggestion' in advice && offered.includes(advice.suggestion ?? '') ? advice.suggestion : undefined;
+    return {
+      ...advice,
+      message,
+      suggestion: successor ?? twinsAmong(claim.text, offered)[0] ?? (await nearest(claim.text, offered)),
+    };
   },
 });
 
-function flagsInBlock({ language, lines }: CodeBlock): NameClaim[] {
-  if (!SHELL_OR_TEXT.test(language)) return [];
-  let continued = '';
-  return firstOfEach(
-    gather(lines, (line) => {
-      const claims = /^\s*#/.test(line.text) || line.text.length > 1000 ? [] : flagsIn(line, continued);
-      continued = line.text.endsWith('\\') ? continued || line.text : '';
-      return claims;
-    }),
-  );
+/** Beside a call of our own program, it is enough that one of its flags starts with the same word. */
+async function twinOf({ text, neighbour }: FlagClaim, tree: Snapshot): Promise<string | undefined> {
+  const flags = await declaredFlags(tree, text);
+  const start = /^--(?!no-)\w+-/.exec(text)?.[0];
+  const isBesideOurs = start !== undefined && neighbour !== undefined && (await isOwnProgram(tree, neighbour));
+  return twinsAmong(text, flags)[0] ?? (isBesideOurs ? flags.find((each) => each.startsWith(start)) : undefined);
 }
 
-/** `continued` is the line that began the command, if this is a later one. */
-function flagsIn(span: Span, continued = ''): NameClaim[] {
-  if (!span.text.includes('--')) return [];
-  return matchesOf(span.text, FLAG).map(({ 0: name, index }) => {
-    const command = `${continued} ${span.text.slice(0, index)}`.split(/ \| |&&|\|\||;|\$\(/).at(-1) ?? '';
-    const program = programOf(command.trimStart());
-    return { ...nameClaim(span, name, index), ...(program !== undefined && { program }) };
+function spellingsOf(written: string): string[] {
+  const name = written.replace(/^-(?!-)/, '--');
+  return name.startsWith('--no-') ? [name, `--${name.slice(5)}`] : [name];
+}
+
+function removalOfFlag({ text }: FlagClaim, change: Change): Promise<Removal | undefined> {
+  return text.startsWith('--')
+    ? removalOf(change, spellingsOf(text), ['flag'], spellingsOf(text).map(commandKey))
+    : Promise.resolve(undefined);
+}
+
+async function isOurs(
+  { callee, program = callee?.via ? undefined : callee?.program }: FlagClaim,
+  tree: Snapshot,
+): Promise<boolean> {
+  return program === undefined || ((await isOwnProgram(tree, program)) ?? !isWellKnown(program));
+}
+
+/** `undefined` if the program's commands are not known. */
+async function verdictInCommand(
+  { callee, before = [], text, isCasual }: FlagClaim,
+  tree: Snapshot,
+): Promise<Verdict | undefined> {
+  const reached = callee && (await reach(tree, callee, before));
+  if (!reached) return undefined;
+  const { all, positions, isSure } = reached;
+  const [position] = positions;
+  // If the subcommand is wrong, that is the thing to report.
+  if (!position) return unknown();
+  const [wanted, commands] = [spellingsOf(text), positions.flatMap((each) => each.commands)];
+  const takesPrefixes = commands.some((command) => command.takesPrefixes);
+  const isWanted = (name: string): boolean => wanted.includes(name) || (takesPrefixes && name.startsWith(text));
+  const hasIt = (flags: { names: string[] }[]): boolean => flags.some(({ names }) => names.some(isWanted));
+  if (hasIt(positions.flatMap((each) => flagsAt(all, each)))) return holds();
+  // A subcommand's flag may stand before it, and what follows an argument may be another program's.
+  const last = positions.flatMap((each) => each.commands.slice(-1));
+  if (!text.startsWith('--') && !position.commands[0]?.path.endsWith('.go')) return unknown();
+  const isOpen =
+    all.hasOpenFlags ||
+    last.some(({ hasOpenFlags }) => hasOpenFlags) ||
+    (position.isPastCommands && commands.some(({ hasOpenFlags, hasOpenCommands }) => hasOpenFlags || hasOpenCommands));
+  const mayBeChildren =
+    !position.isPastCommands && last.some(({ children }) => children.some(({ flags }) => hasIt(flags)));
+  const isDue =
+    isSure &&
+    !isOpen &&
+    !isCasual &&
+    !mayBeChildren &&
+    text.startsWith('--') &&
+    (await flagUseIn(
+      tree,
+      text,
+      commands.map(({ path }) => path),
+    )) !== 'by-hand';
+  const command = [callee.program || 'the program', ...position.path].join(' ');
+  return broken(`${command} has no flag ${text}`, {
+    weight: isDue ? 'probable' : 'hunch',
+    isDoubtful: !isDue && (isOpen || !isCasual),
+    trail: { words: wanted.map(goneKey) },
   });
 }
 
-/** `undefined` if the flag stands alone, or goes to a script of the repository. */
-function programOf(command: string): string | undefined {
-  const rest = command.replace(LAUNCHER, '');
-  const word = /^[\w@.][^\s:]*(?= )/.exec(rest)?.[0];
-  if (word === undefined || word.startsWith('./') || (RUNS_OWN_CODE.test(rest) && !RUNS_A_TOOL.test(rest)))
-    return undefined;
-  return withoutExtension(nameOf(word.replace(/(?<=.)@.*/, '')));
+/** Whichever command it belongs to. */
+async function verdictAnywhere(claim: FlagClaim, tree: Snapshot): Promise<Verdict> {
+  const uses = await Promise.all(spellingsOf(claim.text).map((name) => flagUseIn(tree, name)));
+  if (uses.includes('declared') || uses.includes('by-hand')) return holds();
+  if (uses.includes('unknown-parser')) return unknown();
+  const verdict = await verdictByUse(claim, tree, [], []);
+  return verdict.state === 'broken' && uses.includes('quoted')
+    ? { ...verdict, weight: 'hunch', isDoubtful: true }
+    : verdict;
+}
+
+function flagsOfCall({ callee, words, stance, place, isTentative }: ProgramCall): FlagClaim[] {
+  const plain = words.map(plainWord);
+  return words.flatMap((word: Span, at) => {
+    const isQuoted = /^["']/.test(word.text) && word.text.includes(' ');
+    const matches = isQuoted
+      ? []
+      : word.text.includes('--')
+        ? matchesOf(word.text, FLAG)
+        : callee && !isWellKnown(callee.program)
+          ? matchesOf(word.text, GO_FLAG)
+          : [];
+    return matches.map(({ 0: name, index }): FlagClaim => {
+      const claim = {
+        ...nameClaim(word, name, index),
+        ...((stance !== 'asserts' || isTentative === true || index > 1) && { isCasual: true }),
+      };
+      if (!callee) return place ? withProgramOfSentence(claim, place) : casual(claim);
+      const before = plain.slice(0, at);
+      return {
+        ...claim,
+        callee,
+        before,
+        kin: name,
+        key: [callee.program, ...before.filter((each) => /^[a-z]/.test(each)).slice(0, 3), name].join(' '),
+      };
+    });
+  });
 }
 
 /** "Pass `--force` to `git push`". */
-function withProgramOfSentence(claim: NameClaim, { passage, start, end }: Place): NameClaim {
-  if (claim.program !== undefined) return claim;
+function withProgramOfSentence(claim: FlagClaim, { passage, start, end }: Place): FlagClaim {
   const { before, after } = sentenceAround(passage, start, end);
   const near = passage.text.slice(Math.max(0, start - before.length - 20), end + after.length + 20);
   const program = NAMES_PROGRAM.exec(near)?.[0].toLowerCase();
-  return program === undefined ? claim : { ...claim, program };
+  const neighbour = /`([a-z][\w-]*) [^`]{0,80}--/.exec(passage.text.slice(0, 2000))?.[1];
+  return { ...claim, ...(program !== undefined && { program }), ...(neighbour !== undefined && { neighbour }) };
 }

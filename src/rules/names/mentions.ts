@@ -2,20 +2,24 @@
 import { proseOf } from '../../documents/context';
 import type { CodeBlock, CodeSpan, Doc, Span } from '../../documents/doc';
 import { gather, matchesOf } from '../../support/collections';
-import { type Place, stanceOnBlock, stanceOnName } from '../stance';
+import { type Place, type Stance, stanceOnBlock, stanceOnName } from '../stance';
+
+function under<T extends object>(stance: Stance, found: T[]): T[] {
+  return stance === 'disowns' ? [] : stance === 'asserts' ? found : found.map((each) => ({ ...each, isCasual: true }));
+}
 
 /** What `read` finds in code spans, leaving out those about the past or a plan. */
-export function inSpans<T>(doc: Doc, read: (span: CodeSpan) => T[]): T[] {
+export function inSpans<T extends object>(doc: Doc, read: (span: CodeSpan) => T[]): T[] {
   return gather(doc.codeSpans, (span) => {
     const found = span.text.length > 300 ? [] : read(span);
-    return found.length > 0 && stanceOnName(doc, span) !== 'disowns' ? found : [];
+    return found.length > 0 ? under(stanceOnName(doc, span), found) : [];
   });
 }
 
-export function inBlocks<T>(doc: Doc, read: (block: CodeBlock) => T[]): T[] {
+export function inBlocks<T extends object>(doc: Doc, read: (block: CodeBlock) => T[]): T[] {
   return gather(doc.codeBlocks, (block) => {
     const found = block.language === 'diff' ? [] : read(block);
-    return found.length > 0 && stanceOnBlock(doc, block) !== 'disowns' ? found : [];
+    return found.length > 0 ? under(stanceOnBlock(doc, block), found) : [];
   });
 }
 
@@ -31,8 +35,6 @@ export function inProse(doc: Doc, clue: string, pattern: RegExp): (Span & Place)
     .filter((place) => stanceOnName(doc, place) !== 'disowns');
 }
 
-/** A block counts once for each name. */
-export function firstOfEach<T extends { key: string }>(claims: T[]): T[] {
-  const seen = new Set<string>();
-  return claims.filter(({ key }) => !seen.has(key) && seen.add(key));
+export function casual<T extends object>(claim: T): T & { isCasual: true } {
+  return { ...claim, isCasual: true };
 }

@@ -1,87 +1,80 @@
-// The rules about names differ only in which names they read from a doc.
-import type { Doc, Span } from '../../documents/doc';
-import type { RuleName } from '../../policy/policy';
+// What the rules about names share: a name counts once a change removes it, or if new text gets it nearly right.
+import { goneKey } from '../../code/changed-words';
+import { type Edit, editsWith } from '../../code/edits';
+import type { SettingKind, SourceFacts } from '../../code/facts';
+import { isToolConfig, roleOf } from '../../code/roles';
+import { twinsAmong } from '../../code/twins';
+import { type Use, usesOf } from '../../code/uses';
+import type { Span } from '../../documents/doc';
 import type { Change } from '../../snapshot/change';
-import { textOf } from '../../snapshot/derived';
 import { isIgnored } from '../../snapshot/ignored';
 import type { Snapshot } from '../../snapshot/snapshot';
+import { unique } from '../../support/collections';
 import { nearest } from '../../support/nearest';
 import { upwardsFrom } from '../../support/paths';
-import { broken, type Claim, defineRule, holds, type Rule, type Scene, unknown } from '../rule';
-import { definitionsIn, type NameKind } from './definitions';
-import { isAnyHeldIn } from './holders';
-import { type Removal, removalsIn } from './removals';
+import { type Advice, broken, type Claim, holds, type Verdict } from '../rule';
 
+export type NameKind = SettingKind | 'symbol';
+
+/** Its `text` is the name. */
 export interface NameClaim extends Claim {
-  /** The name. */
-  key: string;
-  /** For a flag: the program that it is given to. */
-  program?: string;
-  /** For a config key: it may also be the name of a state. */
-  isValue?: boolean;
+  /** It stands in an example, or is said of one, so it may be made up. */
+  isCasual?: boolean;
 }
 
-interface NameRule {
-  name: RuleName;
-  summary: string;
-  extract(doc: Doc): NameClaim[];
-  kindsOf: (claim: NameClaim) => NameKind[];
-  /** Whether the claim is about this project at all. */
-  isOurs?: (claim: NameClaim, scene: Scene) => Promise<boolean>;
-  /** Whether a name that no file holds may still be put together at run time. */
-  mayBeBuilt?: (claim: NameClaim, scene: Scene) => Promise<boolean>;
-  /** Names that imply it. */
-  sources?: (name: string) => string[];
-}
-
-const PRIORITY: Removal['kind'][] = ['flag', 'env', 'symbol', 'config-key', 'state'];
+// A name that is of several kinds counts as the most specific, so that one rule reports it.
+const PRIORITY: NameKind[] = ['flag', 'env', 'symbol', 'config-key', 'state'];
+const KEYWORD = /^(?:constructor|main|new|init|default|true|false|null)$/;
+// No vocabulary of so many files is made for the sake of a warning.
+const MOST_FILES_FOR_GUESSES = 20_000;
 
 export function nameClaim({ text, line, column }: Span, name: string, offset = text.lastIndexOf(name)): NameClaim {
-  return { text: name, key: name, line, column: column + offset };
+  return { text: name, line, column: column + offset };
 }
 
-export function defineNameRule({
-  kindsOf,
-  isOurs,
-  mayBeBuilt,
-  sources = (name) => [name],
-  ...rule
-}: NameRule): Rule<NameClaim> {
-  const removalOf = async (claim: NameClaim, change: Change): Promise<Removal | undefined> => {
-    const removals = await removalsIn(change);
-    const all = sources(claim.key).flatMap((name) => removals.get(name) ?? []);
-    const [first] = PRIORITY.flatMap((kind) => all.filter((removal) => removal.kind === kind));
-    const isOfKind = first && kindsOf(claim).some((kind) => kind === first.kind);
-    return isOfKind && !(await isOnlyOutOfSight(first, change.after)) ? first : undefined;
-  };
-  return defineRule<NameClaim>({
-    ...rule,
-    weight: 'hunch',
-    watches: ({ key }) => ({ words: sources(key) }),
-    isUndoneBy: async (claim, change) => (await removalOf(claim, change)) !== undefined,
-    async verify(claim, scene) {
-      if (isOurs && !(await isOurs(claim, scene))) return unknown();
-      if (await isAnyHeldIn(scene.tree, sources(claim.key))) return holds();
-      return (await mayBeBuilt?.(claim, scene)) ? unknown() : broken(`${claim.key} is no longer in the code`);
-    },
-    async advise(claim, { tree }, _, past) {
-      const removal = past && (await removalOf(claim, past.change));
-      if (!removal) return {};
-      const { oldPath, path } = removal.file;
-      const [then, now] = await Promise.all([textOf(past.tree, oldPath), textOf(tree, path)]);
-      const known = definitionsIn(oldPath, then ?? '');
-      const ofKind = (names: Map<string, NameKind>): string[] =>
-        [...names].flatMap(([name, kind]) => (kind === removal.kind ? [name] : []));
-      const current = definitionsIn(path, now ?? '');
-      const added = ofKind(current).filter((name) => !known.has(name));
-      // One name out and one name in is most likely a rename, however unlike they are.
-      const isSwap = added.length === 1 && ofKind(known).filter((name) => !current.has(name)).length === 1;
-      return {
-        cause: `${past.change.label} removes it from ${oldPath}.`,
-        suggestion: isSwap ? added[0] : await nearest(claim.key, added),
-      };
-    },
-  });
+/** The names that a file gives to the project, each with its kind. */
+export function namesIn(path: string, facts: SourceFacts | undefined): Map<string, NameKind> {
+  const settings = (facts?.settings ?? []).filter(({ kind }) => kind !== 'config-key' || !isToolConfig(path));
+  const keys = new Set(settings.flatMap(({ kind, name }) => (kind === 'config-key' || kind === 'state' ? [name] : [])));
+  // A field that is also a setting is known to users as that. A plain word is too common to mean a field.
+  const symbols = (facts?.definitions ?? []).filter(
+    ({ kind, name }) =>
+      kind !== 'extension' &&
+      (kind !== 'field' || /^[A-Z][A-Z\d_]+$/.test(name) || (!keys.has(name) && /[a-z\d][A-Z_]/.test(name))),
+  );
+  const all = [...settings, ...symbols.map(({ name }) => ({ name, kind: 'symbol' as const }))].filter(
+    ({ name }) => name.length > 2 && !KEYWORD.test(name),
+  );
+  return new Map(
+    all.sort((a, b) => PRIORITY.indexOf(b.kind) - PRIORITY.indexOf(a.kind)).map(({ name, kind }) => [name, kind]),
+  );
+}
+
+export interface Removal extends Edit {
+  name: string;
+  kind: NameKind;
+}
+
+/** The edit that takes one of the names out of a file, if it is of one of the kinds. */
+export async function removalOf(
+  change: Change,
+  names: string[],
+  kinds: NameKind[],
+  moreKeys: string[] = [],
+  includesTests = false,
+): Promise<Removal | undefined> {
+  const edits = await editsWith(change, [...names.map(goneKey), ...moreKeys]);
+  const removals = edits
+    .filter(({ file }) => includesTests || roleOf(file.oldPath) !== 'test')
+    .flatMap((edit) => {
+      const [then, now] = [namesIn(edit.file.oldPath, edit.before), namesIn(edit.file.path, edit.after)];
+      return names.flatMap((name) => {
+        const kind = then.get(name);
+        return kind === undefined || now.has(name) ? [] : [{ ...edit, name, kind }];
+      });
+    });
+  const [first] = removals.sort((a, b) => PRIORITY.indexOf(a.kind) - PRIORITY.indexOf(b.kind));
+  return first && kinds.includes(first.kind) && !(await isOnlyOutOfSight(first, change.after)) ? first : undefined;
 }
 
 /** Its file is now generated or in a submodule, or it was a stand-in for what the runtime has. */
@@ -89,4 +82,35 @@ async function isOnlyOutOfSight({ name, kind, file: { oldPath } }: Removal, tree
   if (kind === 'symbol' && /polyfill|ponyfill|shim|compat/i.test(oldPath) && name in globalThis) return true;
   if (tree.entry(oldPath)) return false;
   return upwardsFrom(oldPath).some((folder) => tree.entry(folder)?.kind === 'submodule') || isIgnored(tree, oldPath);
+}
+
+/** `alive` are the uses that keep the name true, and `doubtful` those that leave it open whether the code still takes it. */
+export async function verdictByUse(
+  { text, isCasual }: NameClaim,
+  tree: Snapshot,
+  alive: Use[],
+  doubtful: Use[],
+): Promise<Verdict> {
+  const uses = await usesOf(tree, text);
+  if (['code' as const, 'unparsed' as const, ...alive].some((use) => uses.has(use))) return holds();
+  const weight = isCasual || uses.size > 0 ? 'hunch' : 'guess';
+  return broken(`${text} is not in the code`, { weight, isDoubtful: doubtful.some((use) => uses.has(use)) });
+}
+
+export async function adviceOnRemoval({ name, kind, file, before, after }: Removal, change: Change): Promise<Advice> {
+  const ofKind = (names: Map<string, NameKind>): string[] =>
+    [...names].flatMap(([each, own]) => (own === kind ? [each] : []));
+  const [known, current] = [namesIn(file.oldPath, before), namesIn(file.path, after)];
+  const added = unique(ofKind(current).filter((each) => !known.has(each)));
+  // One name out and one name in is most likely a rename, however unlike they are.
+  const isSwap = added.length === 1 && ofKind(known).filter((each) => !current.has(each)).length === 1;
+  return {
+    message: `${name} is no longer in the code`,
+    cause: `${change.label} removes it from ${file.oldPath}.`,
+    suggestion: isSwap ? added[0] : (twinsAmong(name, added)[0] ?? (await nearest(name, added))),
+  };
+}
+
+export function mayBeInvented({ isCasual }: NameClaim, tree: Snapshot, isNew: boolean): boolean {
+  return isNew && !isCasual && tree.files.size < MOST_FILES_FOR_GUESSES;
 }

@@ -1,95 +1,206 @@
-import type { CodeBlock, CodeSpan, Doc } from '../../documents/doc';
-import { matchesOf, once } from '../../support/collections';
-import { sentenceOf } from '../stance';
-import { isAnyHeldIn, isHeldIn } from './holders';
-import { namesMatching } from './languages';
-import { firstOfEach, inBlocks, inProse, inSpans } from './mentions';
-import { defineNameRule, nameClaim, type NameClaim } from './name-rule';
+import { goneKey, touchedKey } from '../../code/changed-words';
+import { type Edit, editsWith, onlyIn, renameOf } from '../../code/edits';
+import type { Definition } from '../../code/facts';
+import { definitionsNamed, findMember } from '../../code/lookup';
+import { roleOf } from '../../code/roles';
+import { factsOf } from '../../code/store';
+import { isDistinctive } from '../../code/tokens';
+import { gapBetween, twinsAmong, twinsInCode } from '../../code/twins';
+import { isInCode } from '../../code/uses';
+import { isForContributors } from '../../documents/standing';
+import type { Change } from '../../snapshot/change';
+import { pathsByName } from '../../snapshot/lookalikes';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { nearest } from '../../support/nearest';
+import { findByEnding } from '../paths/find';
+import { type Advice, broken, defineRule, holds, unknown, type Verdict } from '../rule';
+import { adviceOnRemoval, mayBeInvented, removalOf, verdictByUse } from './name-rule';
+import { type SymbolClaim, symbolsIn } from './symbol-mentions';
 
-const REFERENCE =
-  /^(?:new |await |class |def |func |fn |function |type |[@&*.#<])?((?:[\w$]+(?:\(\))?(?:\.|::|#|->))*[A-Za-z_$][\w$]*)(?:!?\(.*|!|<.*>|\[\]| ?\/?>)?$/;
-const FILE_NAME = /\.(?:[cm]?[jt]sx?|py|go|rs|java|sh|md|json|ya?ml|toml|txt|html|css)$/;
-const CALL = /(?<![\w$])[A-Za-z_][\w$]{0,60}(?=\()/g;
-// `parse(` is in any example; `parseConfig(` says whose it is.
-const DISTINCTIVE = /[a-z\d][A-Z_]\w/;
-const CODE = /^(?:[cm]?[jt]sx?|javascript|typescript|py(?:thon3?|con)?|go(?:lang)?|rust|rs|java|kotlin)$/;
-const OWN_NAMES = [
-  /\b(?:function\*?|class|def|func|fn|const|let|var|interface|type|struct) +([\w$]+)/g,
-  /(?<![\w$])([\w$]{1,60}) ?(?:[:=] ?(?:async )?(?:function|\()|\([^()\n]{0,100}\) ?\{)/g,
-];
-const OTHERS = /(?:(?<!it|that|let|here)'s|browser|built-in|native|standard|global) $/;
-const NO_CODE =
-  /^ (?:folder|directory|branch|database|script|target|command|task|job|tag|label|user|role|mode|stage|environment|package|file|prefix|scope)/;
-const FOREIGN_ROOT =
-  /^(?:console|process|window|document|fs|os|sys|path|Math|JSON|Object|Array|Promise|std|fmt|_|lodash|pathlib|http|context)(?:\.|::)/;
+// Every type has these, from its language or from a derive.
+const UNIVERSAL_MEMBER =
+  /^(?:new|default|clone|from|into|parse|to_string|toString|name|length|constructor|__\w+__|values?|class|equals|hashCode|call|apply|bind)$/;
 
-export const symbol = defineNameRule({
+export const symbol = defineRule<SymbolClaim>({
   name: 'symbol',
-  summary: 'A function, class, type or constant that the docs name is still in the code.',
-  kindsOf: () => ['symbol'],
-  // Lombok writes a field's accessors.
-  async mayBeBuilt({ key }, { tree }) {
-    const field = /^(?:get|set|is)([A-Z]\w*)/.exec(key)?.[1]?.replace(/^./, (letter) => letter.toLowerCase());
-    if (field === undefined) return false;
-    const [hasField, hasLombok] = await Promise.all([
-      isHeldIn(tree, field),
-      isAnyHeldIn(tree, ['@Getter', '@Setter', '@Data']),
-    ]);
-    return hasField && hasLombok;
+  summary: 'A function, class, member, type or constant that the docs name is in the code.',
+  weight: 'hunch',
+  extract: symbolsIn,
+  watches: ({ text, owner, file }) => ({
+    words: [
+      goneKey(text),
+      ...((owner ?? file) ? [touchedKey(text)] : []),
+      ...(owner === undefined ? [] : [touchedKey(owner)]),
+    ],
+  }),
+  async isUndoneBy(claim, change, doc) {
+    const { text, owner, file } = claim;
+    if (file !== undefined && (await lossFromFile(claim, change))) return true;
+    if (
+      owner !== undefined &&
+      (await editsWith(change, [touchedKey(text), touchedKey(owner), goneKey(text)])).some((edit) =>
+        mayTakeMember(edit, text),
+      )
+    ) {
+      const [then, now] = await Promise.all([
+        findMember(change.before, owner, text),
+        findMember(change.after, owner, text),
+      ]);
+      if (then.state === 'found') return now.state !== 'found';
+      if (now.state === 'absent') return false;
+    }
+    return (await removalOf(change, [text], ['symbol'], [], isForContributors(doc))) !== undefined;
   },
-  extract(doc) {
-    const own = once(() => namesDefinedBy(doc));
-    return [
-      ...inSpans(doc, namesInSpan),
-      ...inProse(doc, '(', /(?<![\w$])(?:[A-Za-z_]\w{2,60}(?=\(\))|[a-z]{1,30}[A-Z_]\w{1,40}(?=\((?!s\))))/g).map(
-        (span) => nameClaim(span, span.text),
-      ),
-      ...inBlocks(doc, callsIn).filter(({ key }) => !own().has(key)),
-    ];
+  async isWorthVerifying(claim, { tree }, isNew) {
+    const { text, owner, file, isCall } = claim;
+    if (!mayBeInvented(claim, tree, isNew)) return false;
+    if (file !== undefined && isDistinctive(text) && pathOf(file, tree) !== undefined) return true;
+    if (owner !== undefined) {
+      const member = /^[A-Z]/.test(owner) && !(owner in globalThis) ? await findMember(tree, owner, text) : undefined;
+      return member?.state === 'absent' && (member.isSure || twinsAmong(text, member.others).length > 0);
+    }
+    return (
+      isDistinctive(text) &&
+      !/^[A-Z\d_]+$/.test(text) &&
+      !(await isInCode(tree, text)) &&
+      (await twinOf(text, tree, isCall)) !== undefined
+    );
+  },
+  async verify(claim, { tree }) {
+    if (claim.root !== undefined && !isOwnPackage(claim.root, tree)) return unknown();
+    const placed = (await verdictInFile(claim, tree)) ?? (await verdictInOwner(claim, tree));
+    if (placed?.state === 'holds' || (placed?.state === 'broken' && !placed.isDoubtful)) return placed;
+    const anywhere = await verdictByUse(claim, tree, [], ['test']);
+    if (anywhere.state === 'broken' && (await isWrittenByLombok(claim.text, tree))) return unknown();
+    return placed?.state === 'broken' && anywhere.state === 'broken'
+      ? { ...placed, isDoubtful: anywhere.isDoubtful }
+      : (placed ?? anywhere);
+  },
+  async advise(claim, { tree, doc }, verdict, past) {
+    const { text, owner, file, isCall } = claim;
+    const homes = file === undefined ? [] : (await definitionsNamed(tree, text)).map(({ path }) => path);
+    const details = homes.length > 0 ? [`It is defined in ${[...new Set(homes)].slice(0, 3).join(', ')}.`] : [];
+    const member = owner === undefined ? undefined : await findMember(tree, owner, text);
+    const others = member?.state === 'absent' ? member.others : undefined;
+    if (!past)
+      return {
+        details,
+        suggestion: others
+          ? (twinsAmong(text, others)[0] ?? (await nearest(text, others)))
+          : homes.length > 0
+            ? undefined
+            : await twinOf(text, tree, isCall),
+      };
+
+    const { change } = past;
+    const edits = await editsWith(change, [goneKey(text), touchedKey(text)]);
+    const lost = edits.flatMap((edit) =>
+      onlyIn(edit.before, edit.after)
+        .filter(({ name }) => name === text)
+        .map((definition) => ({ edit, definition })),
+    );
+    const meant = lost.filter(
+      ({ definition }) =>
+        owner === undefined || definition.owner === owner || !lost.some((other) => other.definition.owner === owner),
+    );
+    const removal = await removalOf(change, [text], ['symbol'], [touchedKey(text)], isForContributors(doc));
+    const advice: Advice = removal
+      ? await adviceOnRemoval(removal, change)
+      : { cause: meant[0] && `${change.label} removes it from ${meant[0].edit.file.oldPath}.` };
+    const renamed = await certainRename(change, meant, tree);
+    const isTests = meant.length > 0 && meant.every(({ edit }) => roleOf(edit.file.oldPath) === 'test');
+    return {
+      ...advice,
+      details,
+      message: verdict.message.endsWith('is not in the code') ? `${text} is no longer in the code` : verdict.message,
+      ...(renamed !== undefined && { suggestion: renamed, isCertain: true, isDoubtful: false }),
+      ...(isTests && { isDoubtful: true }),
+    };
   },
 });
 
-/** Of `Client.send()`, both names. */
-function namesInSpan(span: CodeSpan): NameClaim[] {
-  const chain = FILE_NAME.test(span.text) ? undefined : REFERENCE.exec(span.text)?.[1];
-  if (chain === undefined || FOREIGN_ROOT.test(chain))
-    return /^[a-z]+(?:-\w+)+\(\)$/.test(span.text) ? [nameClaim(span, span.text.slice(0, -2))] : [];
-  const { before, after } = /^[a-z]+(?:\(\))?$/.test(span.text) ? sentenceOf(span) : { before: '', after: '' };
-  // A plain word is as often a folder, a branch or somebody else's function.
-  if (OTHERS.test(before) || (!span.text.includes('(') && (NO_CODE.test(after) || /§,? (?:and |or )?$/.test(before))))
-    return [];
-  const start = span.text.indexOf(chain);
-  return matchesOf(chain, /[\w$]{3,}/g)
-    .filter(({ 0: name, index }) => index + name.length === chain.length || /^[A-Z]/.test(name))
-    .map(({ 0: name, index }) => nameClaim(span, name, start + index));
-}
-
-function callsIn({ language, lines }: CodeBlock): NameClaim[] {
-  if (!CODE.test(language)) return [];
-  return firstOfEach(
-    lines
-      .filter(({ text }) => text.includes('(') && !/^\s*(?:\/\/|#|\*)/.test(text))
-      .flatMap((line) =>
-        matchesOf(line.text, CALL)
-          .filter(
-            ({ 0: name, index }) =>
-              DISTINCTIVE.test(name) && !isForeign(name, line.text.slice(Math.max(0, index - 20), index)),
-          )
-          .map(({ 0: name, index }) => nameClaim(line, name, index)),
-      ),
+function isOwnPackage(name: string, tree: Snapshot): boolean {
+  return (
+    /^(?:crate|self|super)$/.test(name) ||
+    [name, name.replaceAll('_', '-'), `${name}.py`, `${name}.rs`, `${name}.go`].some((each) =>
+      pathsByName(tree).has(each),
+    )
   );
 }
 
-function isForeign(name: string, before: string): boolean {
-  const owner = /(?<!\w)\w+(?:\.|::)$/.exec(before)?.[0];
-  return owner !== undefined && (FOREIGN_ROOT.test(owner) || name in Array.prototype || name in String.prototype);
+/** It removes a definition by that name, or changes what a type inherits. */
+function mayTakeMember({ before, after }: Edit, name: string): boolean {
+  const basesOf = (definitions: Definition[] = []): string =>
+    JSON.stringify(definitions.flatMap(({ name: own, bases }) => (bases?.length ? [[own, bases]] : [])));
+  return (
+    onlyIn(before, after).some((definition) => definition.name === name) ||
+    basesOf(before.definitions) !== basesOf(after?.definitions)
+  );
 }
 
-/** What the examples define or import for themselves. An import of ours is the `import` rule's. */
-function namesDefinedBy({ codeBlocks }: Doc): Set<string> {
-  const lines = codeBlocks
-    .filter(({ language }) => CODE.test(language))
-    .flatMap((block) => block.lines.map(({ text }) => text));
-  const imports = lines.filter((text) => /\b(?:import|require|use)\b/.test(text)).join('\n');
-  return new Set([...namesMatching(lines.join('\n'), OWN_NAMES), ...(imports.match(/[\w$]+/g) ?? [])]);
+async function lossFromFile({ text, file = '' }: SymbolClaim, change: Change): Promise<boolean> {
+  const path = pathOf(file, change.before);
+  const edit = (await editsWith(change, [touchedKey(text), goneKey(text)])).find(
+    (each) => each.file.oldPath === path && each.file.path === path,
+  );
+  const defines = (definitions: Definition[] = []): boolean => definitions.some(({ name }) => name === text);
+  return edit?.after !== undefined && defines(edit.before.definitions) && !defines(edit.after.definitions);
+}
+
+function pathOf(written: string, tree: Snapshot): string | undefined {
+  const path = written.replace(/^\.?\//, '');
+  const [only, ...others] = tree.files.has(path) ? [path] : findByEnding(path, tree);
+  return others.length === 0 ? only : undefined;
+}
+
+async function verdictInFile({ text, file, isCasual }: SymbolClaim, tree: Snapshot): Promise<Verdict | undefined> {
+  const path = file === undefined ? undefined : pathOf(file, tree);
+  const facts = path === undefined ? undefined : await factsOf(tree, path);
+  if (!facts || path === undefined || facts.hasErrors) return undefined;
+  if (facts.definitions.some(({ name }) => name === text) || facts.exports.names.includes(text)) return holds();
+  // The doc may mean that it is called there, or passed on.
+  const isUsed = facts.words.includes(text) || facts.wordsInText.includes(text) || facts.exports.stars.length > 0;
+  return broken(`${text} is not defined in ${path}`, {
+    weight: isUsed || isCasual ? 'hunch' : 'guess',
+    isDoubtful: isUsed,
+  });
+}
+
+async function verdictInOwner({ text, owner, isCasual }: SymbolClaim, tree: Snapshot): Promise<Verdict | undefined> {
+  const member = owner === undefined ? undefined : await findMember(tree, owner, text);
+  if (member?.state !== 'absent') return member?.state === 'found' ? holds() : undefined;
+  const isUniversal = UNIVERSAL_MEMBER.test(text);
+  const isPackage = !/^_?[A-Z]/.test(member.owner);
+  return broken(`${member.owner} has no member ${text}`, {
+    weight: isCasual || isUniversal ? 'hunch' : 'guess',
+    isDoubtful: (!member.isSure && !isPackage) || /^__/.test(text),
+  });
+}
+
+/** The new name, if every definition that the claim can mean got the same one, and that is still there. */
+async function certainRename(
+  change: Change,
+  lost: { edit: Edit; definition: Definition }[],
+  tree: Snapshot,
+): Promise<string | undefined> {
+  const names = await Promise.all(lost.map(({ edit, definition }) => renameOf(change, edit, definition)));
+  const [name] = names;
+  return name !== undefined && names.every((other) => other === name) && (await isInCode(tree, name))
+    ? name
+    : undefined;
+}
+
+/** A definition of ours with nearly that name. A bare word may be anybody's, so it has to be nearer than a call. */
+async function twinOf(name: string, tree: Snapshot, isCall = false): Promise<string | undefined> {
+  for (const twin of await twinsInCode(tree, name)) {
+    const isLike = /^[A-Z]/.test(twin) === /^[A-Z]/.test(name) && (isCall || (gapBetween(name, twin) ?? 2) === 1);
+    if (isLike && (await definitionsNamed(tree, twin)).some(({ kind }) => !isCall || kind !== 'field')) return twin;
+  }
+  return undefined;
+}
+
+/** Lombok writes a field's accessors. */
+async function isWrittenByLombok(name: string, tree: Snapshot): Promise<boolean> {
+  const field = /^(?:get|set|is)([A-Z]\w*)/.exec(name)?.[1]?.replace(/^./, (letter) => letter.toLowerCase());
+  return field !== undefined && (await isInCode(tree, field)) && isInCode(tree, 'Getter', 'Setter', 'Data');
 }

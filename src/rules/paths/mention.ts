@@ -5,7 +5,7 @@ import { isIgnored } from '../../snapshot/ignored';
 import { pathInOtherCase, similarPath } from '../../snapshot/lookalikes';
 import { globMatcher } from '../../support/globs';
 import { extensionOf, isWithin, joinInside, nameOf, relativeFrom } from '../../support/paths';
-import { languageOf } from '../names/languages';
+import { languageOf } from '../../code/language';
 import {
   type Advice,
   broken,

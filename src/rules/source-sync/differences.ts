@@ -1,16 +1,14 @@
+import { factsOfBytes } from '../../code/store';
 import { formatOf } from '../../documents/formats';
 import { parseDoc } from '../../documents/parse';
 import { unique } from '../../support/collections';
 import { listSome } from '../../support/words';
 import { discoverCommands } from '../command/discover';
-import { definitionsIn } from '../names/definitions';
-import { namesMatching } from '../names/languages';
-
-const SUBCOMMAND = /(?:\.command\(|\.add_parser\(|\bUse: +|Command::new\()["'`]([a-z][\w:-]*)/g;
+import { namesIn } from '../names/name-rule';
 
 /** What a source gained and lost between two of its revisions, a line for each kind. */
-export function differences(path: string, then: Buffer, now: Buffer): string[] {
-  const [before, after] = [landmarksOf(path, then), landmarksOf(path, now)];
+export async function differences(path: string, then: Buffer, now: Buffer): Promise<string[]> {
+  const [before, after] = await Promise.all([landmarksOf(path, then), landmarksOf(path, now)]);
   return Object.keys(after).flatMap((kind) => {
     const only = (verb: string, these: string[] = [], those: string[] = []): string[] => {
       const others = new Set(those);
@@ -21,15 +19,18 @@ export function differences(path: string, then: Buffer, now: Buffer): string[] {
   });
 }
 
-function landmarksOf(path: string, bytes: Buffer): Record<string, string[]> {
+async function landmarksOf(path: string, bytes: Buffer): Promise<Record<string, string[]>> {
   const doc = parseDoc(path, bytes);
   const isDoc = formatOf(path) !== undefined;
-  const defined = isDoc ? [] : [...definitionsIn(path, doc.text)];
+  const facts = await factsOfBytes(path, bytes);
+  const defined = [...namesIn(path, facts)];
   const ofKind = (wanted: string): string[] => defined.flatMap(([name, kind]) => (kind === wanted ? [name] : []));
   return {
     Headings: doc.headings.map(({ text }) => text.trim()),
-    Commands: isDoc ? discoverCommands(doc).map(({ text }) => text) : namesMatching(doc.text, [SUBCOMMAND]),
-    Flags: [...(doc.text.match(/(?<![\w-])--[a-z][\w-]*/g) ?? []), ...ofKind('flag')],
+    Commands: isDoc
+      ? discoverCommands(doc).map(({ text }) => text)
+      : (facts?.commands.flatMap(({ names = [] }) => names.slice(0, 1)) ?? []),
+    Flags: facts ? ofKind('flag') : (doc.text.match(/(?<![\w-])--[a-z][\w-]*/g) ?? []),
     Definitions: ofKind('symbol'),
   };
 }

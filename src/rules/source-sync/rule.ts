@@ -1,4 +1,4 @@
-import { countWhile, type Doc } from '../../documents/doc';
+import { type Doc } from '../../documents/doc';
 import { isIgnored } from '../../snapshot/ignored';
 import type { Revision } from '../../snapshot/snapshot';
 import { isDay } from '../../support/dates';
@@ -6,6 +6,7 @@ import { LONGEST_PATH } from '../../support/limits';
 import { findInFull, readingsOf } from '../paths/find';
 import { mendMention } from '../paths/mention';
 import { broken, type Claim, defineRule, holds, type Scene, unknown } from '../rule';
+import { countWhile } from '../../support/collections';
 
 interface Source extends Claim {
   path: string;
@@ -40,7 +41,7 @@ export const sourceSync = defineRule<Source>({
     const [then, now] = await Promise.all([since.synced.read(), since.latest.read()]);
     const changes =
       then && now && scene.tree.files.has(found.real)
-        ? (await import('./differences')).differences(found.real, then, now)
+        ? await (await import('./differences')).differences(found.real, then, now)
         : [];
     return { details: [...changes, 'Bring the doc up to date, then set its synced date.'] };
   },

@@ -1,7 +1,7 @@
 import { textOf } from '../../../snapshot/derived';
 import { locate } from '../../../snapshot/locate';
 import { extensionOf, folderOf, joinInside, nameOf, withoutExtension } from '../../../support/paths';
-import { languageOf } from '../../names/languages';
+import { languageOf } from '../../../code/language';
 import { isCommonPath } from '../../paths/shape';
 import { broken, holds, unknown } from '../../rule';
 import { type Argv, type Invocation, readOptions } from '../call';

@@ -1,0 +1,12 @@
+import type { Scene } from '../rule';
+import { findCrate, findGoPackage } from './compiled';
+import type { Module } from './module';
+import { findPythonModule } from './python';
+import { findScriptModule } from './script';
+import type { Binding } from './statements';
+
+const FINDERS = { script: findScriptModule, python: findPythonModule, go: findGoPackage, rust: findCrate };
+
+export function findModule({ language, module }: Binding, scene: Pick<Scene, 'tree' | 'doc'>): Promise<Module> {
+  return FINDERS[language](module, scene);
+}

@@ -1,0 +1,97 @@
+// Whether the code takes a flag, under any of the spellings that libraries use.
+import { factsOf } from '../../code/store';
+import { partsOfName } from '../../code/tokens';
+import { vocabularyOf } from '../../code/vocabulary';
+import { textOf } from '../../snapshot/derived';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { unique } from '../../support/collections';
+
+/**
+ * - `declared`: a known library is given it.
+ * - `by-hand`: the code has it with its dashes.
+ * - `unknown-parser`: a parser that is not understood may take it.
+ * - `quoted`: a string spells its name, which may or may not be the flag.
+ */
+export type FlagUse = 'declared' | 'by-hand' | 'unknown-parser' | 'quoted';
+
+const OPEN_PARSERS = [
+  'minimist',
+  'mri',
+  'meow',
+  'nopt',
+  'sade',
+  'citty',
+  'cleye',
+  'oclif',
+  'yargs',
+  'fire',
+  'docopt',
+  'cyclopts',
+  'tyro',
+  'argh',
+  'bpaf',
+  'kingpin',
+  'picocli',
+  'argv',
+  'Args',
+];
+
+/** With `onlyIn`, only those files are looked at. */
+export async function flagUseIn(tree: Snapshot, flag: string, onlyIn?: string[]): Promise<FlagUse | undefined> {
+  const [vocabulary, bare] = [await vocabularyOf(tree), flag.slice(2)];
+  const camel = bare.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+  const spellings = unique([
+    flag,
+    bare,
+    bare.replaceAll('-', '_'),
+    camel,
+    camel.replace(/^./, (letter) => letter.toUpperCase()),
+  ]);
+  const paths = unique(spellings.flatMap((word) => vocabulary.filesWith(word))).filter(
+    (path) => onlyIn?.includes(path) ?? true,
+  );
+  const [withCommands, withParser] = [
+    vocabulary.filesWithCommands(),
+    OPEN_PARSERS.flatMap((word) => vocabulary.filesWith(word)),
+  ].map((list) => new Set(list));
+  let use: FlagUse | undefined;
+  for (const path of paths) {
+    const text = (await textOf(tree, path)) ?? '';
+    const isQuoted = text.includes(`"${bare}"`) || text.includes(`'${bare}'`);
+    if (!isQuoted && !text.includes(flag) && !withCommands?.has(path) && !withParser?.has(path)) continue;
+    const facts = await factsOf(tree, path);
+    if (!facts?.language) continue;
+    if (facts.commands.some(({ flags }) => flags?.some(({ names }) => names.includes(flag)))) return 'declared';
+    if (facts.settings.some(({ name }) => name === flag)) return 'by-hand';
+    // A parser that declares nothing hands over whatever it is given.
+    const takesAny =
+      facts.hasUnknownParser || facts.hasErrors || facts.imports.some(({ module }) => module === 'yargs');
+    if (takesAny) use = 'unknown-parser';
+    else if (isQuoted && (bare.includes('-') || withParser?.has(path))) use ??= 'quoted';
+  }
+  if (use !== undefined || onlyIn || paths.length === 0) return use;
+  // The parser may be in one file, and the code that reads its result in another.
+  for (const path of withParser ?? [])
+    if (
+      OPEN_PARSERS.slice(0, 4).some((word) => vocabulary.filesWith(word).includes(path)) &&
+      (await factsOf(tree, path))?.hasUnknownParser
+    )
+      return 'unknown-parser';
+  return undefined;
+}
+
+/** The flags of the files that have a word of this one. */
+export async function declaredFlags(tree: Snapshot, flag: string): Promise<string[]> {
+  const vocabulary = await vocabularyOf(tree);
+  const withWord = new Set(
+    partsOfName(flag)
+      .flatMap((part) => vocabulary.wordsContaining(part.replace(/s$/, '')))
+      .flatMap((word) => (word.startsWith('--') ? vocabulary.filesWith(word) : [])),
+  );
+  const files = await Promise.all(
+    unique([...withWord, ...vocabulary.filesWithCommands()]).map((path) => factsOf(tree, path)),
+  );
+  return unique(
+    files.flatMap((file) => file?.settings.flatMap(({ kind, name }) => (kind === 'flag' ? [name] : [])) ?? []),
+  );
+}

@@ -1,0 +1,141 @@
+// Where a doc names a function, a class, a member or a constant.
+import { type CodeBlock, type CodeSpan, type Doc } from '../../documents/doc';
+import { matchesOf } from '../../support/collections';
+import { type Examples, examplesIn } from '../examples';
+import { sentenceOf } from '../stance';
+import { casual, inBlocks, inProse, inSpans } from './mentions';
+import { nameClaim, type NameClaim } from './name-rule';
+
+export interface SymbolClaim extends NameClaim {
+  /** The type or package that it is said to be a member of. */
+  owner?: string;
+  /** The file that it is said to be in. */
+  file?: string;
+  /** The package that a long dotted name starts with, which may be somebody else's. */
+  root?: string;
+  /** It is written as a call. */
+  isCall?: boolean;
+}
+
+const REFERENCE =
+  /^(?:new |await |class |def |func |fn |function |type |[@&*.#<~])?((?:[\w$]+(?:\(\))?(?:\.|::|#|->))*[A-Za-z_$][\w$]*)(?:!?\(.*|!|<.*>|\[\]| ?\/?>)?$/;
+const SOURCE_FILE = String.raw`[\w./@-]{1,200}\.(?:[cm]?[jt]sx?|py|go|rs|java|sh|rb|php|cs|cpp|[ch])`;
+const FILE_NAME = /\.(?:[cm]?[jt]sx?|py|go|rs|java|sh|md|json|ya?ml|toml|txt|html|css)$/;
+// `src/a.rs::f`, `src/a.ts#f`, `a.py:f()`
+const AFTER_FILE = new RegExp(String.raw`^(${SOURCE_FILE})(?:::?|#)((?!L\d)[A-Za-z_][\w.]*)(?:\(\))?$`);
+// "`f()` in `src/a.rs`", "the `f` function (`a.py`)"
+const IN_FILE = new RegExp(
+  String.raw`^\*{0,2}(?: (?:function|method|class|struct|type|helper|constant))?(?: \((?:in |see )?|(?: is)?(?: defined| implemented| lives)? in )\[?\x60(${SOURCE_FILE})(?::\d[\d-]*)?\x60`,
+);
+const WORD = /(?<![\w$])([A-Za-z_][\w$]{2,60})(?![\w$])/g;
+// `parse(` is in any example; `parseConfig(` says whose it is.
+const DISTINCTIVE = /[a-z\d][A-Z_]\w/;
+const OTHERS = /(?:(?<!it|that|let|here)'s|browser|built-in|native|standard|global) $/;
+const NO_CODE =
+  /^ (?:folder|directory|branch|database|script|target|command|task|job|tag|label|user|role|mode|stage|environment|package|file|prefix|scope)/;
+const FOREIGN_ROOT =
+  /^(?:console|process|window|document|fs|os|sys|path|Math|JSON|Object|Array|Promise|std|fmt|_|lodash|pathlib|http|context)(?:\.|::)/;
+
+export function symbolsIn(doc: Doc): SymbolClaim[] {
+  const examples = examplesIn(doc);
+  const inText = [
+    ...inSpans(doc, namesInSpan),
+    ...inProse(doc, '(', /(?<![\w$])(?:[A-Za-z_]\w{2,60}(?=\(\))|[a-z]{1,30}[A-Z_]\w{1,40}(?=\((?!s\))))/g).map(
+      (span) => casual(nameClaim(span, span.text)),
+    ),
+  ];
+  const named = new Set(inText.map(({ text }) => text));
+  const inExamples = inBlocks(doc, (block) => namesInBlock(block, examples, named));
+  return [
+    ...inText.map((claim) => withOwnNames(claim, examples)).flatMap((claim) => claim ?? []),
+    ...inExamples.map(casual),
+  ].map((claim: SymbolClaim) =>
+    (claim.owner ?? claim.file)
+      ? { ...claim, key: [claim.file, claim.owner, claim.text].join(' '), kin: claim.text }
+      : claim,
+  );
+}
+
+/** Prose that explains an example speaks of what that defines, unless the example only shows our declaration. */
+function withOwnNames(claim: SymbolClaim, { defined, imported, declared }: Examples): SymbolClaim | undefined {
+  const name = claim.owner ?? claim.text;
+  if (imported.has(name) || declared.has(name)) return casual(claim);
+  return defined.has(name) && claim.file === undefined ? undefined : claim;
+}
+
+/** Of `Client.send()`, both names. */
+function namesInSpan(span: CodeSpan): SymbolClaim[] {
+  const [, home, inner] = AFTER_FILE.exec(span.text) ?? [];
+  const chain = inner ?? (FILE_NAME.test(span.text) ? undefined : REFERENCE.exec(span.text)?.[1]);
+  if (chain === undefined || FOREIGN_ROOT.test(chain))
+    return /^[a-z]+(?:-\w+)+\(\)$/.test(span.text) ? [nameClaim(span, span.text.slice(0, -2))] : [];
+  const { before, after } = /^[a-z]+(?:\(\))?$/.test(span.text) ? sentenceOf(span) : { before: '', after: '' };
+  // A plain word is as often a folder, a branch or somebody else's function.
+  if (OTHERS.test(before) || (!span.text.includes('(') && (NO_CODE.test(after) || /§,? (?:and |or )?$/.test(before))))
+    return [];
+  const file = home ?? IN_FILE.exec(span.passage.text.slice(span.end, span.end + 300).replaceAll('\n', ' '))?.[1];
+  const names = matchesOf(chain, /[\w$]+/g).filter(([name]) => name !== 'prototype');
+  const offset = span.text.indexOf(chain, home?.length);
+  const root = /^([a-z]\w*)(?:\.|::)(?:[a-z_]\w*(?:\.|::))*[A-Z]\w*(?:\.|::)\w|^([a-z]\w*)\.[a-z_]\w*\.[A-Z]/
+    .exec(chain)
+    ?.slice(1)
+    .find(Boolean);
+  return names.flatMap(({ 0: name, index }, at): SymbolClaim[] => {
+    const [isLast, owner] = [at === names.length - 1, names[at - 1]?.[0]];
+    if (name.length < 3 || (!isLast && !/^[A-Z]/.test(name))) return [];
+    const isOwner =
+      owner !== undefined && (/^[A-Z]/.test(owner) || /^[A-Z]/.test(name)) && !chain.includes(`${owner}()`);
+    const isCall = span.text.charAt(offset + index + name.length) === '(';
+    return [
+      {
+        ...nameClaim(span, name, offset + index),
+        ...(isOwner && { owner }),
+        ...(isLast && file !== undefined && { file }),
+        ...(isCall && { isCall }),
+        ...(root !== undefined && { root }),
+        ...(owner !== undefined && !isOwner && { isCasual: true }),
+      },
+    ];
+  });
+}
+
+/** Calls by a name that says whose it is, members of what the example makes, and whatever the prose names too. */
+function namesInBlock(
+  block: CodeBlock,
+  { byBlock, defined, imported, makers }: Examples,
+  named: Set<string>,
+): SymbolClaim[] {
+  const example = byBlock.get(block);
+  if (!example) return [];
+  const { code } = example;
+  const claims: SymbolClaim[] = [];
+  for (const { 0: name, index: at } of matchesOf(code, WORD)) {
+    const receiver = /[.:]/.test(code.charAt(at - 1))
+      ? /(?<![\w$])([\w$]+)(?:\??\.|::)$/.exec(code.slice(Math.max(0, at - 62), at))?.[1]
+      : undefined;
+    const [isCall, isMember] = [
+      /^(?:<[\w, .[\]]{1,60}>)?\(/.test(code.slice(at + name.length, at + name.length + 64)),
+      code.charAt(at - 1) === '.' || receiver !== undefined,
+    ];
+    const maker = receiver === undefined ? undefined : (makers.get(receiver) ?? receiver);
+    const isPackage = imported.get(receiver ?? '')?.language === 'go';
+    const owner =
+      maker !== undefined && (/^[A-Z][a-z]/.test(maker) || isPackage) && !defined.has(maker)
+        ? (imported.get(maker)?.name ?? maker)
+        : undefined;
+    // An import of ours is the `import` rule's.
+    const isOthers = isMember
+      ? isForeign(name, receiver) ||
+        (imported.has(receiver ?? '') && owner === undefined && imported.get(receiver ?? '')?.language === 'python')
+      : imported.has(name);
+    const isTelling =
+      owner !== undefined || (DISTINCTIVE.test(name) ? isCall || named.has(name) : isCall && named.has(name));
+    if (isTelling && !isOthers && (owner !== undefined || !defined.has(name)))
+      claims.push({ text: name, ...example.positionAt(at), ...(owner !== undefined && { owner }) });
+  }
+  return claims;
+}
+
+function isForeign(name: string, receiver: string | undefined): boolean {
+  return FOREIGN_ROOT.test(`${receiver ?? ''}.`) || name in Array.prototype || name in String.prototype;
+}

@@ -1,0 +1,125 @@
+import { commandKey, goneKey } from '../../code/changed-words';
+import { subcommandNamed } from '../../code/command-line/walk';
+import { editsWith } from '../../code/edits';
+import { factsOf } from '../../code/store';
+import { twinsAmong } from '../../code/twins';
+import { vocabularyOf } from '../../code/vocabulary';
+import { textOf } from '../../snapshot/derived';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { gather, unique } from '../../support/collections';
+import { nearest } from '../../support/nearest';
+import { broken, type Claim, defineRule, holds, type Past, unknown, type Verdict } from '../rule';
+import { type Callee, plainWord, programCallsIn } from './calls';
+import { programsMeant, reach } from './locate';
+
+interface Subcommand extends Claim {
+  callee: Callee;
+  /** The words between the program and it. */
+  before: string[];
+  /** It may be made up, or be a program's output. */
+  isCasual?: boolean;
+}
+
+const MOST_WORDS = 3;
+// No repository that uses this tool is the home of these, and docs are full of them.
+const SYSTEM_PROGRAM =
+  /^(?:git|npm|node|python3?|cargo|go|make|docker|brew|apt(?:-get)?|cd|ls|cat|echo|mkdir|rm|cp|mv|export|source|const|let|var|import|from|function|class|def|new|await|return|if|for|type|use)$/;
+// Parsers supply these by themselves, and the others stand for any command.
+const NO_CLAIM = /^(?:help|completion|command|cmd|subcommand|foo|bar|something|whatever|xyz|my-?\w+)$/;
+
+export const subcommand = defineRule<Subcommand>({
+  name: 'subcommand',
+  summary: "A documented call of one of this project's programs names a subcommand that the program has.",
+  weight: 'hunch',
+  extract: (doc) =>
+    gather(programCallsIn(doc), ({ callee, words, stance, isTentative }) => {
+      if (!callee || (!callee.via && SYSTEM_PROGRAM.test(callee.program))) return [];
+      const plain = words.map(plainWord);
+      const claims = words.flatMap((word, at): Subcommand[] => {
+        if (!/^[a-z]/.test(plain[at] ?? '') || NO_CLAIM.test(word.text)) return [];
+        const before = plain.slice(0, at);
+        const key = [callee.program, ...before.filter((each) => !each.startsWith('-')), word.text].join(' ');
+        return [
+          {
+            ...word,
+            key,
+            kin: word.text,
+            callee,
+            before,
+            ...((stance !== 'asserts' || isTentative) && { isCasual: true }),
+          },
+        ];
+      });
+      return claims.slice(0, MOST_WORDS);
+    }),
+  watches: ({ text }) => ({ words: [commandKey(text)] }),
+  async isUndoneBy(claim, change) {
+    const keys = [commandKey(claim.text), goneKey(claim.text)];
+    if ((await programsMeant(change.before, claim.callee)).length === 0 || (await editsWith(change, keys)).length === 0)
+      return false;
+    return (
+      (await verdictOn(claim, change.before)).state === 'holds' &&
+      (await verdictOn(claim, change.after)).state !== 'holds'
+    );
+  },
+  isWorthVerifying: async ({ callee, isCasual }, { tree }) =>
+    !isCasual && (await programsMeant(tree, callee)).some(({ folder }) => folder !== '\0'),
+  verify: (claim, { tree }) => verdictOn(claim, tree),
+  async advise(claim, { tree }, _, past) {
+    const now = await namesBeside(claim, tree);
+    const suggestion =
+      (past && (await successorOf(claim, now, past))) ??
+      twinsAmong(claim.text, now)[0] ??
+      (await nearest(claim.text, now));
+    const home =
+      past &&
+      (await reach(past.tree, claim.callee, [...claim.before, claim.text]))?.positions[0]?.commands.at(-1)?.path;
+    return { suggestion, cause: home && `${past.change.label} removes it from ${home}.` };
+  },
+});
+
+async function verdictOn({ callee, before, text, isCasual }: Subcommand, tree: Snapshot): Promise<Verdict> {
+  const reached = await reach(tree, callee, before);
+  if (!reached) return unknown();
+  const { all, positions, isSure } = reached;
+  const commands = positions.flatMap((position) => (position.isPastCommands ? [] : (position.commands.at(-1) ?? [])));
+  if (commands.some((command) => subcommandNamed(all, command, text))) return holds();
+  const [command] = commands;
+  if (!command || commands.length < positions.length) return unknown();
+  const isOpen = all.hasOpenCommands || commands.some(({ hasOpenCommands }) => hasOpenCommands);
+  const isDue = isSure && !isOpen && !isCasual && !command.takesArguments && command.children.length > 0;
+  const isDoubtful = await mayBeHandled(tree, text, isOpen ? undefined : positions[0]?.commands[0]?.path);
+  const parent = [callee.program || 'the program', ...(positions[0]?.path ?? [])].join(' ');
+  return broken(`${parent} has no subcommand "${text}"`, {
+    weight: isDue ? 'probable' : 'hunch',
+    isDoubtful,
+    trail: { words: [goneKey(text)] },
+  });
+}
+
+/** The program may rewrite an old name before it parses, in its top file, or make the command at run time, in any. */
+async function mayBeHandled(tree: Snapshot, word: string, onlyFile?: string): Promise<boolean> {
+  const paths = (await vocabularyOf(tree)).filesWith(word).filter((path) => path === (onlyFile ?? path));
+  for (const path of paths.slice(0, 100)) {
+    const isQuoted = new RegExp(`["'\`]${word}["'\`]`).test((await textOf(tree, path)) ?? '');
+    if (isQuoted && !(await factsOf(tree, path))?.commands.some(({ names }) => names?.includes(word))) return true;
+  }
+  return false;
+}
+
+async function namesBeside({ callee, before }: Subcommand, tree: Snapshot): Promise<string[]> {
+  const positions = (await reach(tree, callee, before))?.positions ?? [];
+  return unique(
+    positions.flatMap(({ commands }) => commands.at(-1)?.children.flatMap(({ names }) => names.slice(0, 1)) ?? []),
+  );
+}
+
+/** One name out and one name in is most likely a rename, however unlike they are. */
+async function successorOf(claim: Subcommand, now: string[], past: Past): Promise<string | undefined> {
+  const [then, after] = await Promise.all([
+    namesBeside(claim, past.change.before),
+    namesBeside(claim, past.change.after),
+  ]);
+  const added = after.filter((name) => !then.includes(name) && now.includes(name));
+  return added.length === 1 && then.filter((name) => !after.includes(name)).length === 1 ? added[0] : undefined;
+}

@@ -1,0 +1,123 @@
+import { countsArguments, describeMismatch, misnamedIn, type Mismatch, mismatchOf } from '../../code/accepts';
+import { touchedKey } from '../../code/changed-words';
+import { type Edit, editsWith } from '../../code/edits';
+import type { SourceFacts } from '../../code/facts';
+import { readArguments } from '../../code/snippets';
+import { twinsAmong } from '../../code/twins';
+import type { Span } from '../../documents/doc';
+import { unique } from '../../support/collections';
+import { nearest } from '../../support/nearest';
+import { findModule } from '../imports/find';
+import { broken, defineRule, holds, type Scene, unknown } from '../rule';
+import { type Callee, calleesOf, keysOfParameter } from './callees';
+import { type CallClaim, callsIn } from './mentions';
+
+type Outcome = 'accepted' | 'unknown' | { mismatch: Mismatch; callee: Callee };
+
+export const signature = defineRule<CallClaim>({
+  name: 'signature',
+  summary: 'A documented signature, or a call in an example, has arguments that the definition accepts.',
+  weight: 'hunch',
+  extract: callsIn,
+  watches: (claim) => ({ words: wordsOf(claim).map(touchedKey) }),
+  async isUndoneBy(claim, change, doc) {
+    const words = wordsOf(claim);
+    if (!(await editsWith(change, words.map(touchedKey))).some((edit) => reshapes(edit, words))) return false;
+    const [then, now] = await Promise.all([change.before, change.after].map((tree) => outcomeOf(claim, { tree, doc })));
+    // A signature whose names were off already can still stop being accepted.
+    return (
+      typeof now === 'object' &&
+      (then === 'accepted' ||
+        (typeof then === 'object' && then.mismatch.kind === 'name' && now.mismatch.kind !== 'name'))
+    );
+  },
+  isWorthVerifying: async ({ binding, isCasual, list }, scene) =>
+    binding !== undefined && !isCasual && /[=:]/.test(list) && (await findModule(binding, scene)).state === 'found',
+  async verify(claim, scene) {
+    const outcome = await outcomeOf(claim, scene);
+    if (typeof outcome !== 'object') return outcome === 'accepted' ? holds() : unknown();
+    const {
+      mismatch,
+      callee: {
+        definition: { path, file, isLoose, kind },
+      },
+    } = outcome;
+    const isName = mismatch.kind === 'keyword' || mismatch.kind === 'key';
+    const isLenient = mismatch.kind === 'name' || (!isName && !countsArguments(file.language, path));
+    const isDoubtful = isLenient || (isLoose === true && kind !== 'field') || (claim.hasReceiver === true && !isName);
+    const weight = isName && claim.binding && !isDoubtful && !claim.isCasual ? 'probable' : 'hunch';
+    return broken(describeMismatch(claim.text, mismatch), {
+      about: path,
+      weight,
+      isDoubtful,
+      trail: { contents: [path] },
+    });
+  },
+  async advise(claim, scene, _, past) {
+    const outcome = await outcomeOf(claim, scene);
+    if (typeof outcome !== 'object') return {};
+    const {
+      mismatch: { kind, name, offered },
+      callee: { definition },
+    } = outcome;
+    const details = [`${definition.path}:${definition.line} has: ${definition.signature.slice(0, 160)}`];
+    if (kind === 'missing' || kind === 'surplus') return { details };
+    const before =
+      past &&
+      (await calleesOf(claim, past)).flatMap(({ parameters }) =>
+        parameters.flatMap((each) => [each.name, ...(each.keys ?? [])]),
+      );
+    const added = before && offered.filter((each) => !before.includes(each));
+    const suggestion =
+      added?.length === 1 ? added[0] : (twinsAmong(name, offered)[0] ?? (await nearest(name, offered)));
+    return { details, suggestion, part: placeOf(name, claim) };
+  },
+});
+
+/** The callee, its class, and the names that the call passes. */
+function wordsOf({ text, maker, list, binding }: CallClaim): string[] {
+  const passed = list.match(/(?<=[({,]\s{0,80})[A-Za-z_]\w*(?= ?[=:](?!=))/g) ?? [];
+  return unique([text, binding?.name ?? text, maker ?? text, ...passed]);
+}
+
+/** Whether it changes the parameters or the members of something by one of the names. */
+function reshapes({ before, after }: Edit, words: string[]): boolean {
+  const shapeOf = (facts: SourceFacts | undefined): string =>
+    JSON.stringify(
+      facts?.definitions
+        .filter(({ name, owner = '', parameters = [] }) =>
+          [name, owner, ...parameters.map((each) => each.name)].some((word) => words.includes(word)),
+        )
+        .map(({ name, owner, parameters, bases }) => [name, owner, parameters, bases]),
+      (_, value: unknown) => (value === false ? undefined : value),
+    );
+  return shapeOf(before) !== shapeOf(after);
+}
+
+async function outcomeOf(claim: CallClaim, scene: Pick<Scene, 'tree' | 'doc'>): Promise<Outcome> {
+  let outcome: Outcome = 'unknown';
+  for (const callee of await calleesOf(claim, scene)) {
+    const { language } = callee.definition.file;
+    const isSignature = claim.form === 'signature';
+    // `f(a[, b])` says that `b` may be left out.
+    const list = isSignature
+      ? claim.list.replace(/ ?\[, ?(?=\w)/g, ', ').replace(/(?<=\w)\]+(?=\)$)|(?<=[(,] ?)\[(?=\w+\]*[,)])/g, '')
+      : claim.list;
+    const given = language && (await readArguments(language, list, isSignature));
+    if (!given) return 'unknown';
+    const mismatch =
+      (await mismatchOf(callee.parameters, given, (parameter) => keysOfParameter(parameter, scene.tree))) ??
+      (isSignature ? misnamedIn(callee.parameters, given.arguments) : undefined);
+    if (!mismatch) return 'accepted';
+    if (outcome === 'unknown' || mismatch.kind === 'name') outcome = { mismatch, callee };
+  }
+  return outcome;
+}
+
+/** Where a name stands in the call's brackets. */
+function placeOf(name: string, { text, list, line, column }: CallClaim): Span | undefined {
+  const at = list.search(new RegExp(`(?<=[({,]\\s{0,80})${name.replace(/\W/g, '.')}\\b`));
+  const lines = list.slice(0, at).split('\n');
+  const start = lines.length > 1 ? (lines.at(-1)?.length ?? 0) + 1 : column + text.length + at;
+  return at === -1 ? undefined : { text: name, line: line + lines.length - 1, column: start };
+}
