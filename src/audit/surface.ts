@@ -1,11 +1,13 @@
 // What the code offers to its users.
+import type { SourceFacts } from '../code/facts';
+import { mayDefineNames } from '../code/roles';
+import { factsOf } from '../code/store';
+import { holdsWhole } from '../code/tokens';
 import { findPythonModule } from '../rules/imports/python';
 import { findScriptModule } from '../rules/imports/script';
 import { allPackages } from '../rules/manifests/package-json';
-import { definitionsIn, mayDefineNames } from '../rules/names/definitions';
-import { holdsWhole } from '../rules/names/holders';
-import { languageOf } from '../rules/names/languages';
-import { perTree, textOf } from '../snapshot/derived';
+import { namesIn } from '../rules/names/name-rule';
+import { perTree } from '../snapshot/derived';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
 import { mapLimited } from '../support/collections';
 import { keysOf } from '../support/json';
@@ -17,44 +19,45 @@ export interface Offer {
   line: number;
 }
 
-const LARGEST_SOURCE = 1_000_000;
 // These serve the project's own developers.
 const TOOLING =
   /(?:^|\/)(?:\.[^/]+|scripts?|tools?|ci|hack|packaging|pkg\/brew|fuzz|mocks?|tests?|integration|complet(?:e|ions?)|hooks)\/|(?:^|\/)(?:Makefile\.js|build\.rs|setup\.py|\w+\.config\.\w+)$/;
 
-export const sourcesIn = perTree(async (tree): Promise<{ path: string; text: string }[]> => {
-  const paths = [...tree.files]
-    .filter(([path, { kind }]) => kind === 'file' && mayDefineNames(path) && !TOOLING.test(path))
-    .map(([path]) => path);
-  const sources = await mapLimited(paths, 32, async (path) => ({
-    path,
-    text: (await unlessUnreadable(textOf(tree, path))) ?? '',
-  }));
-  return sources.filter(({ text }) => text.length < LARGEST_SOURCE);
+export const sourcesIn = perTree(async (tree): Promise<{ path: string; facts: SourceFacts }[]> => {
+  const paths = [...tree.files].filter(([path, { kind }]) => kind === 'file' && isSurface(path)).map(([path]) => path);
+  const files = await mapLimited(paths, 32, (path) => unlessUnreadable(factsOf(tree, path)));
+  return files.flatMap((facts, at) => (facts ? [{ path: paths[at] ?? '', facts }] : []));
 });
 
-export function offerOf(name: string, file: string, text: string): Offer {
-  const lines = text.split('\n');
-  return {
-    name,
-    file,
-    line: lines.findIndex((line) => holdsWhole(line, name) || line.includes(`"${name.slice(2)}"`)) + 1 || 1,
-  };
+export function isSurface(path: string): boolean {
+  return mayDefineNames(path) && !TOOLING.test(path);
 }
 
-export const definedIn = perTree(async (tree) =>
-  (await sourcesIn(tree)).map((source) => ({ ...source, names: definitionsIn(source.path, source.text) })),
-);
+/** At the line that defines, sets or imports it. */
+export function offerOf(name: string, file: string, facts: SourceFacts | undefined): Offer {
+  const definitions = facts?.definitions.filter((each) => each.name === name) ?? [];
+  const place =
+    definitions.find(({ owner, isLocal }) => !owner && !isLocal) ??
+    definitions[0] ??
+    facts?.settings.find((each) => each.name === name) ??
+    facts?.imports.find(({ names }) => names.some(({ as }) => as === name));
+  return { name, file, line: place?.line ?? 1 };
+}
 
 export async function offersOfKind(tree: Snapshot, kind: 'flag' | 'env'): Promise<Offer[]> {
-  return (await definedIn(tree)).flatMap(({ path, text, names }) =>
-    [...names].flatMap(([name, own]) => (own === kind && !/^--.*[A-Z]/.test(name) ? [offerOf(name, path, text)] : [])),
-  );
+  return (await sourcesIn(tree)).flatMap(({ path, facts }) => {
+    const builtIn = facts.commands.flatMap(({ flags = [] }) =>
+      flags.flatMap(({ names, isBuiltIn }) => (isBuiltIn ? names : [])),
+    );
+    return [...namesIn(path, facts)].flatMap(([name, own]) =>
+      own === kind && !/^--.*[A-Z]/.test(name) && !builtIn.includes(name) ? [offerOf(name, path, facts)] : [],
+    );
+  });
 }
 
 /** Of npm and Python packages. Go and Rust document theirs in the source. */
 export async function publicExportsIn(tree: Snapshot): Promise<Offer[]> {
-  const scene = { tree, doc: 'README.md', outlineOf: () => Promise.resolve(undefined) };
+  const scene = { tree, doc: 'README.md' };
   const specifiers = (await allPackages(tree))
     .filter(({ fields, folder }) => fields.private !== true && !TOOLING.test(`${folder}/`))
     .flatMap(({ name, fields }) =>
@@ -70,21 +73,16 @@ export async function publicExportsIn(tree: Snapshot): Promise<Offer[]> {
   const offers: Offer[] = [];
   for (const module of modules) {
     if (module.state !== 'found') continue;
-    const text = (await textOf(tree, module.path)) ?? '';
-    const isPython = languageOf(module.path) === 'python';
-    // A Python package also holds all that it imports.
-    const listed = isPython ? /^__all__ = [[(]([^\])]*)/m.exec(text)?.[1] : undefined;
-    const own = text
-      .split('\n')
-      .filter((line) => /^(?:from \.|def |class | {4}\w+,)/.test(line))
-      .join('\n');
-    const { names, types } = await module.exports();
-    const exported =
-      listed?.match(/\w+/g) ??
-      [...names].filter((name) => !isPython || holdsWhole(own.replace(/^from \S+/gm, ''), name));
+    const [facts, { names, types }] = await Promise.all([factsOf(tree, module.path), module.exports()]);
+    // A Python package also holds all that it imports from elsewhere.
+    const isOwn = (name: string): boolean =>
+      facts?.language !== 'python' ||
+      facts.definitions.some((each) => each.name === name && each.kind !== 'variable') ||
+      facts.imports.some((each) => each.module.startsWith('.') && each.names.some(({ as }) => as === name));
+    const exported = facts?.exports.listed ?? [...names].filter(isOwn);
     // Declared types are read in the editor.
     for (const name of exported)
-      if (!/^_|^default$/.test(name) && !types?.has(name)) offers.push(offerOf(name, module.path, text));
+      if (!/^_|^default$/.test(name) && !types?.has(name)) offers.push(offerOf(name, module.path, facts));
   }
   return offers;
 }

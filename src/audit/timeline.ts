@@ -1,6 +1,5 @@
 import type { LoggedCommit } from '../git/log';
-import { countWhile } from '../documents/doc';
-import { remember } from '../support/collections';
+import { countWhile, remember } from '../support/collections';
 
 const DAY_SECONDS = 24 * 3600;
 

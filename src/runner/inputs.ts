@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { formatOf } from '../documents/formats';
 import type { InvalidationRule } from '../policy/policy';
-import { mayHoldNames } from '../rules/names/holders';
+import { mayHoldNames } from '../code/roles';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
 import { mapLimited, once, remember } from '../support/collections';
 import { globMatcher } from '../support/globs';

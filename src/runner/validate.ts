@@ -7,7 +7,7 @@ import { uncommittedPaths } from '../git/worktrees';
 import type { Policy } from '../policy/policy';
 import { KNOWLEDGE_FILE, type Knowledge } from '../rules/command/knowledge';
 import { declaredPrograms } from '../rules/manifests/programs';
-import { languageOf } from '../rules/names/languages';
+import { languageOf } from '../code/language';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
 import { mapLimited, once, unique } from '../support/collections';
 import { statOf } from '../support/files';

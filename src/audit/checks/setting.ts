@@ -1,10 +1,9 @@
+import { roleOf } from '../../code/roles';
+import { factsOf } from '../../code/store';
 import { leadOf } from '../../documents/context';
-import { mayDefineNames } from '../../rules/names/definitions';
-import { languageOf } from '../../rules/names/languages';
-import { textOf } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { groupBy, unique } from '../../support/collections';
-import { extensionOf, folderOf } from '../../support/paths';
+import { folderOf } from '../../support/paths';
 import { defineCheck, type Issue, type Page } from '../check';
 import { matchesIn } from '../text';
 
@@ -50,21 +49,11 @@ function statedIn({ path: file, doc }: Page): Setting[] {
 }
 
 async function configuredIn(tree: Snapshot): Promise<Setting[]> {
-  const files = [...tree.files.keys()].filter(
-    (path) =>
-      mayDefineNames(path) && languageOf(path) === undefined && extensionOf(path) !== '' && !/schema/i.test(path),
-  );
-  const entry = new RegExp(String.raw`(?:^|[{,])\s*["']?${KEY}["']? ?[:=] ?${VALUE}`, 'g');
-  const texts = await Promise.all(files.map(async (file) => (await textOf(tree, file)) ?? ''));
+  const files = [...tree.files.keys()].filter((path) => roleOf(path) === 'settings');
+  const facts = await Promise.all(files.map((file) => factsOf(tree, file)));
   return files.flatMap((file, at) =>
-    (texts[at] ?? '').split('\n').flatMap((text, line) =>
-      [...text.slice(0, 2000).matchAll(entry)].map(([, key = '', value = '']) => ({
-        key,
-        value,
-        file,
-        line: line + 1,
-        column: 1,
-      })),
+    (facts[at]?.settings ?? []).flatMap(({ name: key, value = '', line }) =>
+      /^(?:\d+(?:\.\d+)?|true|false)$/.test(value) ? [{ key, value, file, line, column: 1 }] : [],
     ),
   );
 }

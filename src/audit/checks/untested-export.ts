@@ -1,6 +1,6 @@
-import { exportLinesIn } from '../../rules/imports/export-lines';
-import { holdsWhole } from '../../rules/names/holders';
-import { languageOf, namesMatching } from '../../rules/names/languages';
+import type { SourceFacts } from '../../code/facts';
+import { languageOf } from '../../code/language';
+import { holdsWhole } from '../../code/tokens';
 import { textOf } from '../../snapshot/derived';
 import { folderOf } from '../../support/paths';
 import { defineCheck } from '../check';
@@ -8,14 +8,13 @@ import { offerOf, sourcesIn } from '../surface';
 import { isModuleDoc } from '../text';
 
 const TEST_FILE = /(?:^|\/)_*(?:tests?|specs?|e2e)_*\/|[._](?:test|spec)\.\w+$|(?:^|\/)test_/;
-const PUBLIC = { python: /^(?:async )?(?:def|class) ([A-Za-z]\w*)/gm, go: /^func ([A-Z]\w*)/gm };
 
-function exportsOf(path: string, text: string): string[] {
-  const language = languageOf(path);
-  if (language === 'python' || language === 'go') return namesMatching(text, [PUBLIC[language]]);
-  // A type leaves nothing to test.
-  return exportLinesIn(path, text.replace(/^export (?:type|interface) .*/gm, '')).filter(
-    (name) => !/^\*|^default$/.test(name),
+/** An interface or a constant leaves nothing to test. */
+function exportsOf({ definitions, language }: SourceFacts): string[] {
+  const isTestable = (kind: string): boolean =>
+    kind === 'function' || (language !== 'go' && (kind === 'type' || language === 'script'));
+  return definitions.flatMap(({ name, kind, isExported, isAbstract, isLocal, owner }) =>
+    isExported && !isAbstract && !isLocal && !owner && isTestable(kind) ? [name] : [],
   );
 }
 
@@ -30,7 +29,7 @@ export const untestedExport = defineCheck({
   async run({ pages, tree }) {
     const modules = new Set(pages.filter(isModuleDoc).map(({ path }) => folderOf(path)));
     const sources = modules.size === 0 ? [] : (await sourcesIn(tree)).filter(({ path }) => modules.has(folderOf(path)));
-    const offers = sources.flatMap(({ path, text }) => exportsOf(path, text).map((name) => offerOf(name, path, text)));
+    const offers = sources.flatMap(({ path, facts }) => exportsOf(facts).map((name) => offerOf(name, path, facts)));
     const paths =
       offers.length === 0
         ? []

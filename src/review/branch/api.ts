@@ -1,24 +1,26 @@
 // What a branch takes from the exports of its files, and from API Extractor's reports.
 import { publicExportsIn } from '../../audit/surface';
+import { mayDefineNames } from '../../code/roles';
 import type { Level } from '../../policy/review-policy';
-import { ANY_NAME } from '../../rules/imports/export-lines';
-import { mayDefineNames } from '../../rules/names/definitions';
 import type { Change } from '../../snapshot/change';
 import { unlessUnreadable } from '../../snapshot/snapshot';
 import { plural } from '../../support/words';
 import type { EditedFile } from '../edited-files';
-import { exportsOfFile } from './exports';
+import { ALL_OF, exportsOfFile } from './exports';
 import { branchFinding, type BranchFinding } from './findings';
 
 export async function apiFindings(change: Change, files: EditedFile[]): Promise<BranchFinding[]> {
-  const sources = files
-    .filter(({ oldPath }) => mayDefineNames(oldPath) && !/\.config\.\w+$/.test(oldPath))
-    .map(({ path, oldPath, oldLines, newLines }) => ({
-      path,
-      oldPath,
-      then: exportsOfFile(oldPath, oldLines),
-      now: exportsOfFile(path, newLines),
-    }));
+  const read = await Promise.all(
+    files
+      .filter(({ oldPath }) => mayDefineNames(oldPath) && !/\.config\.\w+$/.test(oldPath))
+      .map(async ({ path, oldPath, oldLines, newLines }) => ({
+        path,
+        oldPath,
+        was: await exportsOfFile(oldPath, oldLines),
+        is: await exportsOfFile(path, newLines),
+      })),
+  );
+  const sources = read.flatMap(({ was, is, ...paths }) => (was && is ? [{ ...paths, then: was, now: is }] : []));
   if (sources.length === 0) return [];
   const [offered = [], stillOffered = []] = await Promise.all(
     [change.before, change.after].map((tree) => unlessUnreadable(publicExportsIn(tree))),
@@ -37,9 +39,9 @@ export async function apiFindings(change: Change, files: EditedFile[]): Promise<
 
   return sources.flatMap(({ path, oldPath, then, now }) =>
     [...then].flatMap(([name, was]): BranchFinding[] => {
-      const owner = name.startsWith(ANY_NAME) ? name : (name.split('.')[0] ?? '');
+      const owner = name.startsWith(ALL_OF) ? name : (name.split('.')[0] ?? '');
       const isOffered = wasPublic.has(owner) || entries.has(oldPath);
-      const what = name.startsWith(ANY_NAME)
+      const what = name.startsWith(ALL_OF)
         ? `export of all of ${name.slice(1)}`
         : `${owner === name ? 'export' : 'method'} ${name}`;
       const report = (
@@ -64,7 +66,7 @@ export async function apiFindings(change: Change, files: EditedFile[]): Promise<
       // A list of stars that is spelled out takes nothing away.
       if (
         !is &&
-        name.startsWith(ANY_NAME) &&
+        name.startsWith(ALL_OF) &&
         [...now.keys()].some((other) => !then.has(other)) &&
         isPublic.size >= wasPublic.size
       )

@@ -1,11 +1,13 @@
 // With a range: the passages that mention what its hunks touch.
+import { definitionAround } from '../../code/enclosing';
+import { factsOfSettings } from '../../code/data-files';
+import { languageOf } from '../../code/language';
+import { mayDefineNames } from '../../code/roles';
+import { factsOfBytes } from '../../code/store';
+import { isDistinctive, withoutProse } from '../../code/tokens';
 import type { Doc } from '../../documents/doc';
-import { definitionsIn, mayDefineNames } from '../../rules/names/definitions';
-import { enclosingDefinitions } from '../../rules/names/enclosing';
-import { languageOf } from '../../rules/names/languages';
+import { namesIn } from '../../rules/names/name-rule';
 import { groupBy, isDefined, remember, unique } from '../../support/collections';
-import { escapeRegExp } from '../../support/words';
-import { isDistinctive } from '../definitions';
 import type { EditedFile } from '../edited-files';
 
 export interface MentioningPassage {
@@ -20,41 +22,36 @@ export interface MentioningPassage {
 const WORD = /(?<![\w-])--[a-z][\w-]{1,60}|[A-Za-z_$][\w$]{2,80}/g;
 
 /** The identifiers on changed lines, the definitions that those lines are in, and the files' own paths. */
-export function identifiersIn(files: EditedFile[]): Map<string, string[]> {
+export async function identifiersIn(files: EditedFile[]): Promise<Map<string, string[]>> {
   const sources = new Map<string, string[]>();
   for (const { path, oldPath, oldLines, newLines, stretches } of files) {
     const sides = [
       { lines: oldLines, changed: stretches.flatMap((s) => (s.isSame ? [] : indexesFrom(s.oldStart, s.oldEnd))) },
       { lines: newLines, changed: stretches.flatMap((s) => (s.isSame ? [] : indexesFrom(s.newStart, s.newEnd))) },
     ];
-    const isProduct = mayDefineNames(path);
-    const names = sides.flatMap(({ lines, changed }) => {
-      const defined = definitionsIn(path, lines.join('\n'));
-      // A plain key counts where it is given a value, and not wherever it is read.
-      const isOwn = (word: string, line: string): boolean =>
-        defined.has(word) &&
-        (!/config-key|state/.test(defined.get(word) ?? '') ||
-          (isProduct &&
-            new RegExp(`${escapeRegExp(word)}["']? ?[:=] ?(?:[\\d"']|true|false)|["']${escapeRegExp(word)}["']`).test(
-              line,
-            )));
-      const enclosing = enclosingDefinitions(path, lines);
-      return changed.flatMap((at) => {
-        const line = lines[at] ?? '';
-        const words = /^\s*(?:\/\/|\/?\*|# )/.test(line) ? [] : (line.slice(0, 1000).match(WORD) ?? []);
-        // In a file of data, every key is a name.
-        const key = languageOf(path, lines[0]) ? undefined : /^\s*"?([A-Za-z][\w-]{2,60})"? ?[:=]/.exec(line)?.[1];
-        return [
-          ...words.filter((word) => isDistinctive(word) || isOwn(word, line)),
-          key,
-          enclosing(at)?.name.split('.').at(-1),
-        ];
-      });
-    });
-    for (const name of unique([path, oldPath, ...names.filter(isDefined)]))
-      remember(sources, name, () => []).push(path);
+    const names = await Promise.all(sides.map(({ lines, changed }) => namesOnLines(path, lines, changed)));
+    for (const name of unique([path, oldPath, ...names.flat()])) remember(sources, name, () => []).push(path);
   }
   return sources;
+}
+
+async function namesOnLines(path: string, lines: string[], changed: number[]): Promise<string[]> {
+  const [text, language] = [lines.join('\n'), languageOf(path, lines[0])];
+  // In a file of data, every key is a name.
+  const facts = language ? await factsOfBytes(path, Buffer.from(text)) : factsOfSettings(path, text);
+  const [code, defined] = [language ? withoutProse(text, language).split('\n') : lines, namesIn(path, facts)];
+  const settings = groupBy(!language || mayDefineNames(path) ? (facts?.settings ?? []) : [], ({ line }) => line);
+  // A plain key counts where it is given a value, and not wherever it is read.
+  const isOwn = (word: string): boolean => isDistinctive(word) || /symbol|env/.test(defined.get(word) ?? '');
+  return changed
+    .flatMap((at) => [
+      ...(code[at]?.slice(0, 1000).match(WORD) ?? []).filter(isOwn),
+      ...(settings.get(at + 1) ?? []).flatMap(({ name, kind, value }) =>
+        !language || kind !== 'config-key' || value !== undefined ? [name] : [],
+      ),
+      definitionAround(facts, at + 1)?.name,
+    ])
+    .filter(isDefined);
 }
 
 /** The docs that mention the rarest identifiers come first. */

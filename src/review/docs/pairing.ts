@@ -4,7 +4,7 @@ import { timelineOf } from '../../audit/pages';
 import { countUpTo, type Doc, type LineRange } from '../../documents/doc';
 import type { Workspace } from '../../engine/workspace';
 import { isManifest } from '../../rules/manifests/dependencies';
-import { mayHoldNames } from '../../rules/names/holders';
+import { mayHoldNames } from '../../code/roles';
 import { groupBy, mapLimited, unique } from '../../support/collections';
 import { definitionsOf, type Spot } from '../definitions';
 

@@ -153,7 +153,7 @@ async function gatherForChange(
     const bytes = standing === 'current' && !change.to(path) ? await unlessUnreadable(tree.read(path)) : undefined;
     if (bytes) docs.set(path, parseDoc(path, bytes));
   }
-  const passages = passagesMentioning(identifiersIn(files), docs).filter(
+  const passages = passagesMentioning(await identifiersIn(files), docs).filter(
     ({ file, sources }) => isNamed(file) || sources.some(isNamed),
   );
   const briefs = [...groupBy(passages, ({ file }) => file)].map(([file, own]): Brief => {

@@ -1,13 +1,14 @@
 // Whether an issue's criteria are met: first by what they name, and then by the agent.
 import * as v from 'valibot';
+import { mayHoldNames } from '../../code/roles';
+import { factsOf } from '../../code/store';
+import { holdsWhole } from '../../code/tokens';
 import { formatOf } from '../../documents/formats';
-import { exportLinesIn } from '../../rules/imports/export-lines';
-import { holdsWhole, mayHoldNames } from '../../rules/names/holders';
 import { findByEnding } from '../../rules/paths/find';
 import { hasKnownExtension } from '../../rules/paths/shape';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { unique } from '../../support/collections';
-import { codeExhibits, definitionLine, fitting, type Spot } from '../definitions';
+import { codeExhibits, fitting, type Spot } from '../definitions';
 import { citationSchema } from '../evidence';
 import { type Judge, Unusable } from '../judge';
 import { numbered, oneOf, promptOf } from '../prompt';
@@ -85,10 +86,7 @@ async function standingOfCriterion(criterion: Criterion, { tree, then, body, fil
     firstLineWith(
       within,
       homes.length > 0 || (own.length > 0 && !wantsGone) ? homes : [''],
-      (line, file) =>
-        holdsWhole(line, name) &&
-        !/^\s*(?:\/\/|\/?\*|# )/.test(line) &&
-        (!isPlain || wantsGone || gives(line, name, file)),
+      (line, file, number) => holdsWhole(line, name) && isInCode(within, file, number, name, isPlain && !wantsGone),
     );
   const sought = await Promise.all(names.map(async (name) => ({ name, evidence: await find(name, tree) })));
   // With names, a file is only the place to look in.
@@ -123,11 +121,21 @@ async function standingOfCriterion(criterion: Criterion, { tree, then, body, fil
     : { status: 'not-found', reason: 'it names nothing new, so it takes judgement', evidence };
 }
 
-/** Whether a line defines or exports a name, and does not only use it. A flag or a variable is defined by its use. */
-function gives(line: string, name: string, file: string): boolean {
-  return (
-    /^--|^[A-Z\d_]+$/.test(name) || definitionLine(name, file, [line]) === 0 || exportLinesIn(file, line).includes(name)
-  );
+/** With `mustDefine`, a line that only uses the name does not count. A flag or a variable is defined by its use. */
+async function isInCode(
+  tree: Snapshot,
+  file: string,
+  line: number,
+  name: string,
+  mustDefine: boolean,
+): Promise<boolean> {
+  const [facts, isUsed] = [await factsOf(tree, file), !mustDefine || /^--|^[A-Z\d_]+$/.test(name)];
+  if (!facts?.language || isUsed)
+    return isUsed && (!facts?.language || [...facts.words, ...facts.wordsInText].includes(name));
+  const definitions = facts.definitions.filter((each) => each.name === name);
+  return definitions.length > 0
+    ? definitions.some((each) => each.line <= line && line <= each.endLine)
+    : facts.language === 'script' && facts.exports.names.includes(name);
 }
 
 const answerSchema = v.object({

@@ -1,5 +1,5 @@
 // The `VERIFY:` commands that can be answered by reading. None is ever run: an issue's text may be anybody's.
-import { mayHoldNames } from '../../rules/names/holders';
+import { mayHoldNames } from '../../code/roles';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { isDefined } from '../../support/collections';
 import { isWithin, joinInside } from '../../support/paths';
@@ -46,14 +46,16 @@ export async function observe(verification: string, tree: Snapshot): Promise<Obs
 export async function firstLineWith(
   tree: Snapshot,
   places: string[],
-  test: (line: string, file: string) => boolean,
+  test: (line: string, file: string, number: number) => boolean | Promise<boolean>,
 ): Promise<Evidence[]> {
   const folders = places.map((place) => joinInside('', place)).filter(isDefined);
   for (const file of tree.files.keys()) {
     if (!folders.includes(file) && !(mayHoldNames(file) && folders.some((folder) => isWithin(folder, file)))) continue;
     const lines = (await linesOfFile(tree, file)) ?? [];
-    const at = lines.findIndex((line) => test(line, file));
-    if (at !== -1) return [{ file, line: at + 1, quote: lines[at]?.trim().slice(0, 200) }];
+    for (const [at, line] of lines.entries()) {
+      const answer = test(line, file, at + 1);
+      if (answer !== false && (await answer)) return [{ file, line: at + 1, quote: line.trim().slice(0, 200) }];
+    }
   }
   return [];
 }
