@@ -10,8 +10,9 @@ import { unlessUnreadable } from '../../snapshot/snapshot';
 import { mapLimited, remember, unique } from '../../support/collections';
 import { pairsMeeting } from '../../worktrees/contact';
 import { encountersOf, type Strand } from '../../worktrees/strands';
-import { brokenClaims, type Examiner, lostDefinitions, type Party } from './clashes';
-import { footprintOf, newUsesIn } from './footprint';
+import { brokenClaims, type Examiner, type Party } from './clashes';
+import { codeClashes } from './code-clashes';
+import { footprintOf, namesChangedIn, newUsesOf } from './footprint';
 import type { Conflict, PairReview } from './report';
 import { type Kind, SectionReader } from './sections';
 
@@ -26,8 +27,8 @@ export async function contendersOf({ trees, inspection }: Examiner, strands: Que
   const footprints = await mapLimited(strands, 4, ({ branch, files }) =>
     footprintOf(trees.changeOfFiles(branch, files), inspection),
   );
-  const removed = new Set(footprints.flatMap(({ removes }) => [...removes.keys()]));
-  const uses = await mapLimited(footprints, 4, (footprint) => newUsesIn(footprint, removed));
+  const changed = new Set(footprints.flatMap(namesChangedIn));
+  const uses = await mapLimited(footprints, 4, (footprint) => newUsesOf(footprint, changed));
   return footprints.map((footprint, at) => ({ ...(strands[at] as Queued), footprint, uses: uses[at] ?? [] }));
 }
 
@@ -38,10 +39,11 @@ export async function reviewPairs(examiner: Examiner, contenders: Contender[], b
     contenders.map(({ footprint }) => footprint.watches),
   );
   const byNames = pairsMeeting(
-    contenders.map(({ footprint }) => [...footprint.removes.keys()]),
+    contenders.map(({ footprint }) => namesChangedIn(footprint)),
     contenders.map(({ uses }) => uses.map(({ name }) => name)),
   );
-  const encounters = await encountersOf(trees.repository, contenders, [...byClaims, ...byNames]);
+  const byAdditions = pairsMeeting(contenders.map(({ footprint }) => [...footprint.code.adds.keys()]));
+  const encounters = await encountersOf(trees.repository, contenders, [...byClaims, ...byNames, ...byAdditions]);
   if (encounters.length === 0) return [];
   const baseTree = await trees.commit(base);
   const docsWatching = await watchIndexOf(docsIn(baseTree, inspection.select), baseTree, inspection.store);
@@ -95,9 +97,9 @@ export async function clashesWithBase(
     const moved: Party = {
       ...base,
       footprint,
-      uses: await newUsesIn(footprint, new Set(contender.footprint.removes.keys())),
+      uses: await newUsesOf(footprint, namesChangedIn(contender.footprint)),
     };
-    const own: Party = { ...contender, uses: await newUsesIn(contender.footprint, new Set(footprint.removes.keys())) };
+    const own: Party = { ...contender, uses: await newUsesOf(contender.footprint, namesChangedIn(footprint)) };
     return clashesOf(examiner, [moved, own], merge, reliesOn(moved, own) || reliesOn(own, moved));
   });
 }
@@ -115,8 +117,7 @@ async function clashesOf(
 ): Promise<Finding[]> {
   const findings = [
     ...(mayBreakClaims ? await brokenClaims(examiner, [a, b], tree) : []),
-    ...(await lostDefinitions(examiner, a, b, tree)),
-    ...(await lostDefinitions(examiner, b, a, tree)),
+    ...((await unlessUnreadable(codeClashes(a, b, () => examiner.trees.commit(tree)))) ?? []),
   ];
   // What stands between conflict markers is not the merge's last word.
   return findings.filter(

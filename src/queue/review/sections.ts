@@ -1,11 +1,13 @@
 // Whether two branches change the same part of a file.
+import { definitionAround, qualifiedName } from '../../code/enclosing';
+import type { SourceFacts } from '../../code/facts';
+import { factsOfBytes } from '../../code/store';
 import { countUpTo, type Heading, headingsAbove } from '../../documents/doc';
 import { formatOf } from '../../documents/formats';
 import { alignLines, type Stretch } from '../../documents/line-map';
 import { parseDoc } from '../../documents/parse';
-import { isBlank } from '../../documents/plain-markup';
+import { indentOf, isBlank } from '../../documents/plain-markup';
 import type { FileChange } from '../../git/diff';
-import { enclosingDefinitions, type SectionAt } from '../../rules/names/enclosing';
 import type { GitTrees } from '../../snapshot/git-trees';
 import { unlessUnreadable } from '../../snapshot/snapshot';
 import { groupBy, remember, unique } from '../../support/collections';
@@ -20,6 +22,9 @@ export interface FileMeeting {
   /** The functions or headings that both change. */
   sections: string[];
 }
+
+/** The name of the innermost section of a line, counted from 0, and the line that opens it. With `inserted`, of new lines before it. */
+type SectionAt = (line: number, inserted?: string[]) => { name: string; start: number } | undefined;
 
 interface Edits {
   /** The sections that it changes, and those of them that it takes away whole. */
@@ -66,7 +71,9 @@ export class SectionReader {
     ]);
     if (looksBinary(oldBytes) && formatOf(path) === undefined) return undefined;
     const [oldLines = [], newLines = []] = [oldBytes, newBytes].map((bytes) => decodeWithUnixEnds(bytes).split('\n'));
-    const sectionAt = formatOf(oldPath) ? headingsOf(oldPath, oldBytes) : enclosingDefinitions(oldPath, oldLines);
+    const sectionAt = formatOf(oldPath)
+      ? headingsOf(oldPath, oldBytes)
+      : definitionsOf(await factsOfBytes(oldPath, oldBytes, this.trees), oldLines);
     const edits: Edits = { touched: new Set(), removed: new Set(), rewritten: new Set(), deleted: new Set() };
     for (const stretch of alignLines(oldLines, newLines))
       if (!stretch.isSame) note(edits, stretch, oldLines, newLines, sectionAt);
@@ -100,6 +107,21 @@ function note(
     edits.touched.add(section.name);
     if (inserted.length === 0 && oldStart <= section.start && section.start < oldEnd) edits.removed.add(section.name);
   }
+}
+
+function definitionsOf(facts: SourceFacts | undefined, lines: string[]): SectionAt {
+  return (line, inserted) => {
+    // Where only indentation ends a function, a line that is added after its last one may still be its own.
+    const last = lines.findLastIndex((text, at) => at < line && !isBlank(text));
+    const isAppended =
+      facts?.language === 'python' &&
+      indentOf(inserted?.[0] ?? '') >= indentOf(lines[last] ?? '') &&
+      /^\s+(?!def |async def |@)\S/.test(inserted?.[0] ?? '');
+    const definition = inserted
+      ? definitionAround(facts, isAppended ? last + 1 : line, isAppended ? last + 1 : line + 1)
+      : definitionAround(facts, line + 1);
+    return definition && { name: qualifiedName(definition), start: definition.line - 1 };
+  };
 }
 
 function headingsOf(path: string, bytes: Buffer): SectionAt {
