@@ -4,7 +4,7 @@ import * as launcher from '../fleet/launch';
 import { findFleet } from '../fleet/registry';
 import { type FleetState, isUnfinished, requireState } from '../fleet/state';
 import { statusOf } from '../fleet/status';
-import { readTextAsSaved, surroundingsOf, validateFleet } from '../fleet/validate';
+import { readInstructions, surroundingsOf, validateFleet } from '../fleet/validate';
 import { entriesOf } from '../queue/entries';
 import { queueFileOf, readQueue } from '../queue/queue-file';
 import { notice } from '../report/notice';
@@ -43,7 +43,7 @@ export async function plan(
   const surroundings = await surroundingsOf(root);
   const source =
     named ?? ['tasks.yaml', 'tasks.yml', 'tasks.json'].map((name) => join(root, name)).find((path) => statOf(path));
-  const text = source === undefined ? undefined : readTextAsSaved(source);
+  const text = source === undefined ? undefined : readInstructions(source);
   if (flags.goal === undefined && text === undefined) {
     throw new Refusal(
       source === undefined

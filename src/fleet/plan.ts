@@ -30,7 +30,11 @@ export async function plan(list: TaskList, surroundings: Surroundings, overwrite
     const [first, second] = rivals.pair;
     second.depends_on = [...(second.depends_on ?? []), first.id];
   }
-  const slug = name.replace(/[^\w-]+/g, '-').replace(/^-+|(?<!-)-+$/g, '') || 'fleet';
+  const slug =
+    name
+      .normalize('NFC')
+      .replace(/[^\p{L}\p{M}\p{N}_-]+/gu, '-')
+      .replace(/^-+|(?<!-)-+$/g, '') || 'fleet';
   const workers = entries.map((entry) =>
     type === 'worktree' ? { ...entry, branch: entry.branch ?? `${slug}/${entry.id}` } : entry,
   );

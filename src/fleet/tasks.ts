@@ -1,6 +1,7 @@
 // The task list from which a fleet is planned.
 import * as v from 'valibot';
 import { parse } from 'yaml';
+import { withUnixLineEnds } from '../support/encoding';
 import { ROLES } from '../agents/adapter';
 import { agentOf, ask } from '../agents/agent';
 import { describeIssue } from '../policy/validate';
@@ -37,7 +38,7 @@ export type Task = TaskList['tasks'][number];
 export async function parseTasks(text: string, source: string): Promise<TaskList> {
   let input: unknown;
   try {
-    input = parse(text, { logLevel: 'error' });
+    input = parse(withUnixLineEnds(text), { logLevel: 'error' });
   } catch (error) {
     throw new Refusal(`${source}: ${messageOf(error).split('\n')[0] ?? ''}`);
   }

@@ -3,7 +3,7 @@ import { isBranchName, listRefs } from '../git/refs';
 import { findRepository, storeOf } from '../git/repository';
 import { loadPolicy } from '../policy/load';
 import { describeIssue } from '../policy/validate';
-import { decodeText } from '../support/encoding';
+import { decode, decodeText } from '../support/encoding';
 import { Refusal } from '../support/errors';
 import { readBytes, realPath, statOf } from '../support/files';
 import { parseJsonFile } from '../support/json';
@@ -34,12 +34,21 @@ export function readTextAsSaved(file: string): string | undefined {
   return bytes && decodeText(bytes);
 }
 
+/** For what the user wrote for the agents. Under a wrong guess at its code page, they would work from garbled text. */
+export function readInstructions(file: string): string | undefined {
+  const bytes = readBytes(file);
+  const { text, encoding } = bytes ? decode(bytes) : {};
+  if (encoding !== undefined && !/^utf|1252/.test(encoding))
+    throw new Refusal(`${file} is not UTF-8; its encoding seems to be ${encoding}. Save it as UTF-8`);
+  return text;
+}
+
 export async function validateFleet(surroundings: Surroundings): Promise<Validated> {
   const { root } = surroundings;
-  const text = readTextAsSaved(fleetFile(root));
+  const text = readInstructions(fleetFile(root));
   if (text === undefined) throw new Refusal(`there is no ${fleetFile(root)}; "plumbhook fleet plan" writes one`);
   const input = await parseJsonFile(text, fleetFile(root));
-  return validateInput(input, surroundings, (id) => readTextAsSaved(workerFiles(root, id).prompt));
+  return validateInput(input, surroundings, (id) => readInstructions(workerFiles(root, id).prompt));
 }
 
 /** Refuses with every fault, each with its field. */

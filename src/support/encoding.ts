@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
+import { type CodePage, codePageOf, decodeCodePage, encodeCodePage } from './code-pages';
 
-type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | CodePage;
 
 export interface DecodedText {
   /** Without the byte-order mark; line ends as they were. */
@@ -9,10 +10,7 @@ export interface DecodedText {
   markLength: number;
 }
 
-// Windows-1252 differs from Latin-1 only in these 32 bytes. Node 20's TextDecoder treats the two as one.
-const BYTES_128_TO_159 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-
-/** Reads text as editors save it: UTF-8 or UTF-16 with or without a mark, else Windows-1252. */
+/** Reads text as editors save it: UTF-8 or UTF-16 with or without a mark, else the likeliest code page. */
 export function decode(bytes: Buffer): DecodedText {
   const { encoding, markLength } = detect(bytes);
   return { text: decodeAs(encoding, bytes.subarray(markLength)), encoding, markLength };
@@ -27,11 +25,7 @@ export function encode(text: string, encoding: Encoding): Buffer | undefined {
   if (encoding === 'utf-8') return Buffer.from(text);
   if (encoding === 'utf-16le') return Buffer.from(text, 'utf16le');
   if (encoding === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();
-  const latin1 = text.replace(/[\u0100-\uffff]/g, (character) =>
-    String.fromCharCode(128 + BYTES_128_TO_159.indexOf(character)),
-  );
-  const bytes = Buffer.from(latin1, 'latin1');
-  return decodeAs(encoding, bytes) === text ? bytes : undefined;
+  return encodeCodePage(encoding, text);
 }
 
 export function withUnixLineEnds(text: string): string {
@@ -62,7 +56,7 @@ function detect(bytes: Buffer): Omit<DecodedText, 'text'> {
     if (zerosAt(0) > head.length / 4) return { encoding: 'utf-16be', markLength: 0 };
   }
   const markLength = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
-  return { encoding: isUtf8(bytes) || isMostlyUtf8(bytes) ? 'utf-8' : 'windows-1252', markLength };
+  return { encoding: isUtf8(bytes) || isMostlyUtf8(bytes) ? 'utf-8' : codePageOf(bytes), markLength };
 }
 
 /** One stray byte does not turn a UTF-8 document into another encoding. */
@@ -79,5 +73,5 @@ function decodeAs(encoding: Encoding, bytes: Buffer): string {
       .swap16()
       .toString('utf16le');
   }
-  return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (byte) => BYTES_128_TO_159.charAt(byte.charCodeAt(0) - 128));
+  return decodeCodePage(encoding, bytes);
 }
