@@ -5,10 +5,13 @@ import { addCodeBlock, addCodeSpan, addComment, addPassage, isBlank } from './pl
 const DELIMITER = /^(?:([-./+])\1{3,}|```([\w+-]*))\s*$/;
 const STANDS_ALONE = /^(?:\/\/|\[.*\]\s*$|:!?[\w-]+!?:|={1,6} |\+\s*$|[=*_|]={3,}|\*{4,}|_{4,}|--\s*$)/;
 const MONOSPACE = /(?<![\w`\\])`{1,2}\+?(?<text>[^\s`"'+][^`]{0,500}?)\+?`{1,2}(?![\w`])/g;
-const MACRO = /(?<![\w\\])(link|xref|image|include)::?([^\s[\]]{1,500})\[|<<([^\s,<>#]{1,500}\.adoc)(?=[#,>])/g;
+const MACRO = /(?<![\w\\])(link|xref|image|include)::?([^\s[\]]{1,500})\[|<<([^\s,<>]{1,500})(?=,|>>)/g;
+// [[name]], [#name], [id=name] and anchor:name[]
+const ANCHOR = /\[\[\[?([\w:.-]+)(?=[,\]])|\[[\w.%]{0,40}#([\w:-]+)|[[,] ?id=["']?([\w:.-]+)|\banchor:([\w:.-]+)\[/g;
 
 export function readAsciidoc(doc: Doc): void {
   const { lines } = doc;
+  for (const [, ...names] of doc.text.matchAll(ANCHOR)) doc.ids.push(names.find(Boolean) ?? '');
   let images = '';
   for (let at = 0; at < lines.length;) {
     const line = lines[at] ?? '';
@@ -65,11 +68,14 @@ function readInline(doc: Doc, passage: Passage, images: string): void {
   for (const match of (rest + passage.text.slice(rest.length)).matchAll(MACRO)) {
     const [whole, macro, target, crossReference] = match;
     const text = target ?? crossReference ?? '';
+    const position = passage.positionAt(match.index + whole.lastIndexOf(text));
     // Without an extension, a cross reference names an anchor.
-    if (macro === 'xref' && !/\.adoc(?:#|$)/.test(text)) continue;
+    if ((macro ?? 'xref') === 'xref' && !/\.adoc(?:#|$)/.test(text)) {
+      if (/^[\w-]+$/.test(text)) doc.directives.push({ kind: 'label', text, ...position });
+      continue;
+    }
     const isImage = macro === 'image';
     const url = isImage && images !== '' && !/^\/|:/.test(text) ? `${images}/${text}` : text;
-    const position = passage.positionAt(match.index + whole.lastIndexOf(text));
     doc.links.push({ text, url, kind: isImage ? 'image' : 'link', ...position });
   }
 }

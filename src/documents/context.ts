@@ -8,7 +8,7 @@ export interface Sentence {
 }
 
 const REACH = 240;
-const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|etc|vs))[.!?;](?=[\s*_)])/gi;
+const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|etc|vs))[.!?;](?=[\s*_)])|[。！？；]/gi;
 const ITEM = /^[\s>]*(?:[-*+]|\d+[.)]|\|)/;
 
 const leadsByDoc = new WeakMap<Doc, Map<Passage, string>>();

@@ -13,6 +13,9 @@ export interface Span extends Position {
 
 export type DocFormat = 'markdown' | 'mdx' | 'rst' | 'asciidoc' | 'plain';
 
+/** Whose settings a file holds, and in which syntax. */
+export type SettingsKind = `${'agent' | 'navigation'}.${string}`;
+
 export interface Heading {
   /** As a reader sees it: no markup, and nothing for an image. */
   text: string;
@@ -25,6 +28,21 @@ export interface Link extends Span {
   /** With escapes and entities resolved, percent-encoding not. */
   url: string;
   kind: 'link' | 'image' | 'html' | 'unused-definition';
+}
+
+/** Something that only a site generator follows. */
+export interface Directive extends Span {
+  /**
+   * - `include`: a file whose text is put into the page.
+   * - `page`: a page by its name, as in a table of contents.
+   * - `wiki`: a page or file by its name in double brackets, perhaps with a heading after `#`.
+   * - `label`: an anchor in any page of the site.
+   * - `section`: a heading or target of the same doc, by its words.
+   * - `object`: a Python module or what it defines, by its full name.
+   */
+  kind: 'include' | 'page' | 'wiki' | 'label' | 'section' | 'object';
+  /** In place of `text`. */
+  target?: string;
 }
 
 /** `[text][label]`, `[label][]` or `[label]`; `text` is the label. */
@@ -74,6 +92,8 @@ export interface LineRange {
 
 export interface Doc {
   format: DocFormat;
+  /** Set for a tool's settings, of which only the paths and names are checked. */
+  settings?: SettingsKind;
   /** Instructions for a coding agent, where `@path` is a mention of a file. */
   isAgentFile: boolean;
   /** With `\n` line ends. */
@@ -83,9 +103,10 @@ export interface Doc {
   refusal?: string;
   frontMatter: string;
   headings: Heading[];
-  /** Anchors that the author set in HTML. */
+  /** Anchors that the author set. */
   ids: string[];
   links: Link[];
+  directives: Directive[];
   imagesWithoutAlt: Position[];
   labelUses: LabelUse[];
   passages: Passage[];

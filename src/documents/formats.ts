@@ -1,5 +1,5 @@
 import { extensionOf, nameOf } from '../support/paths';
-import type { DocFormat } from './doc';
+import type { DocFormat, SettingsKind } from './doc';
 
 const FORMAT_BY_EXTENSION = new Map<string, DocFormat>([
   ['.md', 'markdown'],
@@ -21,6 +21,32 @@ export function formatOf(path: string): DocFormat | undefined {
   const extension = extensionOf(path);
   if (extension === '.txt') return /^llms(?:-full)?\.txt$/i.test(nameOf(path)) ? 'markdown' : undefined;
   return FORMAT_BY_EXTENSION.get(extension);
+}
+
+const AGENT_SETTINGS =
+  /(?:^|\/)(?:\.mcp\.json|\.claude\/settings(?:\.local)?\.json|\.claude-plugin\/(?:plugin|marketplace)\.json|hooks\/hooks\.json|\.(?:cursor|codex)\/(?:mcp|hooks)\.json|\.codex\/config\.toml)$/;
+const NAVIGATION = /(?:^|\/)(?:mkdocs\.ya?ml|_toc\.yml|sidebars\.(?:json|[cm]?js|ts)|\.vitepress\/config\.m?[jt]s)$/;
+
+/** The name of every file of settings that is checked ends in one of these. */
+export const SETTINGS_ENDINGS = [
+  ...[
+    'mcp.json',
+    '/settings.json',
+    '/settings.local.json',
+    '/plugin.json',
+    '/marketplace.json',
+    '/hooks.json',
+    '.codex/config.toml',
+  ],
+  ...['mkdocs.yml', 'mkdocs.yaml', '_toc.yml'],
+  ...['json', 'js', 'cjs', 'mjs', 'ts'].map((extension) => `sidebars.${extension}`),
+  ...['js', 'mjs', 'ts', 'mts'].map((extension) => `.vitepress/config.${extension}`),
+];
+
+/** For the settings of a coding agent, or the navigation of a site. */
+export function settingsKindOf(path: string): SettingsKind | undefined {
+  const whose = AGENT_SETTINGS.test(path) ? 'agent' : NAVIGATION.test(path) ? 'navigation' : undefined;
+  return whose && `${whose}.${extensionOf(path).slice(1)}`;
 }
 
 export function isAgentFile(path: string): boolean {

@@ -1,4 +1,5 @@
 import type { MarkdownIt, Token } from 'markdown-it';
+import { countWhile, matchesOf } from '../support/collections';
 import type { Doc, LabelUse, Passage } from './doc';
 import { readHtml, takeComments } from './html';
 import type { InlineEnv, InlineEvent } from './markdown-it';
@@ -12,6 +13,9 @@ export interface Reading {
   usedLabels: Map<string, 'link' | 'image'>;
 }
 
+// $$ a $$, or $a$ with no space inside its ends and no digit after it, which tells it from "$5 or $10".
+const MATH =
+  /\$\$[^$]{1,5000}\$\$|(?<![\w\\$])\$(?![\s\d][^$]{0,300}\s[a-z]{3})[^\s$](?:[^$]{0,300}[^\s$\\])?\$(?![\w${])/g;
 const BRACKETS = /\[([^[\]]{1,200})\](?:\[([^[\]]{0,200})\])?/y;
 
 /** Adds a passage with its code spans, links and HTML to the doc. */
@@ -27,8 +31,19 @@ export function readInline(reading: Reading, passage: Passage, wantsTokens = fal
   env.source = passage.text;
   env.events = events;
   parser.inline.parse(passage.text, parser, env, tokens);
+  const formulas = passage.text.includes('$')
+    ? matchesOf(
+        passage.text.replace(/`[^`]*`/g, (code) => '_'.repeat(code.length)),
+        MATH,
+      )
+    : [];
+  const isInFormula = (offset: number): boolean => {
+    const formula = formulas[countWhile(formulas, ({ index }) => index < offset) - 1];
+    return formula !== undefined && offset < formula.index + formula[0].length;
+  };
   for (const event of events) {
     const { start, end } = event;
+    if (event.type !== 'code' && event.type !== 'html' && isInFormula(start)) continue;
     if (event.type === 'code') {
       const { text, isLinked } = event;
       const padding = Math.floor((end - start - text.length) / 2);

@@ -1,5 +1,6 @@
 // markdown-it gives lines for blocks but no places within them. These wrappers note the offsets as it parses.
 import markdownIt, { type MarkdownIt, type StateInline } from 'markdown-it';
+import footnotes from 'markdown-it-footnote';
 import { DEEPEST_NESTING } from '../support/limits';
 import { readInsideComponents } from './mdx-blocks';
 
@@ -21,8 +22,11 @@ type Describe = (state: StateInline, start: number, pushed: number, matched: boo
 
 /** A `lean` parser finds the same code, links and HTML, and spends nothing on the text between them. */
 export function createParser(kind: 'markdown' | 'mdx' | 'lean'): MarkdownIt {
-  const parser = markdownIt({ html: true, maxNesting: DEEPEST_NESTING });
+  // A level of a list is two to the parser: the list and its item.
+  const parser = markdownIt({ html: true, maxNesting: DEEPEST_NESTING * 2 + 4 });
   parser.disable(['linkify', 'replacements', 'smartquotes']);
+  // Only for the blocks of footnotes, which hold paragraphs like any other.
+  if (kind !== 'lean') parser.use(footnotes).disable(['footnote_inline', 'footnote_ref']);
   if (kind === 'mdx') readInsideComponents(parser);
   if (kind === 'lean') {
     parser.inline.ruler.enableOnly(['text', 'escape', 'backticks', 'link', 'image', 'autolink', 'html_inline']);

@@ -23,8 +23,10 @@ export function readMarkdown(doc: Doc): void {
   const skipped = frontMatterLength(doc.lines);
   doc.frontMatter = doc.lines.slice(1, Math.max(1, skipped - 1)).join('\n');
   const tokens = blockTokens(reading, doc.lines.slice(skipped).join('\n'), skipped, 0);
-  if (tokens.some(({ level }) => level >= DEEPEST_NESTING - 1))
-    doc.refusal = `nests deeper than the limit of ${DEEPEST_NESTING} levels`;
+  let depth = 0;
+  const isTooDeep = ({ tag, nesting, level }: Token): boolean =>
+    (depth += tag === 'li' || tag === 'blockquote' ? nesting : 0) > DEEPEST_NESTING || level > DEEPEST_NESTING * 2 + 2;
+  if (tokens.some(isTooDeep)) doc.refusal = `nests deeper than the limit of ${DEEPEST_NESTING} levels`;
   readBlocks(reading, tokens);
   readDefinitions(reading, tokens);
 }
@@ -111,7 +113,7 @@ function readDefinitions(reading: Reading, tokens: Token[]): void {
   for (const { type, map, meta } of tokens) {
     const label = meta?.label;
     if (type !== 'reference_definition' || !map || typeof label !== 'string') continue;
-    if (label.startsWith('^') || seen.has(label)) continue;
+    if (seen.has(label)) continue;
     seen.add(label);
     const passage = passageAt(reading.doc.lines, reading.doc.lines.slice(...map).join('\n'), map[0] + 1);
     const destination = readDestination(reading, passage, passage.text.indexOf(']:') + 2);

@@ -1,5 +1,5 @@
-import { matchesOf } from '../support/collections';
 import type { Doc, Heading } from './doc';
+import { formatOf } from './formats';
 
 /** What a link into a doc can point at. */
 export interface Outline {
@@ -14,13 +14,17 @@ export interface Outline {
   slug?: string;
   /** It is written for a site generator, even if this repository shows none. */
   isPage: boolean;
+  /** It has blocks that only a generator renders. */
+  hasSiteSyntax?: boolean;
 }
 
-const ATTRIBUTE_ID = /\{(?::|\/\*)? *(?:\.[\w-]+ +){0,4}#([^\s{}*]+)[^{}\n]{0,200}\}/g;
+// {#name}, {: .class #name }, { id="name" } and, in MDX, {/* #name */}
+const ATTRIBUTE_ID =
+  /\{(?::|\/\*)? *(?:(?:\.[\w-]+|[\w-]+="[^"\n]{0,100}") +){0,4}(?:#|id=["']?)([^\s{}*"']+)[^{}\n]{0,200}\}/g;
 const INCLUDE =
   /^[ \t]*(?:--8<--|::: +[\w.]+\.\w+|\{%|\{!|\{\{[<%]|\{\{ *\w[^\n]{0,200}\}\}[ \t]*$|import .{0,200} from ['"])|^[ \t]*\{\{#(?:rustdoc_)?include .{0,200}\.md/m;
-const DOC_INCLUDE =
-  /^[ \t]{0,40}(?:--8<--|\{!|\{%-? ?include|\{\{#include|@include|import ).{0,100}?(?<![\w@./-])([\w@./-]{1,200}\.mdx?)\b/gm;
+// MkDocs' admonitions, tabs, snippets and API blocks, which no forge shows.
+const SITE_SYNTAX = /^(?:!!! \w|=== "|--8<--|::: \w+\.\w)/;
 const PAGE_KEY = /^(?:layout|slug|permalink|sidebar\w*|nav_order|weight|eleventy\w+|linkTitle|redirect_from) *[:=]/m;
 
 export function outlineOf(doc: Doc): Outline {
@@ -28,22 +32,25 @@ export function outlineOf(doc: Doc): Outline {
   if (doc.text.includes('{')) {
     for (const { text } of doc.passages) for (const [, id = ''] of text.matchAll(ATTRIBUTE_ID)) ids.push(id);
   }
-  const directives = /\.mdx?\b/.test(doc.text)
-    ? [...doc.passages, ...doc.comments].map(({ text }) => text).join('\n')
-    : '';
-  const includes = matchesOf(directives, DOC_INCLUDE).map(([, name = '']) => name.replace(/^@site\//, ''));
+  const includes = doc.directives.flatMap(({ kind, text }) =>
+    kind === 'include' && formatOf(text) ? [text.replace(/^@(?:site)?\//, '')] : [],
+  );
   const isTemplate = doc.headings.some(({ text }) => text.includes('{{'));
   return {
     headings: doc.headings,
     ids,
-    isOpen: isTemplate || doc.passages.some(({ text }) => INCLUDE.test(text)) || hasHiddenInclude(doc),
+    isOpen:
+      isTemplate || includes.length > 0 || doc.passages.some(({ text }) => INCLUDE.test(text)) || hasHiddenInclude(doc),
     ...(includes.length > 0 && { includes }),
     slug: (/^slug: *["']?([^\s"']+)/m.exec(doc.frontMatter) ?? /^id: *["']?([^\s"']+)/m.exec(doc.frontMatter))?.[1],
     isPage: !doc.isAgentFile && (doc.format === 'mdx' || PAGE_KEY.test(doc.frontMatter)),
+    ...(doc.passages.some(({ text }) => SITE_SYNTAX.test(text)) && { hasSiteSyntax: true }),
   };
 }
 
-function hasHiddenInclude({ comments, codeBlocks, text }: Doc): boolean {
+function hasHiddenInclude({ comments, codeBlocks, text, format }: Doc): boolean {
+  if (format === 'rst' || format === 'asciidoc')
+    return /^[ \t]*(?:\.\. +(?:include|auto\w+)::|include::|:id(?:prefix|separator):)/m.test(text);
   if (comments.some((comment) => /^[ \t]*@include/.test(comment.text))) return true;
   return text.includes('```{') && codeBlocks.some(({ language }) => /^(?:include|eval-rst)$/.test(language));
 }

@@ -1,8 +1,9 @@
 import { decodeWithUnixEnds } from '../support/encoding';
 import { LARGEST_DOC_MB } from '../support/limits';
 import { readAsciidoc } from './asciidoc';
+import { readDirectives } from './directives';
 import type { Doc } from './doc';
-import { formatOf, isAgentFile } from './formats';
+import { formatOf, isAgentFile, settingsKindOf } from './formats';
 import { readMarkdown } from './markdown';
 import { readRst } from './rst';
 
@@ -14,12 +15,14 @@ export function parseDoc(path: string, bytes: Buffer): Doc {
   if (doc.format === 'markdown' || doc.format === 'mdx') readMarkdown(doc);
   else if (doc.format === 'rst') readRst(doc);
   else if (doc.format === 'asciidoc') readAsciidoc(doc);
+  if (doc.format === 'markdown' || doc.format === 'mdx') readDirectives(doc);
   return doc;
 }
 
 function unparsed(path: string, text: string): Doc {
   return {
     format: formatOf(path) ?? 'plain',
+    settings: settingsKindOf(path),
     isAgentFile: isAgentFile(path),
     text,
     lines: text.split('\n'),
@@ -27,6 +30,7 @@ function unparsed(path: string, text: string): Doc {
     headings: [],
     ids: [],
     links: [],
+    directives: [],
     imagesWithoutAlt: [],
     labelUses: [],
     passages: [],

@@ -2,32 +2,51 @@ import { nameOf, withoutExtension } from '../support/paths';
 
 /**
  * - `current`: speaks of the repository as it is.
+ * - `links-only`: people read it and follow its links, but its names may be old or made up.
  * - `record`: speaks of the past, of a plan or of a sample, where names that are gone are no mistake.
  * - `foreign`: test data or someone else's code.
  */
-export type Standing = 'current' | 'record' | 'foreign';
+export type Standing = 'current' | 'links-only' | 'record' | 'foreign';
 
 const FOREIGN_FOLDER =
   /(?:^|\/)(?:node_modules|bower_components|site-packages|\.?venv|_?vendor(?:ed)?|third[_-]?party|(?:__)?(?:test[_-]?)?fixtures?(?:__)?|test[_-]?data|__snapshots__|__mocks__)\//i;
 const RECORD_FOLDER =
-  /(?:^|\/)[._]?(?:change-?logs?(?:\.d)?|changes|changesets?|release[_-]?notes|releases|news(?:fragments)?|blog|posts|migrations?|upgrading|adrs?|decisions?|decision[_-]records|rfcs?|proposals|archived?s?|attic|deprecated|legacy|plans|planning|post-?mortems|versioned_docs)\//i;
+  /(?:^|\/)[._]?(?:change-?logs?(?:\.d)?|changes|changesets?|release[_-]?notes|releases|news(?:fragments)?|blog|posts|adrs?|decisions?|decision[_-]records|rfcs?|proposals|archived?s?|attic|deprecated|legacy|obsolete|historical|[\w-]{1,20}for[_-](?:removal|deletion)|plans|planning|dev[_-]?notes|investigations|retrospectives|post-?mortems|versioned_docs)\//i;
 const RECORD_NAME =
-  /^(?:changes|history|news|releases)(?:$|[._-](?:v?\d|[a-z]{2}$))|^(?:change[_-]?log|release[_ -]?notes|what'?s[_-]?new|breaking[_-]changes|upgrad(?:e|ing)|adr[_-]?\d)(?![a-z])|[_.-](?:changelog|deprecated|legacy|old)$|(?:^|[_.-])migrat(?:e|ion|ing)(?![a-z])|(?:^|\D)(?:19|20)\d\d[_-]?[01]\d[_-]?[0-3]\d(?!\d)/i;
+  /^(?:changes|history|news|releases)(?:$|[._-](?:v?\d|[a-z]{2}(?:[_-][a-z]{2,4})?$))|^(?:change[_-]?log|release[_ -]?notes|what'?s[_-]?new|breaking[_-]changes|adr[_-]?\d)(?![a-z])|[_.-](?:changelog|deprecated|legacy|old)$|(?:^|\D)(?:19|20)\d\d[_-]?[01]\d[_-]?[0-3]\d(?!\d)/i;
+// "Changelog", "history" and "release notes" in the common languages.
+const RECORD_WORD =
+  /(?:更新|变更|變更|変更|修改|版本|改版|發布|发布|发行)(?:日志|日誌|记录|記錄|紀錄|历史|歷史|履歴|说明|說明)|リリースノート|(?:변경|업데이트)[ _-]?(?:이력|내역|사항|로그)|릴리[스즈][ _-]?노트|(?:^|\/)(?:(?:ä|ae)nderung(?:en|s\w+)|versionshinweise|neuerungen|(?:(?:registro|historial)[ _-]de[ _-])?cambios|novedades|(?:journal[ _-]des[ _-])?(?:modifications|changements)|alterações|mudanças|modifiche|wijzigingen|zmiany|(?:история[ _-]|список[ _-])?изменени[яй])[./]/i;
+// `llms-full.txt` is made of the other docs.
+const PLAN_OR_BUNDLE = /^(?:(?:[\w-]+[_-])?plan|todos?|roadmap|backlog|llms-full)$/i;
+const MIGRATION_FOLDER = /(?:^|\/)[._]?(?:migrations?|upgrading)\//i;
+const MIGRATION_NAME =
+  /^upgrad(?:e|ing)(?![a-z])|(?:^|[_.-])migrat(?:e|ion|ing)(?![a-z])|迁移|遷移|升级|移行|마이그레이션/i;
 
 // A template speaks of the project that it will become, and a doc among tests is their input.
 const SAMPLE =
-  /^(?!docs?\/)(?:.*\/)?_*(?:templates?|scaffolds?|boilerplates?)\/|\{\{|(?:^|\/)_*tests?_*\/.*\/|[._](?:template|tmpl|example|sample)\.\w+$/i;
+  /^(?!docs?\/)(?:.*\/)?_*(?:templates?|scaffolds?|boilerplates?)\/|\{\{|[._](?:template|tmpl|example|sample)\.\w+$/i;
+const AMONG_TESTS = /(?:^|\/)_*tests?_*\/.*\//i;
+const README_OF_TESTS = /(?:^|\/)_*tests?_*\/[^/]+\/readme\.\w+$/i;
 
 /** A doc for those who work on the repository, in which "the Makefile" is this one and not the reader's. */
 export function isForContributors(path: string): boolean {
-  return /(?:^|\/)(?:agents|claude|gemini|copilot-instructions|contributing|architecture|development|developers|developing|hacking|maintainers|maintaining|releasing)\.[^/]+$/i.test(
+  return /(?:^|\/)(?:agents|agent[_-]instructions|claude|gemini|copilot-instructions|contributing|architecture|development|developers|developing|hacking|maintainers|maintaining|releasing)\.[^/]+$/i.test(
     path,
   );
 }
 
 export function standingOf(path: string): Standing {
   if (FOREIGN_FOLDER.test(path)) return 'foreign';
-  return RECORD_FOLDER.test(path) || SAMPLE.test(path) || RECORD_NAME.test(withoutExtension(nameOf(path)))
-    ? 'record'
-    : 'current';
+  const name = withoutExtension(nameOf(path));
+  const isRecord = RECORD_FOLDER.test(path) || RECORD_NAME.test(name) || RECORD_WORD.test(path.normalize('NFC'));
+  // An agent's command or skill may be called `plan`.
+  if (
+    isRecord ||
+    SAMPLE.test(path) ||
+    (PLAN_OR_BUNDLE.test(name) && !/(?:^|\/)(?:commands|agents|cli[\w-]*)\//.test(path))
+  )
+    return 'record';
+  if (AMONG_TESTS.test(path)) return README_OF_TESTS.test(path) ? 'links-only' : 'record';
+  return MIGRATION_FOLDER.test(path) || MIGRATION_NAME.test(name) ? 'links-only' : 'current';
 }
