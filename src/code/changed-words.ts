@@ -1,7 +1,7 @@
 // The words that an edit may have changed the meaning of, found without parsing. If no doc names one, the parser is not loaded.
 import type { Change, FileChange } from '../snapshot/change';
 import { unlessUnreadable } from '../snapshot/snapshot';
-import { mapLimited, remember } from '../support/collections';
+import { groupBy, mapLimited, matchesOf, remember } from '../support/collections';
 import { decodeWithUnixEnds } from '../support/encoding';
 import { MAY_DECLARE_COMMANDS } from './command-line/clues';
 import { LARGEST_SOURCE, languageOf } from './language';
@@ -17,6 +17,8 @@ export const commandKey = (name: string): string =>
   `command ${folded(name)
     .replace(/^new(?=.+(?:cmd|command)$)/, '')
     .replace(/(?<=.)(?:cmd|command)$/, '')}`;
+/** The key of a name whose line gave it a plain value, and has changed. Only a patch gives these. */
+export const revaluedKey = (name: string): string => `revalued ${folded(name)}`;
 /** Stands for the names that a changed `export *` or the like may have passed on. */
 export const ANY_EXPORT = 'any export';
 
@@ -25,7 +27,12 @@ const OPENS_DECLARATION =
   /(?:[(<,=[]|[(=] ?\{|: \{)$|\b(?:class|interface|struct|enum|type|impl|trait|export)\b(?!.*\) ?(?:=> )?\{$)/;
 const PASSES_ON_ALL = /\* from|import \*|::\*|\bexport =|\bexports\b/;
 
+// size = 3, "size": true, size: int = 3 and Int("size", 3
+const GIVES_VALUE =
+  /(?<![\w-])([\w-]{3,60})["']?(?:: ?[\w.]{1,30})? ?[:=,] ?(-?\d[\d_.]*|[tT]rue\b|[fF]alse\b|["'][^"'\n]{0,60}["'])/g;
+
 const cache = new WeakMap<Change, Promise<Map<string, FileChange[]>>>();
+const keysByFile = new WeakMap<FileChange, Promise<Set<string> | undefined>>();
 
 /** By key: the files whose change has it. */
 export function changedWordsOf(change: Change): Promise<Map<string, FileChange[]>> {
@@ -34,7 +41,9 @@ export function changedWordsOf(change: Change): Promise<Map<string, FileChange[]
       const isSame = before?.id !== undefined && before.id === after?.id && roleOf(path) === roleOf(oldPath);
       return before?.kind === 'file' && !isSame && (mayDefineNames(oldPath) || roleOf(oldPath) === 'test');
     });
-    const keys = await mapLimited(files, 32, (file) => unlessUnreadable(keysOfFile(change, file)));
+    const keys = await mapLimited(files, 32, (file) =>
+      remember(keysByFile, file, () => unlessUnreadable(keysOfFile(change, file))),
+    );
     const byKey = new Map<string, FileChange[]>();
     for (const [at, file] of files.entries())
       for (const key of keys[at] ?? []) remember(byKey, key, () => []).push(file);
@@ -83,7 +92,15 @@ export function goneKeysOfPatch(path: string, removed: string, added: string): s
   return [
     ...[...words].filter((word) => word.length > 2 && !kept.has(word)).map(goneKey),
     ...(PASSES_ON_ALL.test(removed) ? [ANY_EXPORT] : []),
+    ...revaluedIn(removed, added).map(revaluedKey),
   ];
+}
+
+function revaluedIn(removed: string, added: string): string[] {
+  const values = groupBy(matchesOf(added, GIVES_VALUE), ([, name]) => name);
+  return matchesOf(values.size > 0 ? removed : '', GIVES_VALUE).flatMap(([, name = '', value]) =>
+    values.get(name)?.every((other) => other[2] !== value) ? [name] : [],
+  );
 }
 
 /** The indexes of the lines that only one side has, wherever they stand. */

@@ -39,7 +39,11 @@ async function definitionsWhere(
 export const definitionsNamed = perTree(async (tree, name): Promise<Located[]> => {
   const vocabulary = await vocabularyOf(tree);
   const all = vocabulary.filesWith(name);
-  const paths = all.length > 8 && vocabulary.filesDefining(name).length > 0 ? vocabulary.filesDefining(name) : all;
+  const likely = vocabulary.filesDefining(name);
+  const paths =
+    all.length > 8 && likely.length > 0
+      ? unique([...likely, ...all.filter((path) => /\.d\.ts$|\.pyi$/.test(path))])
+      : all;
   return paths.length > MOST_FILES ? [] : definitionsWhere(tree, paths, (each) => each.name === name && !each.isLocal);
 });
 

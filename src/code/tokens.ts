@@ -41,6 +41,7 @@ export function withoutProse(text: string, language: Language): string {
     if (isString && !isSentence(piece)) return piece;
     if (!isString || piece.startsWith('"""') || piece.startsWith("'''")) return piece.replace(/.+/g, ' ');
     // What opens a line may declare a command or a flag, as in "-f, --force <how>".
+    if (!/--|\$|:"| [[<]/.test(piece)) return piece.replace(/.+/g, '');
     return piece.replace(/.+/g, (line) => line.match(CODE_IN_TEXT)?.join(' ') ?? '');
   });
 }

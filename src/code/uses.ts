@@ -2,13 +2,13 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { perTree } from '../snapshot/derived';
 import type { Snapshot } from '../snapshot/snapshot';
-import { mapLimited, remember } from '../support/collections';
+import { groupBy, mapLimited, once, remember, unique } from '../support/collections';
 import { decodeText } from '../support/encoding';
 import { escapeRegExp } from '../support/words';
 import { languageOf } from './language';
 import { roleOf } from './roles';
 import { factsOf } from './store';
-import { holdsWhole } from './tokens';
+import { holdsWhole, mapCommentsAndStrings, withoutProse } from './tokens';
 import { vocabularyOf } from './vocabulary';
 
 /**
@@ -23,7 +23,12 @@ export type Use = 'code' | 'unparsed' | 'settings' | 'test' | 'text';
 interface Search {
   name: string;
   uses: Set<Use>;
+  /** How many files seem to have it only in comments. */
+  commented: number;
 }
+
+// Without the parser, code can be taken for a comment. Where that many files agree, it is no such slip.
+const MOST_COMMENTED = 8;
 
 /** Names that are asked for together share one pass over the tree. */
 class Finder {
@@ -36,7 +41,7 @@ class Finder {
   usesOf(name: string): Promise<ReadonlySet<Use>> {
     return remember(this.answers, name, async () => {
       if (await isInCode(this.tree, name)) return new Set<Use>(['code']);
-      const search: Search = { name, uses: new Set() };
+      const search: Search = { name, uses: new Set(), commented: 0 };
       const { searches, done } = (this.next ??= this.nextPass());
       searches.push(search);
       await done;
@@ -58,13 +63,25 @@ class Finder {
     const paths = [...this.tree.files].flatMap(([path, { kind }]) =>
       kind === 'file' && mayUseNames(path) ? [path] : [],
     );
-    const anyName = new RegExp(searches.map(({ name }) => escapeRegExp(name)).join('|'));
+    // By the longest word in each, so that one pass over a file finds those that it may have.
+    const byWord = groupBy(searches, ({ name }) =>
+      name.split(/\W/).reduce((longest, word) => (word.length > longest.length ? word : longest)),
+    );
+    const anyWord = new RegExp(
+      byWord.size > 20 ? String.raw`\w+` : String.raw`\b(?:${[...byWord.keys()].join('|')})\b`,
+      'g',
+    );
     await mapLimited(paths, 64, async (path) => {
       const bytes = await this.tree.read(path);
       const text = !bytes ? '' : bytes[0] === 0xff || bytes[0] === 0xfe ? decodeText(bytes) : bytes.toString('latin1');
-      if (!anyName.test(text)) return;
       const isTest = roleOf(path) === 'test';
-      for (const { name, uses } of searches) {
+      const language = languageOf(path, text);
+      const withoutComments = once(() =>
+        language ? mapCommentsAndStrings(text, language, (piece, isString) => (isString ? piece : ' ')) : text,
+      );
+      for (const search of unique(text.match(anyWord) ?? []).flatMap((word) => byWord.get(word) ?? [])) {
+        const { name, uses } = search;
+        if (!isTest && !holdsWhole(withoutComments(), name) && ++search.commented > MOST_COMMENTED) continue;
         const use =
           !(isTest && uses.has('test')) && holdsWhole(text, name)
             ? await useIn(this.tree, path, text, name)
@@ -78,7 +95,10 @@ class Finder {
 /** Workflows and compose files read variables, although they are data. */
 function mayUseNames(path: string): boolean {
   const role = roleOf(path);
-  return role !== undefined && (role !== 'data' || /\.(?:ya?ml|toml)$/.test(path));
+  return (
+    role !== undefined &&
+    (role !== 'data' || (/\.(?:ya?ml|toml)$/.test(path) && !/(?:^|\/)_*(?:tests?|specs?|fixtures?)_*\/.*\//.test(path)))
+  );
 }
 
 async function useIn(tree: Snapshot, path: string, text: string, name: string): Promise<Use | undefined> {
@@ -87,7 +107,19 @@ async function useIn(tree: Snapshot, path: string, text: string, name: string): 
     if (new RegExp(`(?:\\$\\{?|\\b(?:env|secrets|vars)\\.)${escapeRegExp(name)}\\b`).test(text)) return 'unparsed';
     return role === 'settings' && (await factsOf(tree, path))?.words.includes(name) ? 'settings' : undefined;
   }
-  const facts = languageOf(path, text) && (await factsOf(tree, path));
+  const language = languageOf(path, text);
+  // Tests are large. Only a name that stands in nothing but strings needs the parser, to tell a title from a value.
+  if (role === 'test' && language) {
+    if (
+      holdsWhole(
+        mapCommentsAndStrings(text, language, () => ' '),
+        name,
+      )
+    )
+      return 'test';
+    if (!holdsWhole(withoutProse(text, language), name)) return undefined;
+  }
+  const facts = language && (await factsOf(tree, path));
   if (!facts)
     return !holdsWhole(text.replace(/^[ \t]*(?:# |\/\/).*|<!--.*/gm, ''), name)
       ? undefined

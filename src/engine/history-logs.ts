@@ -26,16 +26,19 @@ export function changeLog(git: GitReader, tip: string | undefined, cacheFolder?:
   return cachedLog(git, tip, cacheFolder && join(cacheFolder, 'history.json'), MOST_COMMITS, read);
 }
 
-/** The keys of the words and packages that each commit seems to remove, going by its patch. */
-export function removalLog(
-  git: GitReader,
-  tip: string | undefined,
-  cacheFolder?: string,
-): Promise<(Logged & { names: string[] })[]> {
-  const read: LogReader<Logged & { names: string[] }> = (walk) =>
+interface Losses extends Logged {
+  files: [path: string, names: string[]][];
+}
+
+/** The keys of the words and packages that each commit seems to remove from each file, going by its patch. */
+export function removalLog(git: GitReader, tip: string | undefined, cacheFolder?: string): Promise<Losses[]> {
+  const read: LogReader<Losses> = (walk) =>
     git.logPatches(walk, mayLoseWords, ({ id, parent, files }) => {
-      const names = files.flatMap(({ path, removed, added }) => wordsLostInPatch(path, removed, added));
-      return { id, parent, names: unique(names) };
+      const losses = files.map(({ path, removed, added }): [string, string[]] => [
+        path,
+        unique(wordsLostInPatch(path, removed, added)),
+      ]);
+      return { id, parent, files: losses.filter(([, names]) => names.length > 0) };
     });
   return cachedLog(git, tip, cacheFolder && join(cacheFolder, 'removals.json'), MOST_PATCHES, read);
 }

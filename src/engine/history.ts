@@ -7,13 +7,16 @@ import type { Change } from '../snapshot/change';
 import type { GitTrees } from '../snapshot/git-trees';
 import { EMPTY_SNAPSHOT } from '../snapshot/listed';
 import { type Snapshot, Unreadable } from '../snapshot/snapshot';
-import { once, remember, unique } from '../support/collections';
+import { groupBy, once, remember, unique } from '../support/collections';
 import { changeLog, indexOfChanges, readInThread, removalLog } from './history-logs';
 import { HistoryNotes, type Trace } from './history-notes';
 import { keysOf, keysTouchedBy } from './watch-keys';
 
 const MOST_SUSPECTS = 25;
+// A name's definition goes with its last uses, or shortly before them.
+const MOST_LOSSES = 6;
 const MOST_MERGES = 5;
+const MOST_CHANGES_KEPT = 100;
 /** Steps count back in time: what is uncommitted, then the tip as 0. */
 const UNCOMMITTED = -1;
 
@@ -155,8 +158,14 @@ export class History {
     isNew: boolean,
     test: Test,
   ): Promise<Trace | null> {
-    const indexes = [(await this.index()).touching, ...(watch.words?.length ? [await this.removals()] : [])];
-    const touches = keysOf(watch).flatMap((key) => indexes.flatMap((index) => index.get(key) ?? []));
+    const [{ touching }, { words = [], ...places }] = [await this.index(), watch];
+    const removals = words.length > 0 ? await this.removals() : undefined;
+    const losses = groupBy(
+      keysOf({ words }).flatMap((key) => removals?.get(key) ?? []),
+      ({ step }) => step,
+    );
+    const [placeKeys, lastLosses] = [keysOf(places), [...losses.keys()].sort((a, b) => a - b).slice(0, MOST_LOSSES)];
+    const touches = [...placeKeys.flatMap((key) => touching.get(key) ?? []), ...lastLosses];
     const { moves, birth } = isNew ? { moves: new Map<number, string>(), birth: UNCOMMITTED } : await this.lifeOf(doc);
     for (const step of unique([...touches, ...moves.keys()])
       .sort((a, b) => a - b)
@@ -164,7 +173,10 @@ export class History {
       const { id, parent } = (await this.log())[step] ?? {};
       if (!id || !parent || (reach !== 'all' && step >= birth)) break;
       const trace = { step, id, parent, doc: [...moves].findLast(([at]) => at <= step)?.[1] ?? doc };
-      const answer = await test(await this.suspectAt(trace));
+      const suspect = await this.suspectAt(trace);
+      // Reading the words of a commit's other files would take most of the time.
+      const paths = placeKeys.length === 0 && !moves.has(step) ? losses.get(step)?.map(({ path }) => path) : undefined;
+      const answer = await test(paths ? { ...suspect, change: suspect.change.narrowedTo(paths) } : suspect);
       if (answer) return answer === 'found' ? trace : null;
     }
     return null;
@@ -175,6 +187,8 @@ export class History {
   }
 
   private async suspectAt({ step, id, parent, doc }: Trace): Promise<Suspect> {
+    // Each holds two listings of the tree and all that was worked out from them.
+    if (this.changes.size > MOST_CHANGES_KEPT) this.changes.delete(this.changes.keys().next().value ?? '');
     const change = remember(this.changes, id, async () =>
       this.trees.step(
         `Commit ${id.slice(0, 8)}`,
@@ -251,12 +265,15 @@ export class History {
 
   private readonly index = once(async () => indexOfChanges(await this.log(), MOST_SUSPECTS));
 
-  /** For each name's key, the steps that may have removed its definition. */
+  /** For each name's key, the steps that may have removed its definition, and from which file. */
   private readonly removals = once(async () => {
     await this.prepared;
-    const steps = new Map<string, number[]>();
-    for (const [step, { names }] of (await removalLog(this.trees.git, await this.tip(), this.cacheFolder)).entries()) {
-      for (const key of keysOf({ words: names })) remember(steps, key, () => []).push(step);
+    const steps = new Map<string, { step: number; path: string }[]>();
+    for (const [step, { files }] of (await removalLog(this.trees.git, await this.tip(), this.cacheFolder)).entries()) {
+      for (const [path, words] of files) {
+        const loss = { step, path };
+        for (const key of keysOf({ words })) remember(steps, key, () => []).push(loss);
+      }
     }
     return steps;
   });

@@ -19,6 +19,8 @@ export class Change {
     readonly after: Snapshot,
     /** The commit that `before` is, if any. */
     readonly beforeCommit?: string,
+    /** It is one of many that a search of history tries, so its files should answer without the rest of its trees. */
+    readonly isNarrowed = false,
   ) {}
 
   /** What became of the file that was at `oldPath`. */
@@ -29,6 +31,12 @@ export class Change {
   /** How the file that is now at `path` got there. */
   to(path: string): FileChange | undefined {
     return this.byPath().get(path);
+  }
+
+  /** Between the same two trees, but it lists only the files that were at these paths. */
+  narrowedTo(oldPaths: string[]): Change {
+    const files = unique(oldPaths).flatMap((path) => this.from(path) ?? []);
+    return new Change(this.label, files, this.before, this.after, this.beforeCommit, true);
   }
 
   /** The new name of a file, or of a folder of whose files most went to one place. */

@@ -1,4 +1,4 @@
-import { touchedKey } from '../../code/changed-words';
+import { revaluedKey, touchedKey } from '../../code/changed-words';
 import { editsWith } from '../../code/edits';
 import type { SourceFacts } from '../../code/facts';
 import { factsOf } from '../../code/store';
@@ -41,7 +41,6 @@ export const defaultValue = defineRule<StatedValue>({
       return sitesIn(before, claim.text).some((site) => isStated(claim.value, site.value) && isAltered(site));
     });
   },
-  isWorthVerifying: (_claim, _scene, isNew) => Promise.resolve(!isNew),
   async verify(claim, { tree }) {
     const sites = await sitesMeant(claim, tree);
     const [first] = sites;
@@ -52,7 +51,6 @@ export const defaultValue = defineRule<StatedValue>({
       .join(' or ');
     return broken(`${claim.text} is ${values} in the code, not ${claim.value}`, {
       about: first.path,
-      trail: { contents: unique(sites.map(({ path }) => path)) },
     });
   },
   async advise(claim, { tree }, _, past) {
@@ -67,7 +65,7 @@ function spellingsOf(name: string): string[] {
 }
 
 function keysOf(name: string): string[] {
-  return spellingsOf(name).map(touchedKey);
+  return spellingsOf(name).flatMap((spelling) => [touchedKey(spelling), revaluedKey(spelling)]);
 }
 
 function sitesIn(facts: SourceFacts | undefined, wanted: string): Site[] {

@@ -53,6 +53,7 @@ export const flag = defineRule<FlagClaim>({
     ].filter(({ text }) => !/^--?(?:help|version)$/.test(text)),
   watches: ({ text }) => ({ words: spellingsOf(text).flatMap((name) => [goneKey(name), commandKey(name)]) }),
   async isUndoneBy(claim, change) {
+    if (change.isNarrowed) return (await removalOfFlag(claim, change)) !== undefined;
     if (!(await isOurs(claim, change.before))) return false;
     const keys = spellingsOf(claim.text).flatMap((name) => [goneKey(name), commandKey(name)]);
     const then = (await editsWith(change, keys)).length > 0 ? await verdictInCommand(claim, change.before) : unknown();

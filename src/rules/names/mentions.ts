@@ -12,7 +12,10 @@ function under<T extends object>(stance: Stance, found: T[]): T[] {
 export function inSpans<T extends object>(doc: Doc, read: (span: CodeSpan) => T[]): T[] {
   return gather(doc.codeSpans, (span) => {
     const found = span.text.length > 300 ? [] : read(span);
-    return found.length > 0 ? under(stanceOnName(doc, span), found) : [];
+    if (found.length === 0) return [];
+    // A name that links to a section of the same doc may be that section's own.
+    const isOwnTerm = span.isLinked && span.passage.text.startsWith('](#', span.end);
+    return under(stanceOnName(doc, span), isOwnTerm ? found.map(casual) : found);
   });
 }
 

@@ -94,7 +94,12 @@ export async function verdictByUse(
   const uses = await usesOf(tree, text);
   if (['code' as const, 'unparsed' as const, ...alive].some((use) => uses.has(use))) return holds();
   const weight = isCasual || uses.size > 0 ? 'hunch' : 'guess';
-  return broken(`${text} is not in the code`, { weight, isDoubtful: doubtful.some((use) => uses.has(use)) });
+  return broken(`${text} is not in the code`, {
+    weight,
+    isDoubtful: doubtful.some((use) => uses.has(use)),
+    // That something was once called by a plain word says little about what the doc means by it.
+    needsChange: /^[a-z]+\d*$/.test(text),
+  });
 }
 
 export async function adviceOnRemoval({ name, kind, file, before, after }: Removal, change: Change): Promise<Advice> {

@@ -1,6 +1,7 @@
 import { commandKey, goneKey } from '../../code/changed-words';
 import { subcommandNamed } from '../../code/command-line/walk';
 import { editsWith } from '../../code/edits';
+import type { SourceFacts } from '../../code/facts';
 import { factsOf } from '../../code/store';
 import { twinsAmong } from '../../code/twins';
 import { vocabularyOf } from '../../code/vocabulary';
@@ -55,6 +56,11 @@ export const subcommand = defineRule<Subcommand>({
   watches: ({ text }) => ({ words: [commandKey(text)] }),
   async isUndoneBy(claim, change) {
     const keys = [commandKey(claim.text), goneKey(claim.text)];
+    if (change.isNarrowed) {
+      const declares = (facts: SourceFacts | undefined): boolean =>
+        facts?.commands.some(({ names }) => names?.includes(claim.text)) ?? false;
+      return (await editsWith(change, keys)).some(({ before, after }) => declares(before) && !declares(after));
+    }
     if ((await programsMeant(change.before, claim.callee)).length === 0 || (await editsWith(change, keys)).length === 0)
       return false;
     return (

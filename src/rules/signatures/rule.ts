@@ -1,5 +1,5 @@
 import { countsArguments, describeMismatch, misnamedIn, type Mismatch, mismatchOf } from '../../code/accepts';
-import { touchedKey } from '../../code/changed-words';
+import { goneKey, touchedKey } from '../../code/changed-words';
 import { type Edit, editsWith } from '../../code/edits';
 import type { SourceFacts } from '../../code/facts';
 import { readArguments } from '../../code/snippets';
@@ -50,7 +50,9 @@ export const signature = defineRule<CallClaim>({
       about: path,
       weight,
       isDoubtful,
-      trail: { contents: [path] },
+      trail: { words: [goneKey(mismatch.name), ...wordsOf(claim).map(touchedKey)] },
+      // History is searched by the name that went, and a count has none.
+      needsChange: !isName,
     });
   },
   async advise(claim, scene, _, past) {
