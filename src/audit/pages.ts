@@ -23,7 +23,9 @@ export async function readPages(workspace: Workspace): Promise<{ pages: Page[]; 
         remember(held, scene.doc, () => []).push({ rule: rule.name, text, line, column, target }),
     },
   });
-  const docs = docsIn(tree, inspection.select).sort((a, b) => (a.path < b.path ? -1 : 1));
+  const docs = docsIn(tree, inspection.select)
+    .filter(({ standing }) => standing !== 'settings')
+    .sort((a, b) => (a.path < b.path ? -1 : 1));
   const pages = await mapLimited(docs, 16, async (file): Promise<Page | undefined> => {
     const bytes = await unlessUnreadable(tree.read(file.path));
     const claims = (held.get(file.path) ?? []).sort(

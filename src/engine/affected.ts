@@ -1,5 +1,5 @@
 import { wordsChangedBy } from '../rules/changed-words';
-import { isSiteConfig } from '../rules/links/site-configs';
+import { isSiteConfig } from '../rules/links/generators';
 import type { Change } from '../snapshot/change';
 import { unlessUnreadable } from '../snapshot/snapshot';
 import { unique } from '../support/collections';

@@ -1,5 +1,5 @@
 import { RULES } from '../rules';
-import { type Broken, unknown, type Verdict } from '../rules/rule';
+import { type Broken, type Rule, unknown, type Verdict } from '../rules/rule';
 import type { Change } from '../snapshot/change';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
 import { isDefined, mapLimited, unique } from '../support/collections';
@@ -25,9 +25,14 @@ export async function statementsOf(
   const facts = await unlessUnreadable(inspection.store.facts(tree, doc.path, doc.entry));
   if (!facts || facts.refusal !== undefined) return undefined;
   const scene = sceneIn(inspection, tree, doc.path);
-  return RULES.filter((rule) => inspection.isOn(rule.name) && (doc.standing === 'current' || rule.isPromise)).flatMap(
-    (rule) => (facts.claims[rule.name] ?? []).map((claim) => ({ rule, claim, scene })),
+  return RULES.filter((rule) => inspection.isOn(rule.name) && countsIn(doc, rule)).flatMap((rule) =>
+    (facts.claims[rule.name] ?? []).map((claim) => ({ rule, claim, scene })),
   );
+}
+
+function countsIn({ standing }: DocFile, { name, isPromise }: Rule): boolean {
+  if (standing === 'links-only' && (name === 'link' || name === 'anchor')) return true;
+  return standing === 'current' || standing === 'settings' || isPromise === true;
 }
 
 export function watchesAny({ rule, claim, scene }: Statement, keys: ReadonlySet<string>): boolean {

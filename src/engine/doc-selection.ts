@@ -1,4 +1,4 @@
-import { DOC_ENDINGS, formatOf } from '../documents/formats';
+import { DOC_ENDINGS, formatOf, SETTINGS_ENDINGS, settingsKindOf } from '../documents/formats';
 import { type Standing, standingOf } from '../documents/standing';
 import type { Policy } from '../policy/policy';
 import type { Entry, Snapshot } from '../snapshot/snapshot';
@@ -7,7 +7,8 @@ import { globMatcher } from '../support/globs';
 export interface DocFile {
   path: string;
   entry: Entry;
-  standing: Exclude<Standing, 'foreign'>;
+  /** `settings`: no doc, but the settings of an agent or the navigation of a site. */
+  standing: Exclude<Standing, 'foreign'> | 'settings';
 }
 
 /** The doc at a path, if the policy counts it as one. A symlink is none: its target is checked where it lies. */
@@ -19,7 +20,7 @@ export interface DocSelector {
 
 export async function docSelector({ docs: { include, exclude } }: Policy): Promise<DocSelector> {
   const [isIncluded, isExcluded, isAskedFor] = await Promise.all([
-    include ? globMatcher(include) : (path: string): boolean => formatOf(path) !== undefined,
+    include ? globMatcher(include) : (path: string): boolean => (formatOf(path) ?? settingsKindOf(path)) !== undefined,
     globMatcher(exclude),
     // `docs/plans/**` asks for the plans by name; `**/*.md` does not.
     globMatcher(
@@ -30,13 +31,14 @@ export async function docSelector({ docs: { include, exclude } }: Policy): Promi
   const namesItsKind = await globMatcher(include?.filter((glob) => /\.[^*/.]+$/.test(glob)) ?? []);
   const select: DocSelector = (path, entry) => {
     if (entry?.kind !== 'file' || !isIncluded(path) || isExcluded(path)) return undefined;
+    if (settingsKindOf(path)) return standingOf(path) === 'current' ? { path, entry, standing: 'settings' } : undefined;
     if (include && formatOf(path) === undefined && !namesItsKind(path)) return undefined;
     const standing = isAskedFor(path) ? 'current' : standingOf(path);
     return standing === 'foreign' ? undefined : { path, entry, standing };
   };
   return include?.some((glob) => /\.[^*/.]+$/.test(glob) && formatOf(glob) === undefined)
     ? select
-    : Object.assign(select, { endings: DOC_ENDINGS });
+    : Object.assign(select, { endings: [...DOC_ENDINGS, ...SETTINGS_ENDINGS] });
 }
 
 export function docsIn(tree: Snapshot, select: DocSelector): DocFile[] {

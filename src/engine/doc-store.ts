@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatOf, isAgentFile } from '../documents/formats';
+import { formatOf, isAgentFile, settingsKindOf } from '../documents/formats';
 import type { Entry, Snapshot } from '../snapshot/snapshot';
 import { BUILD_ID } from '../support/build';
 import { byAge, keepNewest, readCacheFile, writeCacheFile } from '../support/cache-file';
@@ -32,7 +32,7 @@ export class DocStore {
     if (entry.id === undefined || !blobs) {
       return remember(this.loaded, entry, async () => extract(path, (await tree.read(path)) ?? Buffer.of()));
     }
-    const name = `${entry.id}.${formatOf(path) ?? 'plain'}${isAgentFile(path) ? '.agent' : ''}.json`;
+    const name = `${entry.id}.${formatOf(path) ?? settingsKindOf(path) ?? 'plain'}${isAgentFile(path) ? '.agent' : ''}.json`;
     return remember(this.loaded, name, async () => {
       const file = cacheFolder === undefined ? undefined : join(cacheFolder, 'docs', name);
       const cached = file === undefined ? undefined : parseJsonObject(readCacheFile(file));

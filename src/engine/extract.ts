@@ -36,7 +36,7 @@ async function factsOf(doc: Doc): Promise<DocFacts> {
   // A stray NUL does not make a doc binary.
   if (doc.text.slice(0, 8192).split('\0').length > 8) return facts;
   const isOptedOut = optOutsOf(doc);
-  for (const rule of RULES) {
+  for (const rule of RULES.filter(({ name }) => !doc.settings || name === 'link' || name === 'agent-config')) {
     const claims = (await rule.extract(doc))
       .map((claim) => withinItsLine(doc, claim))
       .filter(({ line }) => !isOptedOut(rule.name, line));

@@ -66,6 +66,7 @@ function inputsOf(
       policy,
       RULE_NAMES.filter((rule) => inspection.isOn(rule)),
       tip,
+      tree.remotes?.(),
       today(),
       readText(join(repository.commonDir, 'shallow')),
     ]),

@@ -49,6 +49,8 @@ export interface Broken {
   holdsLoosely?: boolean;
   /** It may not be meant as a claim, so the change that breaks it gets a warning, and no repair. */
   isDoubtful?: boolean;
+  /** Many claims may fail for this one reason, which is reported once. */
+  isShared?: boolean;
   /** That it held long ago proves nothing, so only the change at hand can break it. */
   needsChange?: boolean;
   /** Where to look in history for its cause, if that is narrower than what the claim watches. */
@@ -105,6 +107,8 @@ export interface Rule<C extends Claim = Claim> {
   weight: Weight;
   /** The author opted in: it counts in changelogs too, and a change to its doc or target answers for it. */
   isPromise?: boolean;
+  /** Its claims are markup, which means the same in any language and whatever the words around it. */
+  readsMarkup?: boolean;
   extract(doc: Doc): C[] | Promise<C[]>;
   watches(claim: C, doc: string): Watch;
   verify(claim: C, scene: Scene): Promise<Verdict>;

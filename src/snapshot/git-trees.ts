@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { diffIndex, type FileChange } from '../git/diff';
 import { type FileSort, listIndex, type Listing } from '../git/listing';
 import { type GitReader, readerOf } from '../git/reader';
+import { remotesOf } from '../git/remotes';
 import { type Repository, storeOf } from '../git/repository';
 import { BUILD_ID } from '../support/build';
 import { once, remember } from '../support/collections';
@@ -32,6 +33,8 @@ export class GitTrees {
   close(): void {
     this.git.close();
   }
+
+  readonly remotes = once(() => remotesOf(this.repository));
 
   /** `undefined` before the first commit. */
   readonly head = once(() => this.git.resolveCommit('HEAD'));
@@ -122,8 +125,12 @@ export class GitTrees {
     const known = new Map<string, Promise<Revision[]>>();
     const find = async (path: string): Promise<Revision[]> =>
       (await import('./revisions')).revisionsOf(this.git, path, commit ?? tree);
-    const { cacheFolder } = this;
-    return Object.assign(tree, { cacheFolder, revisions: (path: string) => remember(known, path, () => find(path)) });
+    const { cacheFolder, remotes } = this;
+    return Object.assign(tree, {
+      cacheFolder,
+      remotes,
+      revisions: (path: string) => remember(known, path, () => find(path)),
+    });
   }
 
   /** The tree before the change is worked out from the one after it, which spares listing it. */

@@ -7,6 +7,7 @@ export function changeOfContents(label: string, before: Snapshot, contents: Read
   const edited = new Map([...contents.keys()].map((path): [string, Entry] => [path, { kind: 'file' }]));
   const after: Snapshot = {
     files: new Map([...before.files, ...edited]),
+    remotes: before.remotes,
     children: (folder) => before.children(folder),
     entry: (path) => edited.get(path) ?? before.entry(path),
     read: async (path) => contents.get(path) ?? before.read(path),

@@ -1,5 +1,7 @@
 import type { Entry, FileSort } from '../git/listing';
 
+import type { Remotes } from '../git/remotes';
+
 export type { Entry };
 
 /** Answers for single paths. Neither method follows a symlink, in any part of the path. */
@@ -17,6 +19,8 @@ export interface Snapshot extends PathReader {
   filesOfSort?(sort: FileSort): ReadonlyMap<string, Entry>;
   /** Where what is worked out from its blobs may be kept. Absent outside a repository. */
   readonly cacheFolder?: string;
+  /** Where the repository is hosted. Absent outside one. */
+  readonly remotes?: () => Remotes;
   /** The names in a folder. */
   children(folder: string): readonly string[];
   /** How a file or folder came to be as it is here, newest first. Absent outside a repository. */
@@ -39,6 +43,13 @@ export class Unreadable extends Error {
   constructor(message: string) {
     super(message);
     Unreadable.count++;
+  }
+}
+
+/** A manifest that is there, but that its own tool could not read either. */
+export class Unparsable extends Unreadable {
+  constructor(readonly path: string) {
+    super(`${path} does not parse`);
   }
 }
 

@@ -42,7 +42,7 @@ describe('link', () => {
     ['[a](dist/index.js)', 'unknown'],
     ['[a](docs/setup)', 'guess'],
     ['[a](/guide/intro)', 'hunch'],
-    ['[a](https://x.test/a.md) [b](mailto:a@b.c) [c](//x.test) [d](#x) [e]()', []],
+    ['[a](https://example.com/a.md) [b](mailto:a@b.c) [c](//x.test) [d](#x) [e]()', []],
     ['[a]({{ url }}) [b]({{site}}/a.md) [c](url) [d](path/to/a.md) [e]($BASE/a.md)', []],
     ['---\ntitle: "[a](gone.md)"\n---\n[^1]: word\n\narr[0][1] and `[a](gone.md)`\n\n- [ ] task', []],
     ['@docs/gone.md', []],
@@ -131,7 +131,7 @@ describe('site generators', () => {
     ['[a](setup.md#lint-test) [b](setup.md#other)', ['holds setup.md#lint-test', 'hunch setup.md#other']],
   ]);
   testRule('link', under('mkdocs.yml'), [
-    ['[a](v1.2) [b](/guide/) [c](/guide/x)', ['holds v1.2', 'holds /guide/', 'hunch /guide/x']],
+    ['[a](v1.2) [b](/guide/) [c](/guide/x)', ['holds v1.2', 'holds /guide/', 'guess /guide/x']],
     ['[a](gone.md)', 'certain'],
     ['[Client][pkg.Client]', 'hunch'],
   ]);
@@ -142,7 +142,7 @@ describe('site generators', () => {
     ['', { 'docs/page.md': '[a](setup#new) [b](/route)' }, []],
   ]);
   testChange({ files, doc: 'docs/page.md' }, [
-    ['[a](setup.md#lint--test)', { 'mkdocs.yml': '' }, 'error anchor setup.md#lint--test ~> setup.md#lint-test'],
+    ['[a](setup.md#lint--test)', { 'mkdocs.yml': '' }, 'warning anchor setup.md#lint--test ~> setup.md#lint-test'],
   ]);
 });
 
@@ -201,7 +201,11 @@ describe('what a generator still serves', () => {
     ['[a](/setup)', moved('docs/en/setup.md'), []],
   ]);
   testChange({ files: { 'mkdocs.yml': '', 'docs/index.md': '## Install' }, doc: 'docs/a.md' }, [
-    ['[a](index.md#install)', { 'docs/index.md': '--8<-- "README.md"' }, 'warning anchor index.md#install'],
+    [
+      '[a](index.md#install)',
+      { 'docs/index.md': '--8<-- "README.md"' },
+      ['warning anchor index.md#install', 'warning link README.md'],
+    ],
     [
       '[a](index.md#install)',
       { 'docs/index.md': '--8<-- "b.md"', 'b.md': '## Other' },

@@ -1,4 +1,4 @@
-import { rendererOf } from '../../rules/links/resolve';
+import { rendererOf } from '../../rules/links/sites';
 import { textOf } from '../../snapshot/derived';
 import { childOf, folderOf, nameOf, relativeFrom } from '../../support/paths';
 import { defineCheck, inEach } from '../check';

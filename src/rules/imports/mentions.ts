@@ -1,6 +1,6 @@
 // What a doc's examples import, and where they then use it.
 import { isBuiltin } from 'node:module';
-import type { CodeBlock, Doc } from '../../documents/doc';
+import type { CodeBlock, Directive, Doc } from '../../documents/doc';
 import { passageAt } from '../../documents/positions';
 import { matchesOf } from '../../support/collections';
 import { type Example, type Examples, examplesIn } from '../examples';
@@ -17,6 +17,20 @@ export interface Import extends Claim, Binding {
 const NAME_OR_MEMBER = /(?<![\w$.])([A-Za-z_$][\w$]*)(?:\.([A-Za-z]\w*)(\()?)?/g;
 
 export function importsIn(doc: Doc): Import[] {
+  return [...importsInExamples(doc), ...doc.directives.flatMap(autodocClaimsOf)];
+}
+
+/** Sphinx imports what it is to describe. */
+function autodocClaimsOf({ kind, text, target = '', line, column }: Directive): Import[] {
+  const [, module = '', name = ''] = /^(.*)\.(\w*)$/.exec(kind === 'object' ? target : '') ?? [];
+  // In `a.Class.Inner`, what comes before the last dot is no module.
+  if (module === '' || /(?:^|\.)[A-Z]/.test(module)) return [];
+  const claim: Import = { text, key: module, language: 'python', module, line, column };
+  const named = { ...claim, text: name, key: `${module} ${name}`, name, column: column + text.lastIndexOf(name) };
+  return name === '' ? [claim] : text === name ? [named] : [{ ...claim, text: text.slice(0, -name.length - 1) }, named];
+}
+
+function importsInExamples(doc: Doc): Import[] {
   const examples = examplesIn(doc);
   return doc.codeBlocks.flatMap((block) => {
     const example = examples.byBlock.get(block) ?? unlabelled(doc, block);

@@ -1,83 +1,142 @@
+import type { Doc } from '../../documents/doc';
 import { formatOf } from '../../documents/formats';
+import type { Outline } from '../../documents/outline';
 import { isDefined } from '../../support/collections';
-import { childOf, extensionOf, folderOf, joinInside, nameOf } from '../../support/paths';
+import { childOf, folderOf, joinInside, nameOf } from '../../support/paths';
 import { verifyLines } from '../paths/lines';
-import { broken, defineRule, holds, type Scene, unknown, type Verdict } from '../rule';
-import { anchorsOf, isOnGitHub } from './anchors';
-import { includedIn } from './includes';
-import { rendererOf, resolveLink } from './resolve';
-import { claimOf, type LinkClaim, linesOf } from './target';
+import { broken, type Claim, defineRule, holds, type Past, type Scene, unknown, type Verdict } from '../rule';
+import { hasAnchor, isOnForge } from './anchors';
+import { includedIn, isPartial } from './includes';
+import { isLabelIn, verifyLabel, verifySection } from './labels';
+import { ownUrlOf } from './own-urls';
+import { resolveLink } from './resolve';
+import { rendererOf, type Site } from './sites';
+import { claimOf, directivesIn, type LinkClaim, linesOf } from './target';
+
+interface NameClaim extends Claim {
+  form: 'label' | 'section';
+}
 
 // Browsers, forges and generators make these by themselves.
 const BUILT_IN =
-  /^(?:top|readme|.*-ov-file|(?:user-content-)?fn(?:ref)?[-:\d].*|footnote.*|__.*|gh-(?:dark|light)-mode-only|only-(?:dark|light))$|^[/!?]|:~:|=/i;
+  /^(?:_?top|readme|.*-ov-file|(?:user-content-)?fn(?:ref)?[-:\d].*|footnote.*|__.*|gh-(?:dark|light)-mode-only|only-(?:dark|light))$|^[/!?]|:~:|=/i;
+// The docs in such a folder may well be published by a generator that this repository does not show.
+const MANUAL = /(?:^|\/)(?:docs?|documentation|site|website|content|manual|guides?|book)\//i;
 
-export const anchor = defineRule<LinkClaim>({
+const isName = (claim: LinkClaim | NameClaim): claim is NameClaim => claim.form === 'label' || claim.form === 'section';
+
+export const anchor = defineRule<LinkClaim | NameClaim>({
   name: 'anchor',
   summary: "A link's `#fragment` names a heading, an id or lines that its target has.",
   weight: 'certain',
-  extract: (doc) =>
-    doc.format === 'rst' || doc.format === 'asciidoc'
-      ? []
-      : doc.links
-          .map(claimOf)
-          .filter(isDefined)
-          .filter(({ fragment }) => fragment && !BUILT_IN.test(fragment))
-          .map((claim) => ({ ...claim, kin: claim.fragment })),
-  watches({ path }, doc) {
-    if (path === '') return { contents: [doc] };
-    const name = nameOf(joinInside(folderOf(doc), path) ?? '');
-    const mayBeFolder = formatOf(name) === undefined;
+  readsMarkup: true,
+  extract: (doc) => [
+    ...[...doc.links.map(claimOf).filter(isDefined), ...directivesIn(doc)]
+      .filter(({ fragment }) => fragment && !BUILT_IN.test(fragment))
+      .map((claim) => ({ ...claim, kin: claim.fragment })),
+    ...namesIn(doc),
+  ],
+  watches(claim, doc) {
+    if (claim.form === 'label')
+      return { stems: formatOf(doc) === 'asciidoc' ? ['*.adoc', '*.asciidoc'] : ['*.rst', '*.md'] };
+    if (isName(claim) || claim.path === '') return { contents: [doc] };
+    const name = nameOf(joinInside(folderOf(doc), claim.path) ?? '');
+    const mayBeFolder = formatOf(name) === undefined && claim.host === undefined;
     return { stems: [name, ...(mayBeFolder ? ['readme', 'index', '_index'] : [])], names: [name] };
   },
-  async verify(link, scene) {
-    const target = await targetFile(link, scene);
-    if (target === undefined) return unknown();
-    const lines = linesOf(link);
-    const verdict = await verifyHeading(link, scene, target);
+  async verify(claim, scene) {
+    if (isName(claim))
+      return claim.form === 'label' ? verifyLabel(claim.text, scene) : verifySection(claim.text, scene);
+    const target = await targetFile(claim, scene);
+    if (typeof target !== 'string') return target;
+    const lines = linesOf(claim);
+    const verdict = await verifyHeading(claim, scene, target);
     if (verdict.state === 'holds' || !lines) return verdict;
     return verifyLines(scene.tree, target, lines);
   },
-  advise: async (link, scene, verdict, past) =>
-    (await import('./mend-anchor')).mendAnchor(
-      link,
+  async advise(claim, scene, verdict, past) {
+    if (isName(claim)) return {};
+    const [{ mendAnchor }, then] = await Promise.all([import('./mend-anchor'), past && targetFile(claim, past)]);
+    const advice = await mendAnchor(
+      claim,
       scene,
       verdict.about ?? '',
-      past && { ...past, target: await targetFile(link, past) },
-    ),
+      past && { ...past, target: typeof then === 'string' ? then : undefined },
+    );
+    return past && (await isOnlyRenderedOtherwise(claim, scene, past, verdict.about ?? ''))
+      ? { ...advice, isDoubtful: true }
+      : advice;
+  },
 });
 
-/** A folder shows its README. */
-async function targetFile(link: LinkClaim, scene: Scene): Promise<string | undefined> {
-  const target = await resolveLink(link, scene);
-  if (target.state !== 'found') return undefined;
-  if (target.entry.kind === 'file') return target.real;
-  const readme = scene.tree.children(target.real).find((name) => /^readme\.(?:md|markdown)$/i.test(name));
-  return readme === undefined ? undefined : childOf(target.real, readme);
+function namesIn({ directives }: Doc): NameClaim[] {
+  return directives.flatMap(({ kind, text, line, column }) =>
+    kind === 'label' || kind === 'section' ? [{ text, line, column, form: kind }] : [],
+  );
 }
 
-async function verifyHeading({ fragment = '', form }: LinkClaim, scene: Scene, target: string): Promise<Verdict> {
-  const isMarkdown = formatOf(target) === 'markdown' || extensionOf(target) === '.mdx';
-  const outline = isMarkdown ? await scene.outlineOf(target) : undefined;
+/** A folder shows its README. Gives a verdict if there is no file to look into. */
+async function targetFile(link: LinkClaim, scene: Scene): Promise<string | Verdict> {
+  const target = await resolveLink(link, scene);
+  if (target.state !== 'found') return unknown();
+  if (target.entry.kind === 'file') return target.real;
+  const readme = scene.tree.children(target.real).find((name) => /^readme\./i.test(name) && formatOf(name));
+  if (readme !== undefined || target.entry.kind !== 'folder')
+    return readme === undefined ? unknown() : childOf(target.real, readme);
+  return broken(`${target.real || 'the top folder'} has no README to show #${link.fragment ?? ''}`, {
+    about: childOf(target.real, 'README.md'),
+    weight: 'hunch',
+  });
+}
+
+/** The site in which the link is followed, and that of its target. */
+async function sitesOf(link: LinkClaim, scene: Scene, target: string): Promise<[own?: Site, theirs?: Site]> {
+  if (link.host === undefined) return Promise.all([rendererOf(scene), rendererOf({ ...scene, doc: target })]);
+  const site = (await ownUrlOf(link, scene.tree))?.site;
+  return [site, site];
+}
+
+async function verifyHeading(link: LinkClaim, scene: Scene, target: string): Promise<Verdict> {
+  const format = formatOf(target);
+  const outline = format && (await scene.outlineOf(target));
   if (!outline) return unknown();
-  const wanted = fragment.normalize('NFC');
-  const [own, theirs] = await Promise.all([rendererOf(scene), rendererOf({ ...scene, doc: target })]);
+  const [{ fragment = '', form, host }, [own, theirs]] = [link, await sitesOf(link, scene, target)];
+  const [wanted, site] = [fragment.normalize('NFC'), theirs ?? own];
+  const isMarkdown = format === 'markdown' || format === 'mdx';
   // A link between a site and the rest of the repository may be followed in either.
-  const isShown = (!own || !theirs) && isOnGitHub(outline, wanted);
-  const site = theirs ?? own;
-  if (isShown || (site && anchorsOf(outline, site.slugs).has(wanted))) return holds();
+  const isShown = (!own || !theirs || own.isReadOnForge) && isOnForge(outline, wanted, scene.tree);
+  const isMade = (page: Outline): boolean => hasAnchor(page, wanted, isMarkdown ? site?.slugs : undefined);
+  if (isShown || ((site ?? (!isMarkdown || outline.hasSiteSyntax)) && isMade(outline))) return holds();
+  if (site?.sharesAnchors && (await isLabelIn(site, wanted, scene))) return holds();
+
   const included = await includedIn(target, scene, site);
-  const isIncluded = included.some((other) => other && anchorsOf(other, site?.slugs).has(wanted));
-  const isSure = !outline.isOpen && !isIncluded && form !== 'unused' && (!own || own.slugs !== undefined);
+  const isIncluded = included.some((other) => other && isMade(other));
+  const isPlausible = !site && host === undefined && MANUAL.test(target) && MANUAL.test(scene.doc) && isMade(outline);
+  const isKnown = isMarkdown && (!own || (own.slugs !== undefined && !own.sharesAnchors)) && !isPartial(scene.doc);
+  const isSure = isKnown && !outline.isOpen && !isIncluded && !isPlausible && form !== 'unused' && form !== 'wiki';
   const subject = target === scene.doc ? 'this doc' : target;
   const message = isIncluded
     ? `${subject} has #${fragment} only from a file that it includes, so the link works in the site but not on the forge`
-    : `${subject} has no anchor #${fragment}${own?.slugs ? ` under ${own.generator}` : ''}`;
+    : `${subject} has no anchor #${fragment}${own?.slugs ? ` under ${own.generator}` : isPlausible ? ' on the forge' : ''}`;
   return broken(message, {
     about: target,
     trail: { contents: [target] },
     needsChange: !isSure,
-    isDoubtful: isIncluded || included.includes(undefined) || undefined,
-    weight: isSure ? 'certain' : 'hunch',
+    holdsLoosely: isPlausible || undefined,
+    // What is published may be an older release.
+    isDoubtful:
+      isIncluded ||
+      isPlausible ||
+      included.includes(undefined) ||
+      (host !== undefined && site !== undefined) ||
+      undefined,
+    weight: isPlausible && !outline.isOpen ? 'guess' : !isSure ? 'hunch' : host === undefined ? 'certain' : 'probable',
   });
+}
+
+/** Whether the anchor is still there under the generator that the change takes away or sets up otherwise. */
+async function isOnlyRenderedOtherwise(link: LinkClaim, scene: Scene, past: Past, target: string): Promise<boolean> {
+  const [[now], [then]] = await Promise.all([sitesOf(link, scene, target), sitesOf(link, past, target)]);
+  const isSame = now?.generator === then?.generator && now?.slugs === then?.slugs;
+  return !isSame && !past.change.to(target) && !past.change.to(scene.doc);
 }

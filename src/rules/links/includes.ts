@@ -1,5 +1,10 @@
+// Docs that a generator puts into other docs.
+import { formatOf } from '../../documents/formats';
 import type { Outline } from '../../documents/outline';
-import { folderOf, joinInside } from '../../support/paths';
+import { perTree } from '../../snapshot/derived';
+import { pathsByName } from '../../snapshot/lookalikes';
+import { groupBy } from '../../support/collections';
+import { folderOf, joinInside, nameOf } from '../../support/paths';
 import type { Scene } from '../rule';
 import type { Site } from './sites';
 
@@ -20,4 +25,26 @@ export async function includedIn(page: string, scene: Scene, site?: Site): Promi
     }
   }
   return outlines;
+}
+
+const docsByFolder = perTree((tree) => groupBy([...tree.files.keys()].filter(formatOf), folderOf));
+
+/** A page that includes the doc, and from whose folder the link holds. */
+export async function includerFor(written: string, { tree, doc, outlineOf }: Scene): Promise<string | undefined> {
+  if (written.startsWith('/') || !pathsByName(tree).has(nameOf(written))) return undefined;
+  const isDoc = (page: string, name: string): boolean =>
+    joinInside(folderOf(page), name) === doc || `/${doc}`.endsWith(`/${name.replace(/^\.?\//, '')}`);
+  const pages = [...docsByFolder(tree)].flatMap(([folder, docs]) =>
+    tree.files.has(joinInside(folder, written) ?? '') ? docs : [],
+  );
+  for (const page of pages.slice(0, MOST_INCLUDED))
+    if ((await outlineOf(page))?.includes?.some((name) => isDoc(page, name))) return page;
+  return undefined;
+}
+
+/** By its name, it is a part of other pages, whose anchors it may use. */
+export function isPartial(doc: string): boolean {
+  return /(?:^|\/)_*(?:includes?|snippets|partials|fragments|reusables)\/|(?:^|\/)_(?!index|[sS]idebar)[^/]+$/.test(
+    doc,
+  );
 }

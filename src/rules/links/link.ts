@@ -4,8 +4,12 @@ import { textOf } from '../../snapshot/derived';
 import { isDefined } from '../../support/collections';
 import { childOf, folderOf, joinInside, nameOf } from '../../support/paths';
 import { broken, type Claim, defineRule, holds, type Scene, unknown, type Verdict, type Weight } from '../rule';
-import { isRoute, rendererOf, resolveLink } from './resolve';
-import { claimOf, type LinkClaim } from './target';
+import { hasKnownExtension } from '../paths/shape';
+import { navigationIn } from './navigation';
+import { isRoute } from './pages';
+import { resolveLink } from './resolve';
+import { rendererOf } from './sites';
+import { claimOf, directivesIn, type LinkClaim } from './target';
 
 /** A use of `[label]`. With a `weight`, the doc does not define it. */
 interface LabelClaim extends Claim {
@@ -19,24 +23,31 @@ export const link = defineRule<LinkClaim | LabelClaim>({
   name: 'link',
   summary: 'A link, an image or an `@path` mention leads to a file of the repository.',
   weight: 'certain',
-  extract: (doc) => [
-    ...[...doc.links.map(claimOf).filter(isDefined), ...mentionsIn(doc)]
+  readsMarkup: true,
+  extract: async (doc) => [
+    ...[
+      ...doc.links.map(claimOf).filter(isDefined),
+      ...directivesIn(doc),
+      ...mentionsIn(doc),
+      ...(await navigationIn(doc)),
+    ]
       .filter(({ path }) => path !== '')
-      .map((claim) => ({ ...claim, key: claim.path, kin: nameOf(claim.path) })),
-    ...doc.labelUses.map(labelClaim).filter(isDefined),
+      .map((claim) => ({ ...claim, key: (claim.host ?? '') + claim.path, kin: nameOf(claim.path) })),
+    ...doc.labelUses.map((use) => labelClaim(use, doc)).filter(isDefined),
   ],
   watches: (claim, doc) =>
     claim.form === 'label'
       ? {}
-      : { names: [nameOf(joinInside(folderOf(doc), claim.path) ?? ''), ...indexNames(claim)] },
+      : { names: [nameOf(joinInside(folderOf(doc), claim.path) ?? ''), ...otherNames(claim)] },
   async verify(claim, scene) {
     if (claim.form === 'label') return verifyLabel(claim, scene);
     const target = await resolveLink(claim, scene);
     if (target.state !== 'missing') return target.state === 'found' ? holds(target.real) : unknown();
-    const { path, weight, page } = target;
+    const { path, weight, page, isDoubtful } = target;
     if (path === undefined) return broken(`${claim.path} leads out of the repository`, { weight });
     const name = claim.path.startsWith('/') && weight === 'hunch' ? claim.path : path;
-    return broken(`${name} does not exist`, {
+    return broken(isDoubtful ? `the project's site has no page ${claim.path}` : `${name} does not exist`, {
+      ...(isDoubtful && { isDoubtful }),
       about: path,
       weight,
       holdsLoosely: page !== undefined,
@@ -47,8 +58,9 @@ export const link = defineRule<LinkClaim | LabelClaim>({
     claim.form === 'label' ? {} : (await import('./mend-link')).mendLink(claim, scene, past),
 });
 
-/** A site serves a folder's README as its index. */
-function indexNames({ path }: LinkClaim): string[] {
+/** A site serves a folder's README as its index, and a wiki writes a hyphen for a space. */
+function otherNames({ path }: LinkClaim): string[] {
+  if (path.includes(' ')) return [nameOf(path).replaceAll(' ', '-')];
   return /(?:^|\/)index(?:\.html?|\.md)?$/.test(path) ? ['readme'] : [];
 }
 
@@ -58,14 +70,17 @@ function mentionsIn(doc: Doc): LinkClaim[] {
     [...passage.text.matchAll(MENTION)].flatMap(({ 1: written = '', index }): LinkClaim[] => {
       const text = written.replace(/[._-]{1,9}$/, '');
       const isCode = proseOf(passage)[index] !== '@';
-      // `@someone`, `@example.com` and `@path/to/import` name no file here.
-      const isOther = !/[./]|^[A-Z]{4}/.test(text) || /^[\w.-]+\.(?:com|org|net|io|dev)$|path\/to|^\/|^v?\d/.test(text);
+      // `@someone`, `@app.route` and `@path/to/import` name no file here.
+      const isOther = !(/\/|^\.|^[A-Z]{4}/.test(text) || hasKnownExtension(text)) || /path\/to|^\/|^v?\d/.test(text);
       return isCode || isOther ? [] : [{ text, path: text, form: 'mention', ...passage.positionAt(index + 1) }];
     }),
   );
 }
 
-function labelClaim({ text, line, column, form, caption, isDefined: isKnown }: LabelUse): LabelClaim | undefined {
+function labelClaim(
+  { text, line, column, form, caption, isDefined: isKnown }: LabelUse,
+  doc: Doc,
+): LabelClaim | undefined {
   const claim: LabelClaim = { text, line, column, form: 'label', key: `[${text.toLowerCase()}]` };
   if (isKnown) return claim;
   // `[a-z][0-9]`, `[options][file]...` and `[TAG][OTHER]` are no links either.
@@ -76,7 +91,11 @@ function labelClaim({ text, line, column, form, caption, isDefined: isKnown }: L
     /^[A-Z][a-z]* [A-Z][a-z]*$|^(?:Bug|Feature|Fix) [A-Z]+$|^(?:rows?|key) \w+$|^(?:options|flags|args) /.test(
       `${caption} ${text}`,
     );
-  return { ...claim, weight: readsAsLink && !isPairOfTags ? 'certain' : 'hunch' };
+  if (!readsAsLink || isPairOfTags) return { ...claim, weight: 'hunch' };
+  // In scripts without case or spaces, nothing tells a label from a pair of tags such as `[文件][保存]`.
+  if (form === 'full' && /[^\0-\x7f]/.test(text))
+    return { ...claim, weight: doc.labelUses.some((use) => use.isDefined) ? 'guess' : 'hunch' };
+  return { ...claim, weight: 'certain' };
 }
 
 async function verifyLabel({ text, weight }: LabelClaim, scene: Scene): Promise<Verdict> {
@@ -84,6 +103,7 @@ async function verifyLabel({ text, weight }: LabelClaim, scene: Scene): Promise<
   // Site generators and rustdoc take labels from other files, and from the code.
   const crate = await textOf(scene.tree, childOf(folderOf(scene.doc), 'src/lib.rs'));
   const isRustdoc = crate?.includes(`include_str!("../${nameOf(scene.doc)}")`) === true;
-  const isLinkedElsewhere = isRustdoc || (await rendererOf(scene)) !== undefined || /::|^`|^\w+(?:\.\w+)+$/.test(text);
+  const isPage = (await rendererOf(scene)) !== undefined || (await scene.outlineOf(scene.doc))?.hasSiteSyntax === true;
+  const isLinkedElsewhere = isRustdoc || isPage || /::|^`|^\w+(?:\.\w+)+$/.test(text);
   return broken(`the label [${text}] is not defined`, { weight: isLinkedElsewhere ? 'hunch' : weight });
 }

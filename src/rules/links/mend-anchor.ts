@@ -1,18 +1,26 @@
-import { alignLines } from '../../documents/line-map';
+import { countUpTo } from '../../documents/doc';
+import { formatOf } from '../../documents/formats';
+import { alignLines, type Stretch } from '../../documents/line-map';
 import type { Outline } from '../../documents/outline';
 import type { SlugStyle } from '../../documents/slugs';
 import { textOf } from '../../snapshot/derived';
-import { nearest } from '../../support/nearest';
+import { countWhile, groupBy, remember } from '../../support/collections';
+import { nearest, NearNames } from '../../support/nearest';
 import { folderOf, relativeFrom } from '../../support/paths';
 import { movedLines } from '../paths/lines';
 import type { Advice, Past, Scene } from '../rule';
-import { headingAnchors, isOnGitHub } from './anchors';
-import { rendererOf } from './resolve';
+import { headingAnchors, isOnForge, perOutline } from './anchors';
+import { rendererOf } from './sites';
 import { type LinkClaim, linesOf, withFragment, withLines, withPath } from './target';
 
 interface Version {
   outline: Outline;
   lines: string[];
+  /** For each heading, the first lines of text below it; where the next heading follows at once, that one. */
+  openings: string[];
+  byOpening: Map<string, number[]>;
+  /** With each older version. */
+  alignments: WeakMap<Version, Stretch[]>;
 }
 
 export async function mendAnchor(
@@ -29,65 +37,93 @@ export async function mendAnchor(
     return moved ? { suggestion: withLines(link, moved), isCertain: true } : {};
   }
   const site = await rendererOf(scene);
-  const style = site?.slugs ?? 'github';
+  const format = formatOf(target);
+  const style = format === 'rst' ? 'docutils' : format === 'asciidoc' ? format : (site?.slugs ?? 'github');
   const now = await versionOf(scene, target);
   if (!now) return {};
   const anchors = headingAnchors(now.outline, style);
   const then = past?.target === undefined ? undefined : await versionOf(past, past.target);
   const renamed = then && successorOf(fragment, then, now, style);
   if (renamed) {
-    const isCertain = renamed.isCertain && (!site || site.slugs !== undefined);
+    const isCertain = renamed.isCertain && (!site || site.slugs !== undefined) && style !== 'obsidian';
     return {
-      details: [`The heading is now "${now.outline.headings[renamed.at]?.text.trim() ?? ''}".`],
+      details: [
+        `The heading ${renamed.isCertain ? 'is now' : 'may now be'} "${now.outline.headings[renamed.at]?.text.trim() ?? ''}".`,
+      ],
       suggestion: withFragment(link, anchors[renamed.at] ?? ''),
       isCertain,
     };
   }
-  const offered = [...anchors, ...now.outline.ids];
-  const recased = offered.filter((anchor) => anchor.toLowerCase() === fragment.toLowerCase());
+  const offered = perOutline(now.outline, `offered ${style}`, () => new NearNames([...anchors, ...now.outline.ids]));
+  const recased = offered.inOtherCase(fragment);
   if (recased.length === 1) return { suggestion: withFragment(link, recased[0] ?? ''), isCertain: true };
-  const home = past && (await newHome(fragment, scene, past));
+  const home = past && link.host === undefined ? await newHome(fragment, scene, past) : undefined;
   if (home !== undefined) return { suggestion: withPath(link, relativeFrom(folderOf(scene.doc), home)) };
-  const similar = await nearest(fragment, offered);
+  const similar = await nearest(fragment, offered.around(fragment));
   return similar === undefined ? {} : { suggestion: withFragment(link, similar) };
 }
 
 async function versionOf(scene: Scene, path: string): Promise<Version | undefined> {
   const [outline, text] = await Promise.all([scene.outlineOf(path), textOf(scene.tree, path)]);
-  return outline && text !== undefined ? { outline, lines: text.split('\n') } : undefined;
+  return outline && text !== undefined
+    ? perOutline(outline, 'version', () => versionFrom(outline, text.split('\n')))
+    : undefined;
 }
 
-/** The heading that took the old one's place. It is the same section if the text below it starts the same. */
+function versionFrom(outline: Outline, lines: string[]): Version {
+  const { headings } = outline;
+  const isText = (text: string): boolean => /[^\s=-]/.test(text) && !/^\s*(?:```|~~~|<a )/.test(text);
+  const openings = headings.map(({ line }, at) => {
+    const next = headings[at + 1]?.line ?? Infinity;
+    const own = lines.slice(line, Math.min(next - 1, line + 12)).filter(isText);
+    return own.length > 0 ? own.slice(0, 3).join('\n') : (lines[next - 1] ?? '');
+  });
+  return {
+    outline,
+    lines,
+    openings,
+    byOpening: groupBy(openings.keys(), (at) => openings[at] ?? ''),
+    alignments: new WeakMap(),
+  };
+}
+
+/** The heading that has the old one's text below it; else the one that took its place. */
 function successorOf(
   fragment: string,
   then: Version,
   now: Version,
   style: SlugStyle,
 ): { at: number; isCertain: boolean } | undefined {
-  const old = then.outline.headings[headingAnchors(then.outline, style).indexOf(fragment.toLowerCase())];
-  const stretch = old && alignLines(then.lines, now.lines).find(({ oldEnd }) => old.line <= oldEnd);
-  if (!stretch) return undefined;
-  const opening = openingOf(then, old.line);
-  const candidates = [...now.outline.headings.entries()].filter(([, { line }]) =>
-    stretch.isSame
-      ? line - stretch.newStart === old.line - stretch.oldStart
-      : stretch.newStart < line && line <= stretch.newEnd,
+  const indexes = perOutline(
+    then.outline,
+    `indexes ${style}`,
+    () => new Map(headingAnchors(then.outline, style).map((each, at) => [each, at])),
   );
-  const sameText = candidates.filter(([, { line }]) => openingOf(now, line) === opening);
-  const rivals = then.outline.headings.filter(
-    ({ line }) =>
-      !stretch.isSame && stretch.oldStart < line && line <= stretch.oldEnd && openingOf(then, line) === opening,
+  const oldAt = indexes.get(fragment.toLowerCase()) ?? -1;
+  const [old, opening = ''] = [then.outline.headings[oldAt], then.openings[oldAt]];
+  if (!old) return undefined;
+  const [rivals = [], sameText = []] = [then.byOpening.get(opening), now.byOpening.get(opening)];
+  const isOtherSection = (at: number): boolean => {
+    const [only, ...others] = then.byOpening.get(now.openings[at] ?? '') ?? [];
+    return only !== undefined && only !== oldAt && others.length === 0;
+  };
+  const stretches = remember(now.alignments, then, () => alignLines(then.lines, now.lines));
+  const stretch = stretches[countWhile(stretches, ({ oldEnd }) => oldEnd < old.line)];
+  const [first = 0, last = 0] = stretch?.isSame
+    ? [old.line - 1, old.line].map((line) => line - stretch.oldStart + stretch.newStart)
+    : [stretch?.newStart, stretch?.newEnd];
+  const [from, to] = [countUpTo(now.outline.headings, first), countUpTo(now.outline.headings, last)];
+  const inPlace = sameText.slice(
+    countWhile(sameText, (at) => at < from),
+    countWhile(sameText, (at) => at < to),
   );
-  const at = (sameText.length === 1 ? sameText : candidates.length === 1 ? candidates : [])[0]?.[0];
-  return at === undefined ? undefined : { at, isCertain: sameText.length === 1 && rivals.length <= 1 };
-}
-
-/** The first lines of text below a heading; where the next heading follows at once, that one. */
-function openingOf({ lines, outline }: Version, line: number): string {
-  const next = outline.headings.find((heading) => heading.line > line)?.line ?? Infinity;
-  const isText = (text: string): boolean => /[^\s=-]/.test(text) && !/^\s*(?:```|~~~|<a )/.test(text);
-  const own = lines.slice(line, Math.min(next - 1, line + 12)).filter(isText);
-  return own.length > 0 ? own.slice(0, 3).join('\n') : (lines[next - 1] ?? '');
+  if (opening !== '' && sameText.length === 1 && rivals.length === 1) return { at: sameText[0] ?? 0, isCertain: true };
+  const isAlone = (at: number): boolean => {
+    const line = then.outline.headings[at]?.line ?? 0;
+    return at === oldAt || !stretch || stretch.isSame || line <= stretch.oldStart || line > stretch.oldEnd;
+  };
+  if (inPlace.length === 1) return { at: inPlace[0] ?? 0, isCertain: rivals.every(isAlone) };
+  return to - from === 1 && !isOtherSection(from) ? { at: from, isCertain: false } : undefined;
 }
 
 /** The doc into which the same change put the anchor. */
@@ -95,7 +131,7 @@ async function newHome(fragment: string, scene: Scene, past: Past): Promise<stri
   const docs = past.change.files.filter(({ path, after }) => after && path.endsWith('.md') && path !== scene.doc);
   for (const { path, oldPath } of docs.slice(0, 100)) {
     const [now, then] = await Promise.all([scene.outlineOf(path), past.outlineOf(oldPath)]);
-    if (now && isOnGitHub(now, fragment) && !(then && isOnGitHub(then, fragment))) return path;
+    if (now && isOnForge(now, fragment, scene.tree) && !(then && isOnForge(then, fragment, scene.tree))) return path;
   }
   return undefined;
 }

@@ -2,8 +2,10 @@ import { pathInOtherCase, similarPath } from '../../snapshot/lookalikes';
 import { extensionOf, folderOf, nameOf, relativeFrom, withoutExtension } from '../../support/paths';
 import { movedLines } from '../paths/lines';
 import type { Advice, Past, Scene } from '../rule';
-import { basesOf, rendererOf, resolveLink } from './resolve';
-import { type LinkClaim, linesOf, targetOf, withLines, withPath } from './target';
+import { ownUrlOf } from './own-urls';
+import { basesOf, resolveLink } from './resolve';
+import { rendererOf } from './sites';
+import { anyTargetOf, type LinkClaim, linesOf, withLines, withPath } from './target';
 
 /** Git's rename, the doc's own move or a slip of case is certain; a similar name is only a suggestion. */
 export async function mendLink(link: LinkClaim, scene: Scene, past?: Past): Promise<Advice> {
@@ -16,7 +18,12 @@ export async function mendLink(link: LinkClaim, scene: Scene, past?: Past): Prom
       ...(!hasDocMoved && wanted !== then.path && { message: `${then.path} no longer exists` }),
       cause: past.change.describe(hasDocMoved ? past.doc : then.path),
     };
-    const base = then.base === folderOf(past.doc) && !link.path.startsWith('/') ? undefined : then.base;
+    const base =
+      then.base === folderOf(past.doc) && !link.path.startsWith('/')
+        ? link.form
+          ? folderOf(scene.doc)
+          : undefined
+        : then.base;
     const lines = linesOf(link);
     const moved =
       lines && wanted !== undefined ? await movedLines(past.tree, then.real, scene.tree, wanted, lines) : undefined;
@@ -26,6 +33,9 @@ export async function mendLink(link: LinkClaim, scene: Scene, past?: Past): Prom
     }
     return { ...advice, suggestion: (await guessAt(link, scene, then.path)).suggestion };
   }
+  if (link.host !== undefined && now.page !== undefined)
+    return { suggestion: link.text.replace(/(?:\/index)?\.mdx?(?=#|$)/, '/') };
+  if (link.form === 'include') return {};
   if (/^(?:www\.|[\w-]+\.(?:com|org|net|io|dev)(?:\/|$))/.test(link.path))
     return { suggestion: `https://${link.text}` };
   if (now.page !== undefined)
@@ -44,20 +54,23 @@ async function guessAt(link: LinkClaim, scene: Scene, missing: string): Promise<
 
 /** The link, written in its own style so that it leads to `wanted`. Certain only if it then does. */
 async function pointAt(wanted: string, link: LinkClaim, scene: Scene, from?: string): Promise<Advice> {
-  const base = from ?? basesOf(link, scene.doc, await rendererOf(scene))[0] ?? '';
+  const own = link.host === undefined ? undefined : await ownUrlOf(link, scene.tree);
+  const base = from ?? basesOf(own ?? link, scene.doc, own ? own.site : await rendererOf(scene))[0] ?? '';
   const spellings = [...routesTo(wanted, link.path), wanted].map((path) => {
     const relative = relativeFrom(base, path);
     const start = link.path.startsWith('/') ? '/' : link.path.startsWith('./') && !relative.startsWith('.') ? './' : '';
     return start + relative + (link.path.endsWith('/') && extensionOf(path) !== '.md' ? '/' : '');
   });
   for (const path of spellings) {
-    const prefix = /^mdc:|^@site/.exec(link.text)?.[0];
+    const start = own && `${/^\w+:\/\/[^/]+/.exec(link.text)?.[0] ?? ''}${link.path.slice(0, -own.path.length)}`;
+    const prefix = start ?? /^mdc:|^@(?:site)?(?=\/)/.exec(link.text)?.[0];
     const spelled = withPath(link, prefix === 'mdc:' ? path.slice(1) : path);
     const suggestion = (prefix ?? '') + spelled;
-    const target = targetOf(suggestion);
+    const target = anyTargetOf(suggestion);
     const found = target && (await resolveLink({ ...link, ...target }, scene));
-    // An AsciiDoc image starts at `imagesdir`, and a mention cannot be encoded.
-    const isPlain = targetOf(link.text)?.path === link.path && (link.form !== 'mention' || spelled === path);
+    // An AsciiDoc image starts at `imagesdir`, and only a URL can be encoded.
+    const isPlain =
+      anyTargetOf(link.text)?.path === link.path && (!link.form || /html|unused/.test(link.form) || spelled === path);
     if (found?.state === 'found' && found.path === wanted) return { suggestion, isCertain: isPlain };
   }
   return {};

@@ -2,60 +2,90 @@
 import { formatOf, isAgentFile } from '../../documents/formats';
 import { isIgnored } from '../../snapshot/ignored';
 import { locate } from '../../snapshot/locate';
-import type { Entry } from '../../snapshot/snapshot';
-import { isDefined } from '../../support/collections';
-import { childOf, extensionOf, folderOf, joinInside, nameOf, withoutExtension } from '../../support/paths';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { childOf, extensionOf, folderOf, joinInside, withoutExtension } from '../../support/paths';
+import { hasForeignPlaceholder } from '../placeholders';
 import type { Scene, Weight } from '../rule';
+import { includerFor } from './includes';
+import { ownUrlOf } from './own-urls';
+import { findByName, findFrom, isRoute, pagesAt, type Resolution } from './pages';
+import { resolveDirective } from './resolve-directive';
 import { mayBeServed } from './routes';
-import { type Site, siteOf } from './sites';
+import { rendererOf, type Site } from './sites';
 import type { LinkClaim } from './target';
 
-export type Resolution =
-  /** `path` is where the link leads, and `real` the same without symlinks. `base` is where it starts. */
-  | { state: 'found'; path: string; real: string; entry: Entry; base: string }
-  /** Without a `path`, it leaves the repository. `page` is the doc that a site generator would have found. */
-  | { state: 'missing'; path?: string; weight: Weight; page?: string }
-  | { state: 'unknown' };
-
 const FORGE_PAGE =
-  /^(?:-|issues|pulls?|merge_requests|wikis?|releases|tags|actions|discussions|commits?|compare|blob|tree|raw|archive|projects|milestones?|labels|security|graphs|network|pulse|stargazers|contributors|fork|branches|packages|pkgs|workflows|settings|generate|deployments)(?:\/|$)/;
-const PAGE_ENDINGS = ['.md', '.mdx', '.rst', '.adoc', '/index.md', '/index.mdx', '/README.md', '/_index.md'];
+  /^(?:-|issues|pulls?|pull-requests|merge_requests|wikis?|releases|tags|actions|pipelines|discussions|commits?|compare|blob|tree|raw|archive|projects|milestones?|labels|security|graphs|network|pulse|stargazers|watchers|forks?|contributors|branches|packages|pkgs|workflows|settings|generate|deployments|codespaces|activity)(?:\/|$)/;
 const STATIC_FOLDERS = ['public', 'static', '.vuepress/public'];
-
-/** The doc's site; for a page whose generator the repository does not show, a stand-in. */
-export async function rendererOf({ tree, doc, outlineOf }: Scene): Promise<Site | undefined> {
-  const site = await siteOf(tree, doc);
-  if (site || !(await outlineOf(doc))?.isPage) return site;
-  const root = doc.includes('/') ? doc.slice(0, doc.indexOf('/')) : '';
-  return { generator: 'unknown', home: '', root };
-}
+const UNKNOWN: Resolution = { state: 'unknown' };
 
 export async function resolveLink(link: LinkClaim, scene: Scene): Promise<Resolution> {
   const { tree, doc } = scene;
+  if (link.host !== undefined) return resolveUrl(link, scene);
+  if (link.form && !/^(?:html|unused|mention)$/.test(link.form)) return resolveDirective(link, scene);
   if (link.path === '') return { state: 'found', path: doc, real: doc, entry: { kind: 'file' }, base: folderOf(doc) };
   const site = await rendererOf(scene);
   const bases = basesOf(link, doc, site);
-  for (const base of bases) {
-    const path = joinInside(base, link.path);
-    for (const candidate of path === undefined ? [] : site ? pagesAt(path, site) : [path]) {
-      const found = await locate(tree, candidate);
-      if (found.state === 'found')
-        return { state: 'found', path: candidate, real: found.path, entry: found.entry, base };
-      if (found.state === 'opaque') return { state: 'unknown' };
-    }
-  }
+  const found =
+    (await findFrom(bases, link.path, tree, site)) ??
+    (site?.findsByName ? findByName(link.path, tree, site) : undefined);
+  if (found) return found;
   const path = joinInside(bases[0] ?? '', link.path);
-  if (FORGE_PAGE.test(link.path.replace(/^(?:\.{0,2}\/)+/, '')) && isForgeLink(link, path, doc))
-    return { state: 'unknown' };
-  if (path !== undefined && (await isIgnored(tree, path))) return { state: 'unknown' };
-  if (site && isRoute(link.path) && (await mayBeServed(link.path, site, scene))) return { state: 'unknown' };
+  if (FORGE_PAGE.test(link.path.replace(/^(?:\.{0,2}\/)+/, '')) && isForgeLink(link, path, doc)) return UNKNOWN;
+  if (path !== undefined && (await isGenerated(tree, path, site))) return UNKNOWN;
+  if (site && isRoute(link.path) && (await mayBeServed(link.path, site, scene))) return UNKNOWN;
+  const includer = await includerFor(link.path, scene);
+  if (includer !== undefined) return (await findFrom([folderOf(includer)], link.path, tree)) ?? UNKNOWN;
+
   const page = path === undefined || site ? undefined : pagesAt(path).find((candidate) => tree.files.has(candidate));
-  const weight = site ? weightInSite(link, site) : page === undefined ? weightOnForge(link, scene) : 'guess';
-  return { state: 'missing', path, weight: link.form === 'unused' ? 'hunch' : weight, page };
+  const weight = site ? weightInSite(link, site, tree) : page === undefined ? weightOnForge(link, scene) : 'guess';
+  return {
+    state: 'missing',
+    path,
+    weight: link.form === 'unused' || hasForeignPlaceholder(link.path) ? 'hunch' : weight,
+    page,
+  };
+}
+
+async function resolveUrl(link: LinkClaim, scene: Scene): Promise<Resolution> {
+  const [{ tree }, own] = [scene, await ownUrlOf(link, scene.tree)];
+  if (!own) return UNKNOWN;
+  const { site } = own;
+  const there = await findFrom(basesOf(own, '', site), own.path, tree, site);
+  const isBareFolder = site?.generator === 'MkDocs' && there?.state === 'found' && there.entry.kind === 'folder';
+  const found = isBareFolder ? undefined : there;
+  const path = joinInside(site?.root ?? '', own.path);
+  if (!site)
+    return (
+      found ??
+      (path === undefined || (await isIgnored(tree, path)) ? UNKNOWN : { state: 'missing', path, weight: 'probable' })
+    );
+  if (await mayBeServed(own.path, site, scene)) return found ?? UNKNOWN;
+  // A site serves a page at its route, and not under the name of its source.
+  if (found?.state === 'found' && formatOf(own.path) && !site.isLenient && !site.isReadOnForge)
+    return { state: 'missing', path, weight: 'guess', isDoubtful: true, page: found.path };
+  if (found || path === undefined || (await isGenerated(tree, path, site))) return found ?? UNKNOWN;
+  // What is published may be an older release, or redirect.
+  return { state: 'missing', path, weight: weightInSite(own, site, tree), isDoubtful: true };
+}
+
+async function isGenerated(tree: Snapshot, path: string, site: Site | undefined): Promise<boolean> {
+  if (await isIgnored(tree, path)) return true;
+  // Git may ignore the page that a route leads to.
+  return (
+    site !== undefined &&
+    isRoute(path) &&
+    (await isIgnored(tree, `${path}.md`)) &&
+    (await locate(tree, path)).state === 'missing'
+  );
 }
 
 /** The folders from which the path may start, likeliest first. */
-export function basesOf({ path, form }: LinkClaim, doc: string, site: Site | undefined): string[] {
+export function basesOf(
+  { path, form }: Pick<LinkClaim, 'path' | 'form'>,
+  doc: string,
+  site: Site | undefined,
+): string[] {
   const own = folderOf(doc);
   if (path.startsWith('/')) {
     if (!site) return [''];
@@ -64,35 +94,35 @@ export function basesOf({ path, form }: LinkClaim, doc: string, site: Site | und
   }
   // An agent works from the root, and finds a path from there too.
   if (!site) return isAgentFile(doc) ? [own, ''] : [own];
-  if (formatOf(path) !== undefined && form !== 'html') {
-    return site.generator === 'Docusaurus' && !path.startsWith('.') ? [own, site.root, site.home] : [own];
-  }
-  // A browser resolves the rest, from the page's address: `a/b.md` is served as `a/b/`.
-  return site.generator === 'MkDocs' || site.generator === 'unknown' ? [own, withoutExtension(doc)] : [own];
-}
-
-/** The files that a site may serve at `path`. */
-function pagesAt(path: string, site?: Site): string[] {
-  if (site?.generator === 'mdBook' && nameOf(path) === 'index.md') return [path, childOf(folderOf(path), 'README.md')];
-  if (formatOf(path) !== undefined) return [path];
-  const route = path.replace(/\.html?$/, '');
-  const pages = PAGE_ENDINGS.map((ending) => (route + ending).replace(/^\//, ''));
-  const readme = nameOf(route) === 'index' ? childOf(folderOf(route), 'README.md') : undefined;
-  return [...pages, readme, path].filter(isDefined);
+  const roots = site.startsAtRoot && (site.isReadOnForge || !path.startsWith('.')) ? [site.root, site.home] : [];
+  if (formatOf(path) !== undefined && form !== 'html') return [own, ...roots];
+  // A browser resolves the rest, from the page's address.
+  return [own, ...(site.servesFolders ? [withoutExtension(doc)] : []), ...(site.isReadOnForge ? roots : [])];
 }
 
 /** Above the repository lie the forge's own pages. Templates for issues are shown among those. */
 function isForgeLink(link: LinkClaim, path: string | undefined, doc: string): boolean {
-  return path === undefined || doc.startsWith('.git') || (link.path.startsWith('/') && extensionOf(path) === '');
+  return (
+    path === undefined ||
+    doc.startsWith('.git') ||
+    (link.path.startsWith('/') && extensionOf(path) === '') ||
+    link.path.startsWith('../')
+  );
 }
 
-/** It names a page's address, which a redirect or a template may answer, and not a file. */
-export function isRoute(path: string): boolean {
-  return !/\.(?!html?$)[a-z]\w*$/i.test(path);
-}
-
-function weightInSite({ path, form }: LinkClaim, { generator, isOpen }: Site): Weight {
-  if (path.startsWith('/') || form === 'html' || isRoute(path) || isOpen || generator === 'unknown') return 'hunch';
+function weightInSite(
+  { path, form }: Pick<LinkClaim, 'path' | 'form'>,
+  { root, isOpen, isLenient, findsByName }: Site,
+  tree: Snapshot,
+): Weight {
+  if (form === 'html' || isOpen || isLenient) return 'hunch';
+  // A route into one of the site's own folders is hardly meant for anything else.
+  if (path.startsWith('/'))
+    return formatOf(path) !== undefined ||
+      (tree.children(childOf(root, path.split('/')[1] ?? '')).length > 0 && isRoute(path) && path.length > 1)
+      ? 'guess'
+      : 'hunch';
+  if (isRoute(path)) return findsByName ? 'guess' : 'hunch';
   return formatOf(path) === undefined ? 'guess' : 'certain';
 }
 

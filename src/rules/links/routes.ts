@@ -1,21 +1,49 @@
 // A generator may serve a page at an address that its file's name does not give.
 import { posix } from 'node:path';
 import { formatOf } from '../../documents/formats';
+import { textOf } from '../../snapshot/derived';
 import { mapLimited, remember } from '../../support/collections';
-import { isWithin, relativeFrom, withoutExtension } from '../../support/paths';
+import { childOf, isWithin, relativeFrom, withoutExtension } from '../../support/paths';
+import { escapeRegExp } from '../../support/words';
 import type { Scene } from '../rule';
 import type { Site } from './sites';
+
+const REDIRECT_FILES = ['_redirects', 'netlify.toml', 'vercel.json'];
 
 const routesBySite = new WeakMap<Site, Promise<string[]>>();
 
 /** Going by the ends of routes, since where a site starts is not known. */
 export async function mayBeServed(written: string, site: Site, scene: Scene): Promise<boolean> {
-  if (site.generator !== 'Docusaurus' && !site.isOpen) return false;
+  if (await mayBeRedirected(written, site, scene)) return true;
+  if (!site.renamesPages && !site.isOpen) return false;
   const routes = await remember(routesBySite, site, () => otherRoutesIn(site, scene));
   const route = posix.join('/', written).replace(/\/$|\.html?$/, '');
   // A rewrite takes folders off the start of a route, and a base path adds some.
   const mayBeShorter = site.isOpen === true || !written.startsWith('/');
   return routes.some((other) => (mayBeShorter && other.endsWith(route)) || (!site.isOpen && route.endsWith(other)));
+}
+
+/** Redirects are listed in the configuration or in a host's file. A plugin for agents serves each page's source too. */
+async function mayBeRedirected(
+  written: string,
+  { home, root, config = '' }: Site,
+  { tree, doc }: Scene,
+): Promise<boolean> {
+  const route = written.replace(/^[./]+/, '').replace(/\/$|\.(?:html?|md)$/, '');
+  const hosts = [home, root, childOf(root, 'public'), childOf(home, 'static')].flatMap((folder) =>
+    REDIRECT_FILES.map((name) => childOf(folder, name)),
+  );
+  const texts = await Promise.all(
+    [config, ...hosts].filter((path) => path !== doc && tree.files.has(path)).map((path) => textOf(tree, path)),
+  );
+  const lists = texts.map((text = '', at) =>
+    at === 0 && doc !== config ? (/redirect[^]*?(?=\nnav:|$)/i.exec(text)?.[0] ?? '') : text,
+  );
+  const source = new RegExp(String.raw`(?<![\w-])${escapeRegExp(route)}(?![\w-])`);
+  return (
+    (route !== '' && lists.some((text) => source.test(text))) ||
+    (written.endsWith('.md') && doc !== config && /llms/i.test(texts[0] ?? ''))
+  );
 }
 
 async function otherRoutesIn({ root, isOpen }: Site, { tree, outlineOf }: Scene): Promise<string[]> {

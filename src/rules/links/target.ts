@@ -1,5 +1,5 @@
 // A link's destination, as far as its text tells.
-import type { LineRange, Link } from '../../documents/doc';
+import type { Doc, LineRange, Link } from '../../documents/doc';
 import { LONGEST_PATH } from '../../support/limits';
 import type { Claim } from '../rule';
 
@@ -8,11 +8,13 @@ export interface Target {
   path: string;
   /** Decoded, without the `#`. */
   fragment?: string;
+  /** Set for an absolute URL, which may be one of the project's own. */
+  host?: string;
 }
 
 export interface LinkClaim extends Claim, Target {
   /** Absent for an ordinary link or image. */
-  form?: 'html' | 'unused' | 'mention';
+  form?: 'html' | 'unused' | 'mention' | 'include' | 'page' | 'wiki' | 'navigation';
 }
 
 const TEMPLATE = /[{}<>$*|`^]|%[sd(]|\.\.\.(?!\/)|…|^[@~!'"]|^[A-Z]+_[A-Z_]+$/;
@@ -21,11 +23,11 @@ const PLACEHOLDER =
 
 /** `undefined` for a link that names nothing in a repository. */
 export function targetOf(url: string): Target | undefined {
-  // Cursor's rules write `mdc:` for the project's root.
+  // Cursor's rules, Docusaurus and Zola each have a word for the root, and docsify has one for a fragment.
   const local = url
     .trim()
-    .replace(/^mdc:\/?/, '/')
-    .replace(/^@site\//, '/');
+    .replace(/^(?:mdc:\/?|@(?:site)?\/)/, '/')
+    .replace(/^([^#?]*)\?id=(?=[^#&]+$)/, '$1#');
   if (
     local === '' ||
     local.length > LONGEST_PATH ||
@@ -39,10 +41,49 @@ export function targetOf(url: string): Target | undefined {
   return { path: decode(path), ...(hash !== -1 && { fragment: decode(local.slice(hash + 1)) }) };
 }
 
+// owner/name/blob/main/path on GitHub and GitLab, owner/name/src/branch/main/path on Gitea, and the like.
+const FORGE_FILE =
+  /^(\/[^/]+\/.+?)(?:\/-)?\/(?:blob|tree|raw|edit|blame|src)(?:\/branch|\/refs\/heads)?\/([^/]+)(\/.+)/;
+const RAW_FILE = /^(\/[^/]+\/[^/]+)(?:\/refs\/heads)?\/([^/]+)(\/.+)/;
+// No project's own pages are there. This only spares looking at the commonest links.
+const PUBLIC_HOST =
+  /(?:^|\.)(?:github\.com|githubusercontent\.com|shields\.io|wikipedia\.org|mozilla\.org|npmjs\.com|pypi\.org|crates\.io|youtube\.com|stackoverflow\.com|example\.com)$/;
+
+/** What the URL of a file or folder on a forge names. */
+export function forgeFileOf(
+  host: string,
+  pathname: string,
+): { address: string; ref: string; path: string } | undefined {
+  const isRaw = host === 'raw.githubusercontent.com';
+  const [, repository, ref = '', path = ''] = (isRaw ? RAW_FILE : FORGE_FILE).exec(pathname) ?? [];
+  return repository === undefined
+    ? undefined
+    : { address: (isRaw ? 'github.com' : host) + repository.toLowerCase(), ref, path };
+}
+
+function absoluteTargetOf(url: string): Target | undefined {
+  const [, name, rest = ''] = /^https?:\/\/(?:www\.)?([\w.-]+)(\/.*)/i.exec(url) ?? [];
+  const [host, target] = [name?.toLowerCase() ?? '', rest.length > 1 ? targetOf(rest) : undefined];
+  return target && (!PUBLIC_HOST.test(host) || forgeFileOf(host, target.path)) ? { ...target, host } : undefined;
+}
+
+/** Also for an absolute URL, unless it cannot be one of the project's own. */
+export function anyTargetOf(url: string): Target | undefined {
+  return targetOf(url) ?? absoluteTargetOf(url);
+}
+
 export function claimOf({ text, url, kind, line, column }: Link): LinkClaim | undefined {
-  const target = targetOf(url);
+  const target = anyTargetOf(url);
   const form = kind === 'html' ? kind : kind === 'unused-definition' ? 'unused' : undefined;
   return target && { text, line, column, ...target, ...(form && { form }) };
+}
+
+/** The files and pages that a generator's own syntax names. */
+export function directivesIn({ directives }: Doc): LinkClaim[] {
+  return directives.flatMap(({ kind, text, line, column }): LinkClaim[] => {
+    const target = kind === 'include' || kind === 'page' || kind === 'wiki' ? targetOf(text) : undefined;
+    return target ? [{ text, line, column, ...target, form: kind as LinkClaim['form'] }] : [];
+  });
 }
 
 function decode(text: string): string {

@@ -1,0 +1,19 @@
+// https://www.mkdocs.org/user-guide/configuration/
+import type { Generator } from './generator';
+
+const PAGE_PLUGINS =
+  /^INHERIT:|^hooks:|- +(?:gen-files|i18n|monorepo|multirepo|simple|same-dir|autolinks|ezlinks|roamlinks|api-autonav)\b/m;
+
+export const mkdocs: Generator = {
+  name: 'MkDocs',
+  config: /mkdocs\.ya?ml/,
+  pagesOf: ({ text, setting }) => [
+    {
+      root: setting(/^docs_dir: *["']?([^\s"'#]+)/m) ?? 'docs',
+      slugs: /^[ \t]*(?:slugify|separator|INHERIT):/m.test(text) ? undefined : 'mkdocs',
+      url: setting(/^site_url: *["']?([^\s"']+)/m),
+      isOpen: PAGE_PLUGINS.test(text),
+      servesFolders: true,
+    },
+  ],
+};

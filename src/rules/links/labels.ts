@@ -1,0 +1,67 @@
+// Anchors that are named without their page: Sphinx's and Doxygen's labels, and AsciiDoc's cross references.
+import { formatOf } from '../../documents/formats';
+import { slugOf } from '../../documents/slugs';
+import { perTree, textOf } from '../../snapshot/derived';
+import { mapLimited, remember } from '../../support/collections';
+import { isWithin } from '../../support/paths';
+import { broken, holds, type Scene, unknown, type Verdict } from '../rule';
+import { hasAnchor, headingAnchors } from './anchors';
+import { type Site, siteOf } from './sites';
+
+// Sphinx makes these pages itself.
+const BUILT_IN = /^(?:genindex|modindex|py-modindex|search)$/;
+const labelsByRoot = perTree(() => new Map<string, Promise<Set<string>>>());
+
+function folded(label: string): string {
+  return label.toLowerCase().replace(/\s+/g, ' ').trim();
+}
+
+/** A heading counts too, since an extension or AsciiDoc itself may make a label of each. */
+export async function isLabelIn(
+  { root }: Pick<Site, 'root'>,
+  label: string,
+  { tree, outlineOf }: Scene,
+): Promise<boolean> {
+  const labels = await remember(labelsByRoot(tree), root, async () => {
+    const pages = [...tree.files.keys()].filter((path) => isWithin(root, path) && formatOf(path) !== undefined);
+    const outlines = await mapLimited(pages, 64, outlineOf);
+    const all = outlines.flatMap((outline, at) => {
+      const headings = formatOf(pages[at] ?? '') === 'asciidoc' && outline ? headingAnchors(outline, 'asciidoc') : [];
+      return [...(outline?.ids ?? []), ...(outline?.headings.map(({ text }) => `heading ${text}`) ?? []), ...headings];
+    });
+    return new Set(all.map(folded));
+  });
+  return labels.has(folded(label));
+}
+
+export async function verifyLabel(label: string, scene: Scene): Promise<Verdict> {
+  const isAsciidoc = formatOf(scene.doc) === 'asciidoc';
+  const site = await siteOf(scene.tree, scene.doc);
+  if (BUILT_IN.test(label) || (!isAsciidoc && !site?.sharesAnchors)) return unknown();
+  // A page may include a file from anywhere, such as the changelog.
+  for (const root of [site?.root ?? '', '']) if (await isLabelIn({ root }, label, scene)) return holds();
+  const labelsHeadings = isAsciidoc || (await textOf(scene.tree, site?.config ?? ''))?.includes('autosectionlabel');
+  if (
+    labelsHeadings &&
+    (await isLabelIn({ root: site?.root ?? '' }, `heading ${label.slice(label.indexOf(':') + 1)}`, scene))
+  )
+    return holds();
+  // The label may also be another project's, or stand in the comments of the code.
+  const isLikely = isAsciidoc || (site?.generator === 'Sphinx' && !site.isOpen);
+  return broken(`no page has the label ${label}`, { weight: isLikely ? 'guess' : 'hunch', needsChange: true });
+}
+
+/** `Title`_ in reStructuredText. */
+export async function verifySection(title: string, { doc, outlineOf }: Scene): Promise<Verdict> {
+  const outline = await outlineOf(doc);
+  if (!outline) return unknown();
+  const isNamed = [...outline.ids, ...outline.headings.map(({ text }) => text)].some(
+    (name) => folded(name) === folded(title),
+  );
+  if (isNamed || hasAnchor(outline, slugOf(title, 'docutils') || title, 'docutils')) return holds();
+  return broken(`this doc has no section or target "${folded(title)}"`, {
+    about: doc,
+    weight: outline.isOpen ? 'hunch' : 'guess',
+    needsChange: true,
+  });
+}

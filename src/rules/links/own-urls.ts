@@ -1,0 +1,65 @@
+// Absolute URLs that lead into this repository or into its own site, and so can be checked against the tree.
+import { perTree, textOf } from '../../snapshot/derived';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { isDefined } from '../../support/collections';
+import { childOf, nameOf } from '../../support/paths';
+import { addressOf, remoteAddressesOf } from './forge';
+import { type Site, sitesIn } from './sites';
+import { forgeFileOf, type LinkClaim } from './target';
+
+export interface OwnUrl {
+  /** The rest of the URL, from the top of the repository or of the site. It starts with `/`. */
+  path: string;
+  /** Absent for the forge. */
+  site?: Site;
+}
+
+const MANIFESTS = ['package.json', 'Cargo.toml', 'pyproject.toml', 'go.mod', 'mkdocs.yml'];
+const DECLARED =
+  /^\s{0,8}"?(?:repository|source(?: code)?|homepage|repo_url|module)"?(?: ?[:=])? ?(?:\{[^{}]{0,100}?"url": ?)?["']?(?:git\+)?([\w:/.@-]+)/gim;
+
+/** A fork's remote has another owner than the manifest gives, but the same name. */
+const ownAddressesOf = perTree(async (tree): Promise<string[]> => {
+  const remotes = remoteAddressesOf(tree);
+  const texts = await Promise.all(MANIFESTS.map((path) => textOf(tree, path)));
+  const declared = [...texts.join('\n').matchAll(DECLARED)]
+    .map(([, url = '']) =>
+      addressOf(url.replace(/^(?:github:)?(?=[\w-]+\/[\w.-]+$)/, 'github.com/').replace(/\/v\d+$/, '')),
+    )
+    .filter(isDefined);
+  return [
+    ...remotes,
+    ...declared.filter(
+      (address) => remotes.length === 0 || remotes.some((remote) => nameOf(remote) === nameOf(address)),
+    ),
+  ];
+});
+
+/** Each site with its address, without the scheme and the last slash. */
+const publishedSitesOf = perTree(async (tree): Promise<{ site: Site; address: string }[]> => {
+  const published = await Promise.all(
+    (await sitesIn(tree)).map(async (site) => {
+      const domains = [site.root, childOf(site.root, 'public'), childOf(site.home, 'static')].map((folder) =>
+        textOf(tree, childOf(folder, 'CNAME')),
+      );
+      const url = site.url ?? (await Promise.all(domains)).find(Boolean)?.trim();
+      return url?.includes('.')
+        ? { site, address: url.replace(/^https?:\/\/(?:www\.)?|\/$/g, '').toLowerCase() }
+        : undefined;
+    }),
+  );
+  return published.filter(isDefined).sort((a, b) => a.site.root.length - b.site.root.length);
+});
+
+export async function ownUrlOf({ host = '', path }: LinkClaim, tree: Snapshot): Promise<OwnUrl | undefined> {
+  const file = forgeFileOf(host, path);
+  if (file) {
+    // Any other branch, a tag or a commit has another tree.
+    const isMain = ['main', 'master', 'trunk', 'HEAD', tree.remotes?.().mainBranch].includes(file.ref);
+    return isMain && (await ownAddressesOf(tree)).includes(file.address) ? { path: file.path } : undefined;
+  }
+  const own = (await publishedSitesOf(tree)).find(({ address }) =>
+    (host + path).toLowerCase().startsWith(`${address}/`),
+  );
+  return own && { site: own.site, path: (host + path).slice(own.address.length) };
+}

@@ -1,0 +1,81 @@
+// The files that a written path may stand for.
+import { formatOf } from '../../documents/formats';
+import { perTree } from '../../snapshot/derived';
+import { locate } from '../../snapshot/locate';
+import type { Entry, Snapshot } from '../../snapshot/snapshot';
+import { groupBy, isDefined } from '../../support/collections';
+import { childOf, folderOf, isWithin, joinInside, nameOf } from '../../support/paths';
+import type { Weight } from '../rule';
+import type { Site } from './sites';
+
+export type Resolution =
+  /** `path` is where the link leads, and `real` the same without symlinks. `base` is where it starts. */
+  | { state: 'found'; path: string; real: string; entry: Entry; base: string }
+  /** Without a `path`, it leaves the repository. `page` is a file that another reading of it would have found. */
+  | { state: 'missing'; path?: string; weight: Weight; page?: string; isDoubtful?: boolean }
+  | { state: 'unknown' };
+
+const PAGE_ENDINGS = [
+  '.md',
+  '.mdx',
+  '.rst',
+  '.adoc',
+  '.ipynb',
+  '/index.md',
+  '/index.mdx',
+  '/index.rst',
+  '/README.md',
+  '/_index.md',
+];
+
+/** It names a page's address, which a redirect or a template may answer, and not a file. */
+export function isRoute(path: string): boolean {
+  return !/\.(?!html?$)[a-z]\w*$/i.test(path);
+}
+
+/** The files that a site may serve at `path`. */
+export function pagesAt(path: string, site?: Site): string[] {
+  if (site?.generator === 'mdBook' && nameOf(path) === 'index.md') return [path, childOf(folderOf(path), 'README.md')];
+  if (formatOf(path) !== undefined) return [path];
+  const route = path.replace(/\.html?$/, '');
+  const pages = PAGE_ENDINGS.map((ending) => (route + ending).replace(/^\//, ''));
+  const readme = nameOf(route) === 'index' ? childOf(folderOf(route), 'README.md') : undefined;
+  return [...pages, readme, path].filter(isDefined);
+}
+
+/** `undefined` if it is under none of the folders. Without a site, only the path itself will do. */
+export async function findFrom(
+  bases: string[],
+  written: string,
+  tree: Snapshot,
+  site?: Site,
+): Promise<Resolution | undefined> {
+  for (const base of bases) {
+    const path = joinInside(base, written);
+    for (const candidate of path === undefined ? [] : site ? pagesAt(path, site) : [path]) {
+      const found = await locate(tree, candidate);
+      if (found.state === 'found')
+        return { state: 'found', path: candidate, real: found.path, entry: found.entry, base };
+      if (found.state === 'opaque') return { state: 'unknown' };
+    }
+  }
+  return undefined;
+}
+
+/** Wikis make no difference of case, or of a space and a hyphen. */
+function spelled(path: string): string {
+  return path.normalize('NFC').toLowerCase().replaceAll(' ', '-').replace(/\.md$/, '');
+}
+
+const filesBySpelling = perTree((tree) => groupBy(tree.files.keys(), (path) => spelled(nameOf(path))));
+
+/** The file of the site whose path ends in what is written. */
+export function findByName(written: string, tree: Snapshot, { root }: Site): Resolution | undefined {
+  const ending = spelled(`/${written}`);
+  const path = filesBySpelling(tree)
+    .get(nameOf(ending))
+    ?.find((each) => isWithin(root, each) && spelled(`/${each}`).endsWith(ending));
+  return path === undefined
+    ? undefined
+    : { state: 'found', path, real: path, entry: { kind: 'file' }, base: folderOf(path) };
+}
