@@ -20,6 +20,7 @@ export const RULE_NAMES = [
   'version',
   'dependency',
   'source-sync',
+  'agent-config',
   'overlap',
 ] as const;
 

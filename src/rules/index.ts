@@ -1,3 +1,4 @@
+import { agentConfig } from './agent-config/rule';
 import { command } from './command/rule';
 import { defaultValue } from './defaults/rule';
 import { dependency } from './dependency';
@@ -35,4 +36,5 @@ export const RULES: readonly Rule[] = [
   version,
   dependency,
   sourceSync,
+  agentConfig,
 ];
