@@ -1,7 +1,6 @@
 import { RULE_NAMES, type RuleName } from '../policy/policy';
 import { byPosition, type Finding, type Report } from '../report/finding';
 import { unlessUnreadable } from '../snapshot/snapshot';
-import { mapLimited } from '../support/collections';
 import { Refusal } from '../support/errors';
 import { nearest } from '../support/nearest';
 import { affectedBy } from './affected';
@@ -45,9 +44,10 @@ export async function checkWorkspace(
     inspect(workspace, all),
     moreFindings?.(workspace),
   ]);
-  const findings = await mapLimited(breaches, 64, async (breach) =>
-    (await import('./findings')).toFinding(breach, policy, staged ? root : undefined),
-  );
+  const findings =
+    breaches.length > 0
+      ? await (await import('./findings')).toFindings(breaches, policy, staged ? root : undefined)
+      : [];
   for (const finding of [...more, ...(await docsPastLimits(workspace, all))])
     if (inspection.focus?.hasDoc(finding.file) ?? true) findings.push(finding);
   const errors = findings.filter(({ severity }) => severity === 'error').length;

@@ -2,17 +2,45 @@ import { join } from 'node:path';
 import type { Policy } from '../policy/policy';
 import type { Finding } from '../report/finding';
 import type { Advice } from '../rules/rule';
-import { textOf } from '../snapshot/derived';
+import { perTree, textOf } from '../snapshot/derived';
 import { unlessUnreadable } from '../snapshot/snapshot';
+import { groupBy, mapLimited } from '../support/collections';
+import { decode } from '../support/encoding';
 import { listFolder, statOf } from '../support/files';
 import { nearest } from '../support/nearest';
-import { escapeRegExp, shellQuote } from '../support/words';
+import { escapeRegExp, plural, shellQuote } from '../support/words';
 import { standsBeside } from './beside';
 import { severityOfBreak } from './claims';
+import type { Doubt } from './doubts';
+import { isGenerated } from './generated-docs';
 import type { Breach } from './inspection';
 
 /** `stagedRoot` is the work tree, when the index is what was checked. */
-export async function toFinding(breach: Breach, policy: Policy, stagedRoot?: string): Promise<Finding> {
+export async function toFindings(breaches: Breach[], policy: Policy, stagedRoot?: string): Promise<Finding[]> {
+  const inOrder = breaches.toSorted((a, b) =>
+    a.scene.doc === b.scene.doc ? a.claim.line - b.claim.line : a.scene.doc < b.scene.doc ? -1 : 1,
+  );
+  const inGenerated = await mapLimited(
+    inOrder,
+    64,
+    async ({ rule, scene }) => !rule.isPromise && (await unlessUnreadable(isGenerated(scene.tree, scene.doc))),
+  );
+  const groups = groupBy(inOrder.entries(), ([at, { scene, verdict }]) =>
+    inGenerated[at] ? `in ${scene.doc}` : verdict.isShared ? `of ${verdict.message}` : at,
+  );
+  const findings = await mapLimited([...groups.values()], 64, async (group): Promise<Finding[]> => {
+    // What never held in a generated doc is its generator's way of writing.
+    const [first, ...more] = group.filter(([at, { past }]) => !inGenerated[at] || past);
+    if (!first) return [];
+    const finding = await toFinding(first[1], policy, stagedRoot);
+    if (!inGenerated[first[0]]) return [finding];
+    const advice = `This doc is generated${more.length > 0 ? `, and has ${plural(more.length, 'more stale reference')}` : ''}. Generate it again.`;
+    return [{ ...finding, severity: 'warning', details: [advice], fixable: false }];
+  });
+  return findings.flat();
+}
+
+async function toFinding(breach: Breach, policy: Policy, stagedRoot?: string): Promise<Finding> {
   const { rule, scene, verdict, past } = breach;
   const advice: Advice =
     (await unlessUnreadable(Promise.resolve(rule.advise?.(breach.claim, scene, verdict, past)))) ?? {};
@@ -24,12 +52,15 @@ export async function toFinding(breach: Breach, policy: Policy, stagedRoot?: str
   const details = [...(advice.details ?? []), ...(stagedRoot === undefined ? [] : stagingHint(breach, stagedRoot))];
   const isCertain =
     advice.isCertain === true && !isDoubtful && suggestion !== undefined && !/\n/.test(claim.text + suggestion);
-  const namesBoth =
-    isCertain && standsBeside((await textOf(scene.tree, scene.doc))?.split('\n') ?? [], claim, suggestion);
+  const namesBoth = isCertain && standsBeside(await linesOf(scene.tree, scene.doc), claim, suggestion);
   if (namesBoth) details.push(`${suggestion} stands beside it, so --fix leaves it alone.`);
+  const mayBlock =
+    severity === 'error' && policy.rules[rule.name] !== 'warning' && !(namesBoth && rule.weight !== 'certain');
+  const doubt = mayBlock ? await unlessUnreadable(doubtOf(breach)) : undefined;
+  if (doubt) details.push(doubt.reason);
   return {
     rule: rule.name,
-    severity: policy.rules[rule.name] === 'warning' || (namesBoth && rule.weight !== 'certain') ? 'warning' : severity,
+    severity: mayBlock && !doubt ? 'error' : 'warning',
     file: scene.doc,
     line: claim.line,
     column: claim.column,
@@ -38,8 +69,25 @@ export async function toFinding(breach: Breach, policy: Policy, stagedRoot?: str
     ...(cause !== undefined && { cause }),
     ...(details.length > 0 && { details }),
     ...(suggestion !== undefined && { suggestion }),
-    fixable: isCertain && !namesBoth,
+    fixable: isCertain && !namesBoth && !doubt?.forbidsRepair,
   };
+}
+
+const linesOf = perTree(async (tree, path) => (await textOf(tree, path))?.split('\n') ?? []);
+const encodingOf = perTree(async (tree, path) => decode((await tree.read(path)) ?? Buffer.of()).encoding);
+
+async function doubtOf(breach: Breach): Promise<Doubt | undefined> {
+  const { rule, claim, scene, verdict } = breach;
+  const read = [scene.doc, ...(rule.name === 'anchor' && verdict.about !== undefined ? [verdict.about] : [])];
+  for (const path of /[^\0-\x7f]|%[89a-f]/i.test(claim.text) ? read : []) {
+    const encoding = await encodingOf(scene.tree, path);
+    if (!encoding.startsWith('utf'))
+      return {
+        reason: `${path} is not UTF-8, and its encoding was taken to be ${encoding}. Save it as UTF-8.`,
+        forbidsRepair: true,
+      };
+  }
+  return rule.readsMarkup ? undefined : (await import('./doubts')).doubtAbout(breach);
 }
 
 /** The claim with the missing name replaced by the nearest one. */

@@ -9,13 +9,20 @@ import { dependenciesIn, isManifest } from './manifests/dependencies';
 
 const cache = new WeakMap<Change, Promise<Map<string, FileChange>>>();
 
+/** A change deletes or moves a file that a package's script or a recipe could run. */
+export const LOST_SCRIPT = 'lost script';
+
 export function packageWord(name: string): string {
   return `package ${name}`;
 }
 
 export async function wordsChangedBy(change: Change): Promise<string[]> {
   const [code, packages] = await Promise.all([changedWordsOf(change), packagesDroppedBy(change)]);
-  return [...code.keys(), ...[...packages.keys()].map(packageWord)];
+  const losesScript = change.files.some(
+    ({ oldPath, path, after }) =>
+      (!after || path !== oldPath) && /\.(?:(?:ba|z)?sh|py|rb|pl|[cm]?[jt]sx?)$/.test(oldPath),
+  );
+  return [...code.keys(), ...[...packages.keys()].map(packageWord), ...(losesScript ? [LOST_SCRIPT] : [])];
 }
 
 /** By the package's name: the manifest that had it. */

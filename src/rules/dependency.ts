@@ -4,7 +4,7 @@ import type { Change } from '../snapshot/change';
 import { perTree, textOf } from '../snapshot/derived';
 import { gather, matchesOf, unique } from '../support/collections';
 import { escapeRegExp } from '../support/words';
-import { dependenciesIn, isManifest, packageKey } from './manifests/dependencies';
+import { dependenciesIn, extraKey, isManifest, packageKey } from './manifests/dependencies';
 import { packagesDroppedBy, packageWord } from './changed-words';
 import { broken, type Claim, defineRule, holds, unknown } from './rule';
 import { stanceOnName } from './stance';
@@ -27,6 +27,7 @@ const ITEM_NAME = new RegExp(
 );
 const LIST_OF_PACKAGES =
   /\b(?:dependencies|(?:tech(?:nology)? )?stack|built with|powered by|libraries|technologies|relies on|depends on)\b/i;
+const LIST_OF_EXTRAS = /\bextras\b|\b(?:optional|dependency) groups\b/;
 const ADVICE = /\b(?:you|your|if|can|could|may|might|should|alternativ\w+|optional\w*|not|never)\b/i;
 
 const dependenciesOfTree = perTree(async (tree): Promise<Set<string>> => {
@@ -58,7 +59,9 @@ export const dependency = defineRule<Usage>({
     if (spellingsOf(key).some((name) => present.has(name))) return holds();
     const asItem = new RegExp(`(?:^[ \\t]{0,40}(?:- )?|["':])${escapeRegExp(key)}(?![\\w-]| [a-z])`, 'm');
     const isElsewhere = (await otherManifestsOf(tree)).some((manifest) => asItem.test(manifest));
-    return isElsewhere ? unknown() : broken(`${text} is no longer a dependency`);
+    return isElsewhere
+      ? unknown()
+      : broken(`${text} is no longer ${key === extraKey(text) ? 'an extra' : 'a dependency'}`);
   },
   async advise(usage, _scene, _verdict, past) {
     const manifest = past && (await manifestThatDropped(usage, past.change));
@@ -90,6 +93,8 @@ function usagesIn(doc: Doc, passage: Passage): Usage[] {
   const { text, line } = passage;
   const isItem = /^\s*(?:[-*+] |\|)/.test(doc.lines[line - 1] ?? '');
   if (!isItem && text.search(USES) === -1 && !text.includes(' used ')) return [];
+  const extra = isItem && LIST_OF_EXTRAS.test(leadOf(doc, passage)) ? /^`([\w-]+)`/.exec(text)?.[1] : undefined;
+  if (extra !== undefined) return [{ text: extra, key: extraKey(extra), ...passage.positionAt(1) }];
   const starts = matchesOf(text, USES)
     .filter(
       ({ index }) =>

@@ -1,9 +1,10 @@
 import { leadOf, sentenceAround } from '../documents/context';
-import { type Doc, headingsAbove, type Passage } from '../documents/doc';
+import { type Doc, headingsAbove, type Passage, type Span } from '../documents/doc';
 import { passageAt } from '../documents/positions';
 import { gather, matchesOf } from '../support/collections';
 import { folderOf } from '../support/paths';
 import { manifestsOf, type Requirement, requirementsOf, type Runtime } from './manifests/runtimes';
+import { inBlocks, inSpans } from './names/mentions';
 import { broken, type Claim, defineRule, holds, unknown } from './rule';
 import { stanceOnName } from './stance';
 
@@ -14,6 +15,9 @@ interface Need extends Claim {
 
 const NAMED_VERSION =
   /\b(node(?:\.?js)?|npm|pnpm|yarn|bun|python|go(?:lang)?|rust|java|jdk|ruby|php|msrv)\b(?:\]\([^\s()]{0,200}\))?[\s*_`(:\]|]{1,6}(?:(?:version|is|of)[:*]{0,3}\s){0,2}[`*]{0,2}(>=\s?|≥\s?|\^)?v?(\d+(?:\.\d+){0,2})(?:\.x)?(?![\w-]|\.\d)/gi;
+// corepack prepare pnpm@8.15.0, npm install -g yarn@1, nvm use 18
+const INSTALLS =
+  /\b(?:(?:corepack (?:prepare|use|install -g)|npm (?:i|install) (?:-g|--global)) (npm|pnpm|yarn|bun)@|nvm (?:use|install) v?)(\d+(?:\.\d+){0,2})\b/;
 const OR_LATER = /^[`*)]{0,2}(?:\+|,? \(?(?:or|and) (?:later|newer|higher|above|up|greater))/;
 const NEEDS =
   /\b(?:needs?|requires?|required|requirements?|prerequisites?|at least|minimum|msrv|must have|make sure|supports|install(?:ed)?)\b/i;
@@ -25,27 +29,33 @@ export const version = defineRule<Need>({
   name: 'version',
   summary: 'The runtime version that the docs ask for is one that the manifest accepts.',
   weight: 'guess',
-  extract: (doc) =>
-    gather(doc.passages, (passage, at) => {
+  extract: (doc) => [
+    ...gather(doc.passages, (passage, at) => {
       const whole = asWholeRow(doc, passage, at);
       return whole && whole.text.search(NAMED_VERSION) !== -1 ? needsIn(doc, whole) : [];
     }),
+    ...(INSTALLS.test(doc.text)
+      ? [...inSpans(doc, installedIn), ...inBlocks(doc, ({ lines }) => lines.flatMap(installedIn))]
+      : []),
+  ],
   watches: ({ runtime }) => ({ stems: manifestsOf(runtime) }),
   async verify(need, { tree, doc }) {
     const requirements = await requirementsOf(tree, folderOf(doc), need.runtime);
     // "Node 20" is true of ">=20.6": a doc is held only to the digits that it gives.
     const given = need.version.split('.').map(Number);
     const gapTo = ({ oldest }: Requirement): number =>
-      given.map((part, at) => part - (oldest[at] ?? 0)).find(Boolean) ?? 0;
+      given.map((part, at) => part - (oldest[at] ?? part)).find(Boolean) ?? 0;
     const [nearest] = requirements;
     if (!nearest) return unknown();
     if (requirements.some((requirement) => gapTo(requirement) === 0)) return holds();
-    const [{ path, range }, gap] = [nearest, gapTo(nearest)];
-    const message = `the doc asks for ${need.runtime} ${need.version}, but ${path} ${gap < 0 ? 'requires' : 'accepts'} ${range}`;
-    // Asking for more than is needed sends nobody wrong.
+    const [{ path, range, isPin }, gap] = [nearest, gapTo(nearest)];
+    const message = `the doc asks for ${need.runtime} ${need.version}, but ${path} ${isPin ? 'pins' : gap < 0 ? 'requires' : 'accepts'} ${range}`;
+    // A version below the minimum needs no history to be wrong, and asking for more than is needed sends nobody wrong.
     return broken(
       message,
-      gap < 0 ? { about: path } : { about: path, weight: 'hunch', isDoubtful: true, holdsLoosely: true },
+      gap < 0
+        ? { about: path, weight: isPin ? 'guess' : 'probable' }
+        : { about: path, weight: 'hunch', isDoubtful: true, holdsLoosely: true },
     );
   },
   async advise(need, { tree, doc }) {
@@ -54,6 +64,27 @@ export const version = defineRule<Need>({
     return wanted === undefined ? {} : { suggestion: wanted };
   },
 });
+
+function installedIn({ text: command, line, column }: Span): Need[] {
+  const {
+    0: whole = '',
+    1: name = 'node',
+    2: text,
+    index = 0,
+  } = INSTALLS.exec(command) ?? ({} as Partial<RegExpExecArray>);
+  return text === undefined
+    ? []
+    : [
+        {
+          text,
+          key: `${name} ${text}`,
+          runtime: name as Runtime,
+          version: text,
+          line,
+          column: column + index + whole.lastIndexOf(text),
+        },
+      ];
+}
 
 /** A table gives the runtime in one cell and its version in the next. */
 function asWholeRow({ passages, lines }: Doc, passage: Passage, at: number): Passage | undefined {

@@ -4,7 +4,7 @@ import { verify } from '../../src/engine/claims';
 import { compare } from '../../src/engine/compare';
 import { docSelector, docsIn } from '../../src/engine/doc-selection';
 import { DocStore } from '../../src/engine/doc-store';
-import { toFinding } from '../../src/engine/findings';
+import { toFindings } from '../../src/engine/findings';
 import { sceneIn } from '../../src/engine/scene';
 import { withDefaults } from '../../src/policy/policy';
 import { byPosition } from '../../src/report/finding';
@@ -72,7 +72,7 @@ export async function findingsOf(files, edits) {
   const inspection = { store: new DocStore(), select: await docSelector(policy), isOn: () => true };
   const affected = await affectedBy(change, [], docsIn(tree, inspection.select), inspection);
   const { breaches } = await compare(inspection, tree, [change], affected);
-  const findings = await Promise.all(breaches.map((breach) => toFinding(breach, policy)));
+  const findings = await toFindings(breaches, policy);
   return findings
     .sort(byPosition)
     .map(({ severity, rule, claim, suggestion, fixable }) =>

@@ -11,12 +11,15 @@ describe('version', () => {
   };
   testRule('version', { files }, [
     ['It needs Node 20.', 'holds'],
-    ['It needs Node 18.', ['guess 18']],
-    ['Requires [Node.js](https://x.test) v20.1 or later.', 'guess'],
-    ['## Prerequisites\n\n- **Node.js** 18\n- Python 3.9+\n- Go >= 1.21', ['guess 18', 'holds 3.9', 'guess 1.21']],
-    ['The MSRV is 1.70.', 'guess'],
-    ['Minimum Node version: 18', 'guess'],
-    ['| tool | version |\n|-|-|\n| Node.js | >= 18 |', 'guess'],
+    ['It needs Node 18.', ['probable 18']],
+    ['Requires [Node.js](https://x.test) v20.1 or later.', 'probable'],
+    [
+      '## Prerequisites\n\n- **Node.js** 18\n- Python 3.9+\n- Go >= 1.21',
+      ['probable 18', 'holds 3.9', 'probable 1.21'],
+    ],
+    ['The MSRV is 1.70.', 'probable'],
+    ['Minimum Node version: 18', 'probable'],
+    ['| tool | version |\n|-|-|\n| Node.js | >= 18 |', 'probable'],
     ['Version 1.x needs Node 18.', []],
     ['Node 22+', 'hunch'],
     ['Requires Ruby 3.1', 'unknown'],

@@ -2,7 +2,7 @@
 import { affectedBy } from '../../engine/affected';
 import { compare } from '../../engine/compare';
 import { docsIn } from '../../engine/doc-selection';
-import { toFinding } from '../../engine/findings';
+import { toFindings } from '../../engine/findings';
 import type { Inspection } from '../../engine/inspection';
 import type { Policy } from '../../policy/policy';
 import { byPosition, type Finding } from '../../report/finding';
@@ -37,6 +37,9 @@ export async function brokenClaims(
   if (!first || !second) return [];
   const affected = await affectedBy(first, [second], docsIn(first.after, inspection.select), inspection);
   const { breaches } = await compare(inspection, first.after, [first, second], affected);
-  const findings = await Promise.all(breaches.filter(({ past }) => past).map((breach) => toFinding(breach, policy)));
+  const findings = await toFindings(
+    breaches.filter(({ past }) => past),
+    policy,
+  );
   return findings.map((finding) => ({ ...finding, fixable: false })).sort(byPosition);
 }

@@ -5,7 +5,8 @@ import { isDefined, unique } from '../../support/collections';
 import { folderOf, joinInside, nameOf, upwardsFrom } from '../../support/paths';
 import { siteOf } from '../links/sites';
 import { allPackages, packageIn } from '../manifests/package-json';
-import { broken, type Broken, type Scene, type Verdict, type Weight } from '../rule';
+import { hasForeignPlaceholder } from '../placeholders';
+import { broken, type Broken, type Scene, unknown, type Verdict, type Weight } from '../rule';
 import type { Call } from './call';
 import { toolFor } from './tools';
 import type { MissingFile } from './tools/named-file';
@@ -44,11 +45,15 @@ export async function resolveCall(call: Call, scene: Scene): Promise<{ verdict: 
     if (verdict && (!likeliest || (isSurer && (!likeliest.about || !tree.entry(likeliest.about))))) likeliest = verdict;
   }
   if (!likeliest) return { verdict: nothingFor(call, scene) };
-  const { weightIfOurs }: MissingFile = likeliest;
+  const { weightIfOurs, isCommon }: MissingFile = likeliest;
+  // In a manual, `requirements.txt` is the reader's, whether or not we had one too.
+  if (isCommon && !isOurs(doc) && call.clone === undefined) return { verdict: unknown() };
   const own =
     isOurs(doc) && !call.isInline && call.folders.length === 1 ? (weightIfOurs ?? likeliest.weight) : likeliest.weight;
   const isReaders = await isInReadersApp(call, scene);
-  const weight = own === 'hunch' || isReaders ? 'hunch' : ((await doubtAbout(call, scene, own)) ?? own);
+  const isPlaceholder = call.argv.some(hasForeignPlaceholder);
+  const weight =
+    own === 'hunch' || isReaders || isPlaceholder ? 'hunch' : ((await doubtAbout(call, scene, own)) ?? own);
   return {
     verdict: { ...likeliest, weight, isDoubtful: likeliest.isDoubtful === true || isReaders || call.isExample },
   };
@@ -96,5 +101,9 @@ async function doubtAbout(
   // Prose may say in which package to run it.
   if (isInline && weight === 'guess' && /^(?:npm|pnpm|yarn|bun)$/.test(argv[0] ?? '')) return 'hunch';
   if (PORTABLE.test(doc) && !isOurs(doc)) return isInline ? 'hunch' : 'guess';
-  return isInline && /^(?:make|just|task)$/.test(argv[0] ?? '') ? 'guess' : undefined;
+  return isInline && /^(?:make|just|task)$/.test(argv[0] ?? '')
+    ? isForContributors(doc)
+      ? 'probable'
+      : 'guess'
+    : undefined;
 }

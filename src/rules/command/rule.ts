@@ -1,10 +1,12 @@
-import { unlessUnreadable } from '../../snapshot/snapshot';
+import { unlessUnreadable, Unparsable } from '../../snapshot/snapshot';
 import { Refusal } from '../../support/errors';
 import { joinInside, relativeFrom } from '../../support/paths';
+import { LOST_SCRIPT } from '../changed-words';
 import { broken, defineRule, type Scene, unknown, type Watch } from '../rule';
 import type { Call } from './call';
 import { type Knowledge, knowledgeIn } from './knowledge';
 import { foldersFor, resolveCall } from './resolve';
+import { missingFileBehind } from './script-files';
 import { toolFor } from './tools';
 
 export const command = defineRule<Call>({
@@ -26,6 +28,7 @@ export const command = defineRule<Call>({
       contents: all('contents'),
       names: all('names'),
       stems: all('stems'),
+      words: toolFor(call)?.scriptsOf ? [LOST_SCRIPT] : [],
     };
   },
   async verify(call, scene) {
@@ -34,7 +37,22 @@ export const command = defineRule<Call>({
     const correct = knowledge?.corrections.get(program);
     if (correct !== undefined)
       return broken(`the program is called "${correct}", not "${program}"`, { weight: 'notice' });
-    return knowledge?.classOf(call.text) === 'skip' ? unknown() : (await resolveCall(call, scene)).verdict;
+    if (knowledge?.classOf(call.text) === 'skip') return unknown();
+    try {
+      const { verdict, folder = '' } = await resolveCall(call, scene);
+      return (verdict.state === 'holds' ? await missingFileBehind(call, scene.tree, folder) : undefined) ?? verdict;
+    } catch (error) {
+      if (!(error instanceof Unparsable)) throw error;
+      // JSON has one meaning. The tool may read more YAML or TOML than the parser here.
+      const isDoubtful = !error.path.endsWith('.json');
+      return broken(`${error.message}, so the commands that need it fail`, {
+        about: error.path,
+        weight: 'hunch',
+        needsChange: true,
+        isShared: true,
+        isDoubtful,
+      });
+    }
   },
   async advise(call, scene, { about = '' }, past) {
     const [program = ''] = call.argv;

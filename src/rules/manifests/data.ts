@@ -1,6 +1,6 @@
-// Manifests in YAML and TOML. One that does not parse is `Unreadable`: what it offers is not known.
+// Manifests in YAML and TOML. One that does not parse is `Unparsable`: what it offers is not known.
 import { perTree, textOf } from '../../snapshot/derived';
-import { type Snapshot, Unreadable } from '../../snapshot/snapshot';
+import { type Snapshot, Unparsable } from '../../snapshot/snapshot';
 import { isRecord } from '../../support/errors';
 
 export type Table = Record<string, unknown>;
@@ -16,7 +16,7 @@ async function read(
   try {
     return tableAt(parse(text));
   } catch {
-    throw new Unreadable(`${path} does not parse`);
+    throw new Unparsable(path);
   }
 }
 

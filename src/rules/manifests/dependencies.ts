@@ -35,10 +35,16 @@ export function packageKey(name: string): string {
   return name.toLowerCase().replaceAll('_', '-');
 }
 
+/** A Python extra is listed among the packages, under a name that none can have. */
+export function extraKey(name: string): string {
+  return `[${packageKey(name)}]`;
+}
+
 export function dependenciesIn(path: string, text: string): string[] {
   const patterns = READERS.find(([file]) => file.test(nameOf(path)))?.[1] ?? [];
   const fields = nameOf(path) === 'package.json' ? parseJsonObject(text) : undefined;
-  return (fields ? dependenciesOf({ fields }) : firstGroups(text, patterns))
+  const extras = nameOf(path) === 'pyproject.toml' ? firstGroups(text, [/^([\w-]+) ?= ?\[/gm]).map(extraKey) : [];
+  return [...(fields ? dependenciesOf({ fields }) : firstGroups(text, patterns)), ...extras]
     .map(packageKey)
     .filter((name) => !OWN_FIELDS.test(name));
 }

@@ -1,6 +1,6 @@
 // https://docs.npmjs.com/cli/configuring-npm/package-json
 import { filesNamed, perTree, textOf } from '../../snapshot/derived';
-import { type Snapshot, Unreadable } from '../../snapshot/snapshot';
+import { type Snapshot, Unparsable } from '../../snapshot/snapshot';
 import { isDefined } from '../../support/collections';
 import { keysOf, parseJsonObject } from '../../support/json';
 import { childOf, folderOf, upwardsFrom } from '../../support/paths';
@@ -13,13 +13,13 @@ export interface Package {
   fields: Record<string, unknown>;
 }
 
-/** Throws `Unreadable` for a manifest that does not parse: what it offers is then not known. */
+/** Throws `Unparsable` for a manifest that does not parse: what it offers is then not known. */
 export const packageIn = perTree(async (tree, folder): Promise<Package | undefined> => {
   const path = childOf(folder, 'package.json');
   const text = await textOf(tree, path);
   if (text === undefined) return undefined;
   const fields = parseJsonObject(text);
-  if (!fields) throw new Unreadable(`${path} is not valid JSON`);
+  if (!fields) throw new Unparsable(path);
   return { path, folder, name: typeof fields.name === 'string' ? fields.name : undefined, fields };
 });
 

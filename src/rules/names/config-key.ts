@@ -9,8 +9,9 @@ import { type CodeBlock, type CodeSpan, type Doc, headingsAbove } from '../../do
 import { gather, matchesOf } from '../../support/collections';
 import type { Change } from '../../snapshot/change';
 import type { Snapshot } from '../../snapshot/snapshot';
-import { defineRule, unknown } from '../rule';
+import { broken, defineRule, unknown } from '../rule';
 import type { Place } from '../stance';
+import { type ConfigTable, tablesIn, typeWithout } from './config-tables';
 import { inBlocks, inProse, inSpans } from './mentions';
 import {
   adviceOnRemoval,
@@ -28,6 +29,7 @@ interface KeyClaim extends NameClaim {
   isValue?: boolean;
   /** It is given a value, so it is plainly a key. */
   isSet?: boolean;
+  table?: ConfigTable;
 }
 
 const KEY_OR_VALUE =
@@ -45,10 +47,19 @@ export const configKey = defineRule<KeyClaim>({
   watches: ({ text }) => ({ words: [goneKey(text)] }),
   isUndoneBy: async (claim, change) => (await removalOfKey(claim, change)) !== undefined,
   async isWorthVerifying(claim, { tree }, isNew) {
+    if (claim.table && mayBeInvented(claim, tree, isNew) && (await typeWithout(claim.text, claim.table, tree)))
+      return true;
     const isTelling = claim.isSet === true && mayBeInvented(claim, tree, isNew) && partsOfName(claim.text).length > 1;
     return isTelling && !(await isInCode(tree, claim.text)) && (await twinOf(claim.text, tree)) !== undefined;
   },
   async verify(claim, { tree }) {
+    const type = claim.table && (await typeWithout(claim.text, claim.table, tree));
+    if (type && (await isInCode(tree, claim.text)))
+      return broken(`${type.owner} has no key ${claim.text}`, {
+        weight: 'guess',
+        isDoubtful: true,
+        choice: { wanted: claim.text, offered: type.keys },
+      });
     const verdict = await verdictByUse({ ...claim, isCasual: claim.isCasual ?? !claim.isSet }, tree, ['settings'], []);
     // serde can spell every field of a struct in another style.
     const field = claim.text.replace(/-|(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase();
@@ -107,12 +118,15 @@ function isAboutStates(doc: Doc, { passage, start, end }: Place): boolean {
   );
 }
 
-function keysInBlock({ language, lines }: CodeBlock): KeyClaim[] {
+function keysInBlock(block: CodeBlock): KeyClaim[] {
+  const { language, lines } = block;
   if (!DATA.test(language) || lines.some(({ text }) => OTHER_TOOL.test(text))) return [];
+  const tables = tablesIn(block);
   return gather(lines, (line) =>
     matchesOf(line.text, BLOCK_KEY).map(({ 0: whole, 1: name = '', index }) => ({
       ...nameClaim(line, name, index + whole.indexOf(name)),
       isSet: true,
+      ...(index === 0 && { table: tables.get(line.line) }),
     })),
   );
 }

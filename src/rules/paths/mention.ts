@@ -2,7 +2,7 @@
 import type { CodeSpan, Doc } from '../../documents/doc';
 import { isForContributors } from '../../documents/standing';
 import { isIgnored } from '../../snapshot/ignored';
-import { pathInOtherCase, similarPath } from '../../snapshot/lookalikes';
+import { pathInOtherCase, pathsByName, similarPath } from '../../snapshot/lookalikes';
 import { globMatcher } from '../../support/globs';
 import { extensionOf, isWithin, joinInside, nameOf, relativeFrom } from '../../support/paths';
 import { languageOf } from '../../code/language';
@@ -17,6 +17,7 @@ import {
   unknown,
   type Verdict,
 } from '../rule';
+import { hasForeignPlaceholder } from '../placeholders';
 import { stanceOnPath } from '../stance';
 import { findByEnding, findInFull, groundedReading, readingsOf } from './find';
 import { hasKnownExtension, isCommonPath, isGlob, looksLikePath } from './shape';
@@ -24,6 +25,8 @@ import { hasKnownExtension, isCommonPath, isGlob, looksLikePath } from './shape'
 export interface Mention extends Claim {
   path: string;
   isExample?: boolean;
+  /** Where it stands, if not in a code span of its own. Such a mention counts only once a change removes its file. */
+  place?: 'prose' | 'label' | 'comment';
 }
 
 /** `path` is the part of the span that names the file. */
@@ -41,6 +44,21 @@ export function fixedPartOf(path: string): string {
 }
 
 export async function verifyMention(mention: Mention, scene: Scene): Promise<Verdict> {
+  const verdict = await verifyPath(mention, scene);
+  if (verdict.state !== 'broken') return verdict;
+  const { place, path } = mention;
+  // A comment often names the file that the reader is to write, and a link's own target has the longer history.
+  if (place)
+    return {
+      ...verdict,
+      weight: 'hunch',
+      needsChange: place === 'label',
+      isDoubtful: verdict.isDoubtful === true || place === 'comment',
+    };
+  return hasForeignPlaceholder(path) ? { ...verdict, weight: 'hunch' } : verdict;
+}
+
+async function verifyPath(mention: Mention, scene: Scene): Promise<Verdict> {
   const { path } = mention;
   const { tree, doc } = scene;
   const isCommon = isCommonPath(path) && !isForContributors(doc);
@@ -58,7 +76,12 @@ export async function verifyMention(mention: Mention, scene: Scene): Promise<Ver
   const isDoubtful = mention.isExample === true || (isCommon && !(isBare && path.endsWith('/')));
   const message = isGlob(path) ? `no file matches ${path}` : `${grounded ?? path} does not exist`;
   const more: Partial<Broken> = { about, isDoubtful, weight: 'hunch' };
-  if (!isGlob(path) && findByEnding(path, tree).length > 0) {
+  const endings = isGlob(path)
+    ? []
+    : findByEnding(path, tree).filter((each) => isForContributors(doc) || !isInTests(each.slice(0, -path.length)));
+  // A bare name is not false while any file has it, but one in a sample or a test is no proof that it was meant.
+  if (endings.length === 0 && isBare && pathsByName(tree).has(nameOf(path.replace(/\/$/, '')))) return unknown();
+  if (endings.length > 0) {
     // A bare name stays true wherever the file goes.
     if (isBare) return isCommonPath(path) && languageOf(path) === undefined ? unknown() : holds();
     return broken(message, { ...more, holdsLoosely: true });
@@ -69,6 +92,10 @@ export async function verifyMention(mention: Mention, scene: Scene): Promise<Ver
   const isLikely =
     grounded !== undefined && !isDoubtful && !isGlob(path) && (hasKnownExtension(path) || path.endsWith('/'));
   return broken(message, { ...more, weight: isLikely ? 'guess' : 'hunch' });
+}
+
+function isInTests(folder: string): boolean {
+  return /(?:^|\/)_*(?:tests?|specs?|e2e)_*\//.test(folder);
 }
 
 function hasTwinWithExtension({ tree }: Scene, path: string): boolean {

@@ -3,15 +3,18 @@ import { defineRule } from '../rule';
 import { fixedPartOf, mendMention, type Mention, mentionOf, verifyMention } from './mention';
 import { mendTreeEntry, type TreeEntry, treeEntriesIn, verifyTreeEntry } from './tree-entry';
 
+import { unmarkedPathsIn } from './unmarked';
+
 export const path = defineRule<Mention | TreeEntry>({
   name: 'path',
-  summary: 'A file, folder or glob in a code span, or an entry of a drawn tree, exists.',
+  summary: 'A file, folder or glob that the text names, or an entry of a drawn tree, exists.',
   weight: 'guess',
   extract: (doc) => [
     ...doc.codeSpans
-      // A link's label is judged by the link. `./x.sh` is a command, and `**/*.js` could be anywhere.
+      // `./x.sh` is a command, and `**/*.js` could be anywhere.
       .filter(({ text, isLinked }) => !isLinked && !/^\.\.?\/.*\.(?:ba)?sh$/.test(text) && /\w/.test(fixedPartOf(text)))
       .flatMap((span) => mentionOf(doc, span, span.text)),
+    ...unmarkedPathsIn(doc),
     ...treeEntriesIn(doc),
   ],
   watches: (claim) => ({ names: [nameOf(fixedPartOf(claim.path))] }),

@@ -17,6 +17,7 @@ interface Source extends Claim {
 export const sourceSync = defineRule<Source>({
   name: 'source-sync',
   summary: "A doc's `source` exists, and has not changed since the doc was `synced`.",
+  readsMarkup: true,
   weight: 'certain',
   extract: sourcesIn,
   watches: ({ path }, doc) => ({ folders: readingsOf(path, doc).map((reading) => reading.path) }),

@@ -12,6 +12,7 @@ export const vctx = defineRule<Token>({
   name: 'vctx',
   summary: 'A `vctx` token still matches the lines or the path that it names.',
   weight: 'certain',
+  readsMarkup: true,
   isPromise: true,
   extract: (doc) => findTokens(doc.lines),
   watches(token) {

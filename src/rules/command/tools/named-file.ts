@@ -20,6 +20,8 @@ export async function resolveFile(written: string, tree: Snapshot, folder: strin
 /** A verdict that weighs more in a doc that is surely about this repository. */
 export interface MissingFile extends Broken {
   weightIfOurs?: Weight;
+  /** Any project has a file by this name. */
+  isCommon?: boolean;
 }
 
 export function missingFile(
@@ -36,5 +38,9 @@ export function missingFile(
     /^(?:index|main|app|server|script|example|hello|demo|test|manage|setup|requirements)\.\w+$|^Dockerfile$/.test(
       nameOf(path),
     );
-  return { ...broken(message, { about: path, weight: 'hunch', choice }), weightIfOurs: isUsual ? 'guess' : 'certain' };
+  return {
+    ...broken(message, { about: path, weight: 'hunch', choice }),
+    weightIfOurs: isUsual ? 'guess' : 'certain',
+    isCommon: isUsual,
+  };
 }

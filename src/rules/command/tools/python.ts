@@ -1,14 +1,14 @@
 // https://docs.python.org/3/using/cmdline.html, https://packaging.python.org/en/latest/specifications/pyproject-toml/
 import type { Snapshot } from '../../../snapshot/snapshot';
 import { childOf, folderOf, joinInside, upwardsFrom, withoutExtension } from '../../../support/paths';
-import { listOf, tableAt, tomlIn } from '../../manifests/data';
+import { tableAt, tomlIn } from '../../manifests/data';
 import { broken, holds, unknown, type Verdict } from '../../rule';
 import { type Argv, isPlaceholder, readOptions } from '../call';
 import { resolveFile } from './named-file';
 import type { Tool } from './tool';
 
 interface PythonCall {
-  kind: 'module' | 'script' | 'requirements' | 'extras';
+  kind: 'module' | 'script' | 'requirements';
   name: string;
 }
 
@@ -28,12 +28,7 @@ function readPythonCall([program = '', ...args]: Argv): PythonCall | undefined {
   if (program === 'uv' && args[0] === 'pip') return readPythonCall(args);
   if (/^pip3?$/.test(program) && args[0] === 'install') {
     const [file] = readOptions(args, ['-r', '--requirement']).values('-r', '--requirement');
-    const extras = args.map((word) => /^\.\[([\w, -]+)\]$/.exec(word)?.[1]).find(Boolean);
-    return file === undefined
-      ? extras === undefined
-        ? undefined
-        : { kind: 'extras', name: extras }
-      : { kind: 'requirements', name: file };
+    return file === undefined ? undefined : { kind: 'requirements', name: file };
   }
   const name =
     program === 'poe' ? args[0] : /^(?:uv|poetry|pdm|hatch)$/.test(program) && args[0] === 'run' ? args[1] : undefined;
@@ -56,21 +51,14 @@ export const python: Tool = {
       .find((file) => tree.files.has(file));
     if (path === undefined) return undefined;
     const project = await tomlIn(tree, path);
-    const tables = kind === 'script' ? SCRIPT_TABLES : ['project.optional-dependencies', 'tool.poetry.extras'];
-    const offered = tables.flatMap((table) => Object.keys(tableAt(project, ...table.split('.'))));
-    // https://peps.python.org/pep-0685/
-    const spell = (word: string): string => (kind === 'extras' ? word.toLowerCase().replace(/[_.-]+/g, '-') : word);
-    const wanted = name.split(/[\s,]+/).find((each) => !offered.some((other) => spell(other) === spell(each)));
-    if (wanted === undefined) return holds();
-    if (kind === 'extras' && listOf(tableAt(project, 'project').dynamic).includes('optional-dependencies'))
-      return unknown();
-    // `uv run` runs any program of the environment, and a build backend may add extras.
-    const weight = kind === 'extras' && offered.length > 0 ? undefined : 'hunch';
-    return broken(`${path} has no ${kind === 'script' ? 'script' : 'extra'} "${wanted}"`, {
+    const offered = SCRIPT_TABLES.flatMap((table) => Object.keys(tableAt(project, ...table.split('.'))));
+    if (offered.includes(name)) return holds();
+    // `uv run` runs any program of the environment.
+    return broken(`${path} has no script "${name}"`, {
       about: path,
-      weight,
-      choice: { wanted, offered },
-      needsChange: weight === 'hunch',
+      weight: 'hunch',
+      choice: { wanted: name, offered },
+      needsChange: true,
     });
   },
 };

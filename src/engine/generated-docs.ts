@@ -1,0 +1,37 @@
+// A doc that a program writes is mended by running that program, so its faults are not listed one by one.
+import { perTree, textOf } from '../snapshot/derived';
+import { faultOfGlob } from '../support/globs';
+import { childOf, folderOf, relativeFrom, upwardsFrom } from '../support/paths';
+
+const HEADER_LINES = 12;
+const COMMENT = /^\s*(?:<!--|\{\/\*|\.\. |\/\/|\[\/\/\]|# [a-z]|#? ?[A-Z ]{8})/;
+const SAYS_GENERATED = /\b(?:auto-?)?generated\b/i;
+const SAYS_NOT_TO_EDIT = /\b(?:do not|don't) (?:edit|modify)\b/i;
+const ABOUT_ITSELF = /\bthis (?:file|doc\w*|page|readme)\b|^\W*(?:code |auto\w*[ -]?)?generated\b/i;
+const ABOUT_A_PART = /\b(?:section|toc|table|start|begin|badge|block|below)\b/i;
+
+export const isGenerated = perTree(async (tree, doc): Promise<boolean> => {
+  const header = (await textOf(tree, doc))?.slice(0, 3000).split('\n', HEADER_LINES) ?? [];
+  const saysSo = (line: string): boolean => {
+    const clues = [SAYS_GENERATED, SAYS_NOT_TO_EDIT, ABOUT_ITSELF].filter((clue) => clue.test(line)).length;
+    return (
+      !ABOUT_A_PART.test(line) &&
+      (COMMENT.test(line)
+        ? clues >= 2 || SAYS_NOT_TO_EDIT.test(line)
+        : ABOUT_ITSELF.test(line) && SAYS_GENERATED.test(line))
+    );
+  };
+  if (header.some(saysSo)) return true;
+  // The nearest file of attributes decides, and in it the last line that matches.
+  for (const folder of upwardsFrom(folderOf(doc))) {
+    const lines = (await textOf(tree, childOf(folder, '.gitattributes')))?.split('\n') ?? [];
+    for (const line of lines
+      .filter((each) => each.includes('linguist-generated') && faultOfGlob(each) === undefined)
+      .reverse()) {
+      const patterns = (await import('ignore')).default().add(line.trim().split(/\s/, 1));
+      if (patterns.ignores(relativeFrom(folder, doc)))
+        return !/[-!]linguist-generated|linguist-generated=false/.test(line);
+    }
+  }
+  return false;
+});

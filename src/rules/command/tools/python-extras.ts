@@ -1,0 +1,99 @@
+// https://packaging.python.org/en/latest/specifications/pyproject-toml/#dependencies-optional-dependencies
+import { filesNamed, perTree } from '../../../snapshot/derived';
+import { unlessUnreadable } from '../../../snapshot/snapshot';
+import { standingOf } from '../../../documents/standing';
+import { childOf, upwardsFrom } from '../../../support/paths';
+import { listOf, tableAt, tomlIn } from '../../manifests/data';
+import { broken, holds, unknown } from '../../rule';
+import { type Argv, isPlaceholder, readOptions } from '../call';
+import type { MissingFile } from './named-file';
+import type { Tool } from './tool';
+
+interface Wanted {
+  names: string[];
+  kind: 'extra' | 'group';
+  /** Absent for the project in which the command runs. */
+  project?: string;
+}
+
+// .[dev] or kit[cli,web]==1.0
+const WITH_EXTRAS = /^(\.|[A-Za-z][\w.-]*)\[([\w, .-]+)\]/;
+
+/** https://peps.python.org/pep-0685/ */
+function normalized(name: string): string {
+  return name.toLowerCase().replace(/[_.-]+/g, '-');
+}
+
+function wantedBy(argv: Argv): Wanted | undefined {
+  if (!/^(?:pip|uv|poetry|pdm|python)/.test(argv[0] ?? '')) return undefined;
+  const split = (lists: string[]): string[] =>
+    lists.flatMap((list) => list.split(/[\s,]+/)).filter((name) => name !== '' && !isPlaceholder(name));
+  const [, project, extras] = argv.map((word) => WITH_EXTRAS.exec(word)).find(Boolean) ?? [];
+  if (extras !== undefined)
+    return { names: split([extras]), kind: 'extra', project: project === '.' ? undefined : project };
+  if (!/^(?:uv sync|poetry install|pdm install) /.test(argv.join(' '))) return undefined;
+  const options = readOptions(argv, ['--extra', '--extras', '-E', '--group', '--only-group', '--with', '--package']);
+  const [names, groups] = [
+    split(options.values('--extra', '--extras', '-E')),
+    split(options.values('--group', '--only-group', '--with')),
+  ];
+  return names.length + groups.length === 0
+    ? undefined
+    : {
+        names: names.length > 0 ? names : groups,
+        kind: names.length > 0 ? 'extra' : 'group',
+        project: options.values('--package')[0],
+      };
+}
+
+const manifestsByName = perTree(async (tree): Promise<Map<string, string>> => {
+  const paths = filesNamed(tree, 'pyproject.toml').filter(
+    (path) => standingOf(path) === 'current' && !/(?:^|\/)(?:tests?|ecosystem|examples?)\//.test(path),
+  );
+  const projects = await Promise.all(paths.map((path) => unlessUnreadable(tomlIn(tree, path))));
+  return new Map(
+    projects.map((project, at) => [
+      normalized(String(tableAt(project, 'project').name ?? tableAt(project, 'tool', 'poetry').name)),
+      paths[at] ?? '',
+    ]),
+  );
+});
+
+export const pythonExtras: Tool = {
+  handles: ({ argv }) => wantedBy(argv) !== undefined,
+  watches: () => ({ stems: ['pyproject'] }),
+  async resolve({ argv }, tree, folder) {
+    const { names = [], kind, project: name } = wantedBy(argv) ?? {};
+    const nearest = upwardsFrom(folder)
+      .map((place) => childOf(place, 'pyproject.toml'))
+      .find((file) => tree.files.has(file));
+    const path = name === undefined ? nearest : (await manifestsByName(tree)).get(normalized(name));
+    if (path === undefined) return name === undefined ? undefined : unknown();
+    const project = await tomlIn(tree, path);
+    const tables =
+      kind === 'extra'
+        ? [
+            'project.optional-dependencies',
+            'tool.poetry.extras',
+            'tool.hatch.metadata.hooks.uv-dynamic-versioning.optional-dependencies',
+          ]
+        : ['dependency-groups', 'tool.poetry.group', 'tool.pdm.dev-dependencies'];
+    const offered = tables.flatMap((table) => Object.keys(tableAt(project, ...table.split('.'))));
+    const wanted = names.find((each) => !offered.some((other) => normalized(other) === normalized(each)));
+    if (wanted === undefined) return holds();
+    if (offered.length === 0 && listOf(tableAt(project, 'project').dynamic).includes('optional-dependencies'))
+      return unknown();
+    // Only `.[name]` or our package's name says that it is not the reader's project, and a build backend may add extras.
+    const isReaders = name === undefined && !argv.some((word) => word.startsWith('.['));
+    const weight = offered.length === 0 || isReaders ? 'hunch' : undefined;
+    const verdict = broken(`${path} has no ${kind ?? ''} "${wanted}"`, {
+      about: path,
+      weight,
+      choice: { wanted, offered },
+      needsChange: offered.length === 0,
+    });
+    return isReaders
+      ? ({ ...verdict, isCommon: true, weightIfOurs: 'guess' } satisfies MissingFile as MissingFile)
+      : verdict;
+  },
+};
