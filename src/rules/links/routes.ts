@@ -15,12 +15,14 @@ const routesBySite = new WeakMap<Site, Promise<string[]>>();
 /** Going by the ends of routes, since where a site starts is not known. */
 export async function mayBeServed(written: string, site: Site, scene: Scene): Promise<boolean> {
   if (await mayBeRedirected(written, site, scene)) return true;
-  if (!site.renamesPages && !site.isOpen) return false;
+  if (!site.renamesPages && !site.dropsFolders) return false;
   const routes = await remember(routesBySite, site, () => otherRoutesIn(site, scene));
   const route = posix.join('/', written).replace(/\/$|\.html?$/, '');
   // A rewrite takes folders off the start of a route, and a base path adds some.
-  const mayBeShorter = site.isOpen === true || !written.startsWith('/');
-  return routes.some((other) => (mayBeShorter && other.endsWith(route)) || (!site.isOpen && route.endsWith(other)));
+  const mayBeShorter = site.dropsFolders === true || !written.startsWith('/');
+  return routes.some(
+    (other) => (mayBeShorter && other.endsWith(route)) || (!site.dropsFolders && route.endsWith(other)),
+  );
 }
 
 /** Redirects are listed in the configuration or in a host's file. A plugin for agents serves each page's source too. */
@@ -46,15 +48,15 @@ async function mayBeRedirected(
   );
 }
 
-async function otherRoutesIn({ root, isOpen }: Site, { tree, outlineOf }: Scene): Promise<string[]> {
+async function otherRoutesIn({ root, dropsFolders }: Site, { tree, outlineOf }: Scene): Promise<string[]> {
   const pages = [...tree.files.keys()].filter((path) => isWithin(root, path) && formatOf(path) !== undefined);
   const routes = await mapLimited(pages, 64, async (page) => {
     const own = `/${withoutExtension(relativeFrom(root, page))}`;
     // Docusaurus drops the numbers that order files and folders.
-    const unnumbered = isOpen ? own : own.replace(/\/\d+[._-]+/g, '/');
-    const slug = isOpen ? undefined : (await outlineOf(page))?.slug;
+    const unnumbered = dropsFolders ? own : own.replace(/\/\d+[._-]+/g, '/');
+    const slug = dropsFolders ? undefined : (await outlineOf(page))?.slug;
     const route = slug === undefined ? unnumbered : posix.resolve(posix.dirname(unnumbered), slug);
-    return isOpen || route !== own ? [route.replace(/\/(?:index|readme)$/i, '')] : [];
+    return dropsFolders || route !== own ? [route.replace(/\/(?:index|readme)$/i, '')] : [];
   });
   return routes.flat().filter((route) => route.length > 1);
 }

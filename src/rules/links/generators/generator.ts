@@ -16,6 +16,8 @@ export interface Pages {
   servesFolders?: boolean;
   /** A page's front matter, or a number before its name, changes its address. */
   renamesPages?: boolean;
+  /** A page may be served without the first folders of its path. */
+  dropsFolders?: boolean;
   /** A relative link may also start from the root. */
   startsAtRoot?: boolean;
   /** A link may give only a file's name, in any folder. */

@@ -6,14 +6,19 @@ const PAGE_PLUGINS =
 
 export const mkdocs: Generator = {
   name: 'MkDocs',
-  config: /mkdocs\.ya?ml/,
-  pagesOf: ({ text, setting }) => [
-    {
-      root: setting(/^docs_dir: *["']?([^\s"'#]+)/m) ?? 'docs',
-      slugs: /^[ \t]*(?:slugify|separator|INHERIT):/m.test(text) ? undefined : 'mkdocs',
-      url: setting(/^site_url: *["']?([^\s"']+)/m),
-      isOpen: PAGE_PLUGINS.test(text),
-      servesFolders: true,
-    },
-  ],
+  config: /mkdocs(?:[._-]\w+)?\.ya?ml/,
+  // A variant such as `mkdocs.insiders.yml` adds nothing to the file that it inherits from.
+  pagesOf: ({ name, text, setting }) =>
+    !/^mkdocs\.ya?ml$/.test(name) && /^INHERIT:/m.test(text)
+      ? []
+      : [
+          {
+            root: setting(/^docs_dir: *["']?([^\s"'#]+)/m) ?? 'docs',
+            slugs: /^[ \t]*(?:slugify|separator|INHERIT):/m.test(text) ? undefined : 'mkdocs',
+            url: setting(/^site_url: *["']?([^\s"']+)/m),
+            isOpen: PAGE_PLUGINS.test(text),
+            servesFolders: true,
+            dropsFolders: /^INHERIT:|- +(?:i18n|monorepo)\b/m.test(text),
+          },
+        ],
 };

@@ -10,6 +10,7 @@ export const vitepress: Generator = {
       slugs: /\bslugify\b/.test(text) ? undefined : 'vitepress',
       url: setting(/\bhostname: *["']([^"'\n]+)/),
       isOpen: /\brewrites\b/.test(text),
+      dropsFolders: /\brewrites\b/.test(text),
     },
   ],
 };
