@@ -16,7 +16,7 @@ export const OTHER_TIME_AFTER = new RegExp(
 
 /** Anywhere in its sentence. */
 export const OTHER_TIME_SENTENCE =
-  /\b(?:formerly|previously|originally|no longer|any ?more|used to be|prior to|planned|plan to|todo|tbd|proposed|not yet|coming soon|in the future|eventually|(?:will|would|to) be (?:added|implemented|written))\b|\b(?:before|until|up to) (?:v\d|version \d|\d+\.\d)|\bin (?:v\d|version \d|older|earlier).{0,60}\b(?:was|were|lived|had)\b/;
+  /\b(?:formerly|previously|originally|no longer|any ?more|used to (?:be|depend|rely|require|live)|prior to|planned|plan to|todo|tbd|proposed|not yet|coming soon|in the future|eventually|(?:will|would|to) be (?:added|implemented|written))\b|\b(?:before|until|up to) (?:v\d|version \d|\d+\.\d)|\bin (?:v\d|version \d|older|earlier).{0,60}\b(?:was|were|lived|had)\b/;
 
 /** What introduces its list, table or block. */
 export const OTHER_TIME_LEAD =

@@ -2,9 +2,10 @@ import { leadOf } from '../documents/context';
 import { type Doc, headingsAbove, type Passage } from '../documents/doc';
 import type { Change } from '../snapshot/change';
 import { perTree, textOf } from '../snapshot/derived';
+import { pathsByName } from '../snapshot/lookalikes';
 import { gather, matchesOf, unique } from '../support/collections';
 import { escapeRegExp } from '../support/words';
-import { dependenciesIn, extraKey, isManifest, packageKey } from './manifests/dependencies';
+import { dependenciesIn, dependenciesOfTree, extraKey, packageKey } from './manifests/dependencies';
 import { packagesDroppedBy, packageWord } from './changed-words';
 import { broken, type Claim, defineRule, holds, unknown } from './rule';
 import { stanceOnName } from './stance';
@@ -30,14 +31,6 @@ const LIST_OF_PACKAGES =
 const LIST_OF_EXTRAS = /\bextras\b|\b(?:optional|dependency) groups\b/;
 const ADVICE = /\b(?:you|your|if|can|could|may|might|should|alternativ\w+|optional\w*|not|never)\b/i;
 
-const dependenciesOfTree = perTree(async (tree): Promise<Set<string>> => {
-  const manifests = [...tree.files.keys()].filter(isManifest);
-  const lists = await Promise.all(
-    manifests.map(async (path) => dependenciesIn(path, (await textOf(tree, path)) ?? '')),
-  );
-  return new Set(lists.flat().flatMap((name) => [name, ...(/^@(?!types\/)([^/]+)/.exec(name)?.slice(1) ?? [])]));
-});
-
 // These are only searched for the name.
 const OTHER_MANIFEST =
   /(?:^|\/)(?:environment\.ya?ml|pixi\.toml|setup\.(?:py|cfg)|deno\.jsonc?|[\w.-]+\.(?:gradle(?:\.kts)?|versions\.toml|gemspec)|requirements\/[\w.-]+)$/;
@@ -59,7 +52,12 @@ export const dependency = defineRule<Usage>({
     if (spellingsOf(key).some((name) => present.has(name))) return holds();
     const asItem = new RegExp(`(?:^[ \\t]{0,40}(?:- )?|["':])${escapeRegExp(key)}(?![\\w-]| [a-z])`, 'm');
     const isElsewhere = (await otherManifestsOf(tree)).some((manifest) => asItem.test(manifest));
-    return isElsewhere
+    const isVendored = [key, `_${key}`].some((name) =>
+      pathsByName(tree)
+        .get(name)
+        ?.some((path) => /(?:^|\/)_|vendor|third/.test(path) && tree.entry(path)?.kind === 'folder'),
+    );
+    return isElsewhere || isVendored
       ? unknown()
       : broken(`${text} is no longer ${key === extraKey(text) ? 'an extra' : 'a dependency'}`);
   },

@@ -51,6 +51,23 @@ describe('whose file it is', () => {
   );
 });
 
+describe("what may be another project's", () => {
+  const ours = {
+    'package.json': '{"dependencies":{"react":"1","click":"1"}}',
+    'a.js': 'export function createContext() {}',
+    'docs/b.md': '',
+  };
+  testChange({ files: ours, doc: 'docs/x/a.md' }, [
+    ['`React.createContext()`', { 'a.js': '' }, []],
+    ['It is built on Click.', { 'package.json': '{}', 'src/_click/core.js': '' }, []],
+    [
+      '',
+      { 'docs/x/a.md': `[a](/b.md)\n\n${sh('npm run build')}` },
+      ['warning link /b.md ~> /docs/b.md', 'warning command npm run build'],
+    ],
+  ]);
+});
+
 describe('a path with no code span of its own', () => {
   const move = { 'src/new.js': { from: 'src/old.js' } };
   testChange({ files }, [

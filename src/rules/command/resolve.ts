@@ -101,6 +101,13 @@ async function doubtAbout(
   // Prose may say in which package to run it.
   if (isInline && weight === 'guess' && /^(?:npm|pnpm|yarn|bun)$/.test(argv[0] ?? '')) return 'hunch';
   if (PORTABLE.test(doc) && !isOurs(doc)) return isInline ? 'hunch' : 'guess';
+  // A manual uses these to stand for any project's scripts.
+  if (
+    !isOurs(doc) &&
+    clone === undefined &&
+    /^(?:npm|pnpm|yarn|bun)(?: run)? (?:build|dev|start|serve)$/.test(argv.join(' '))
+  )
+    return 'guess';
   return isInline && /^(?:make|just|task)$/.test(argv[0] ?? '')
     ? isForContributors(doc)
       ? 'probable'

@@ -3,7 +3,7 @@ import { formatOf, isAgentFile } from '../../documents/formats';
 import { isIgnored } from '../../snapshot/ignored';
 import { locate } from '../../snapshot/locate';
 import type { Snapshot } from '../../snapshot/snapshot';
-import { childOf, extensionOf, folderOf, joinInside, withoutExtension } from '../../support/paths';
+import { childOf, extensionOf, folderOf, joinInside, upwardsFrom, withoutExtension } from '../../support/paths';
 import { hasForeignPlaceholder } from '../placeholders';
 import type { Scene, Weight } from '../rule';
 import { includerFor } from './includes';
@@ -132,6 +132,9 @@ function weightOnForge({ path, form }: LinkClaim, { tree, doc }: Scene): Weight 
   const isDoc = formatOf(path) !== undefined;
   if (form === 'mention') return isRoute(path) ? 'hunch' : isDoc || isGrounded ? 'certain' : 'guess';
   if (path.startsWith('/') && !isDoc) return !isGrounded ? 'hunch' : isRoute(path) ? 'guess' : 'certain';
+  // A site that is built elsewhere starts at a folder above the page.
+  if (path.startsWith('/') && upwardsFrom(folderOf(doc)).some((folder) => tree.files.has(folder + path)))
+    return 'guess';
   // npm shows a package's README with its links starting at the repository's root.
   const isPackageReadme = /.\/readme\.md$/i.test(doc) && tree.files.has(childOf(folderOf(doc), 'package.json'));
   if (isPackageReadme && tree.entry(joinInside('', path) ?? '/')) return 'guess';

@@ -1,5 +1,6 @@
 // The packages that a manifest names. Read by line, so that the removed lines of a patch can be read too.
 import { standingOf } from '../../documents/standing';
+import { perTree, textOf } from '../../snapshot/derived';
 import { firstGroups } from '../../support/collections';
 import { parseJsonObject } from '../../support/json';
 import { nameOf } from '../../support/paths';
@@ -29,6 +30,14 @@ export function isManifest(path: string): boolean {
     READERS.some(([file]) => file.test(name)) && standingOf(path) !== 'foreign' && !/(?:^|\/)_*examples?\//.test(path)
   );
 }
+
+export const dependenciesOfTree = perTree(async (tree): Promise<Set<string>> => {
+  const manifests = [...tree.files.keys()].filter(isManifest);
+  const lists = await Promise.all(
+    manifests.map(async (path) => dependenciesIn(path, (await textOf(tree, path)) ?? '')),
+  );
+  return new Set(lists.flat().flatMap((name) => [name, ...(/^@(?!types\/)([^/]+)/.exec(name)?.slice(1) ?? [])]));
+});
 
 /** Case, and `_` against `-`, make no difference to people. */
 export function packageKey(name: string): string {

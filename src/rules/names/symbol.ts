@@ -12,6 +12,7 @@ import type { Change } from '../../snapshot/change';
 import { pathsByName } from '../../snapshot/lookalikes';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { nearest } from '../../support/nearest';
+import { dependenciesOfTree, packageKey } from '../manifests/dependencies';
 import { findByEnding } from '../paths/find';
 import { type Advice, broken, defineRule, holds, unknown, type Verdict } from '../rule';
 import { adviceOnRemoval, mayBeInvented, removalOf, verdictByUse } from './name-rule';
@@ -70,6 +71,14 @@ export const symbol = defineRule<SymbolClaim>({
     if (claim.root !== undefined && !isOwnPackage(claim.root, tree)) return unknown();
     const placed = (await verdictInFile(claim, tree)) ?? (await verdictInOwner(claim, tree));
     if (placed?.state === 'holds' || (placed?.state === 'broken' && !placed.isDoubtful)) return placed;
+    // `React.createContext` is React's, whatever we had by that name.
+    if (
+      !placed &&
+      claim.owner !== undefined &&
+      !isOwnPackage(claim.owner.toLowerCase(), tree) &&
+      (await dependenciesOfTree(tree)).has(packageKey(claim.owner))
+    )
+      return unknown();
     const anywhere = await verdictByUse(claim, tree, [], ['test']);
     if (anywhere.state === 'broken' && (await isWrittenByLombok(claim.text, tree))) return unknown();
     return placed?.state === 'broken' && anywhere.state === 'broken'
