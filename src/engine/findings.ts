@@ -5,7 +5,7 @@ import type { Advice } from '../rules/rule';
 import { perTree, textOf } from '../snapshot/derived';
 import { unlessUnreadable } from '../snapshot/snapshot';
 import { groupBy, mapLimited } from '../support/collections';
-import { decode } from '../support/encoding';
+import { decode, isGuessed } from '../support/encoding';
 import { listFolder, statOf } from '../support/files';
 import { nearest } from '../support/nearest';
 import { escapeRegExp, plural, shellQuote } from '../support/words';
@@ -81,7 +81,7 @@ async function doubtOf(breach: Breach): Promise<Doubt | undefined> {
   const read = [scene.doc, ...(rule.name === 'anchor' && verdict.about !== undefined ? [verdict.about] : [])];
   for (const path of /[^\0-\x7f]|%[89a-f]/i.test(claim.text) ? read : []) {
     const encoding = await encodingOf(scene.tree, path);
-    if (!encoding.startsWith('utf'))
+    if (isGuessed(encoding))
       return {
         reason: `${path} is not UTF-8, and its encoding was taken to be ${encoding}. Save it as UTF-8.`,
         forbidsRepair: true,

@@ -3,7 +3,7 @@ import { isBranchName, listRefs } from '../git/refs';
 import { findRepository, storeOf } from '../git/repository';
 import { loadPolicy } from '../policy/load';
 import { describeIssue } from '../policy/validate';
-import { decode, decodeText } from '../support/encoding';
+import { decode, decodeText, isGuessed } from '../support/encoding';
 import { Refusal } from '../support/errors';
 import { readBytes, realPath, statOf } from '../support/files';
 import { parseJsonFile } from '../support/json';
@@ -38,7 +38,7 @@ export function readTextAsSaved(file: string): string | undefined {
 export function readInstructions(file: string): string | undefined {
   const bytes = readBytes(file);
   const { text, encoding } = bytes ? decode(bytes) : {};
-  if (encoding !== undefined && !/^utf|1252/.test(encoding))
+  if (encoding !== undefined && isGuessed(encoding))
     throw new Refusal(`${file} is not UTF-8; its encoding seems to be ${encoding}. Save it as UTF-8`);
   return text;
 }

@@ -16,6 +16,11 @@ export function decode(bytes: Buffer): DecodedText {
   return { text: decodeAs(encoding, bytes.subarray(markLength)), encoding, markLength };
 }
 
+/** Accents among plain letters are hard to mistake. The other code pages are easily taken for each other. */
+export function isGuessed(encoding: Encoding): boolean {
+  return !encoding.startsWith('utf') && encoding !== 'windows-1252';
+}
+
 export function decodeText(bytes: Buffer): string {
   return decode(bytes).text;
 }
