@@ -70,6 +70,10 @@ function complete(
     endLine: placeOf(whole, 'end').line,
     signature: signatureOf(node, body),
     value: literalOf(value),
+    isSlight:
+      kind === 'variable' || kind === 'field'
+        ? tokens.length < 10
+        : body !== undefined && tokensOf(body).filter((token) => /\w/.test(token)).length < 2,
     hash: digest(tokens),
     bodyHash: digest(tokens.map((token) => (token === nameNode.text ? '' : token))),
   };
@@ -102,6 +106,7 @@ function tokensOf(whole: SyntaxNode): string[] {
   for (let node; (node = waiting.pop()) !== undefined;) {
     if (typeof node === 'string') tokens.push(node);
     else if (node.isComment || isDocstring(node) || node.type === 'line_continuation') continue;
+    else if (node.type === 'property_identifier' && node.role === 'key') tokens.push(`"${node.text}`);
     else if (isString(node) && !node.children.some(isInsertion))
       tokens.push(`"${contentOf(node).replace(/\\(?=["'])/g, '')}`);
     else if (isString(node)) tokens.push(`"${contentOf(node)}`);

@@ -1,11 +1,14 @@
 // What a change does to the files that have a word, by their facts before and after.
 import type { Change, FileChange } from '../snapshot/change';
+import { textOf } from '../snapshot/derived';
 import { isDefined, mapLimited, unique } from '../support/collections';
-import { changedWordsOf } from './changed-words';
+import { changedWordsOf, goneKey } from './changed-words';
 import type { Definition, SourceFacts } from './facts';
 import { languageOf } from './language';
 import { roleOf } from './roles';
 import { factsOf } from './store';
+import { wordsIn } from './tokens';
+import { gapBetween } from './twins';
 
 export interface Edit {
   file: FileChange;
@@ -72,7 +75,21 @@ export async function renameOf(
     }
   }
   const [name, ...others] = unique(added.map((each) => each.name));
-  // A field or a constant has little but its name, so it must also have kept its place or much of that name.
-  const isAlike = !/field|variable/.test(old.kind) || added[0]?.line === old.line || onlyIn(before, after).length === 1;
-  return others.length === 0 && name !== old.name && isAlike ? name : undefined;
+  if (name === undefined || others.length > 0 || name === old.name) return undefined;
+  return !old.isSlight ||
+    gapBetween(old.name, name) !== undefined ||
+    (await isUsedInstead(change, file, old.name, name))
+    ? name
+    : undefined;
+}
+
+/** Whether the code that used the old name now uses the new one. */
+async function isUsedInstead(change: Change, home: FileChange, old: string, name: string): Promise<boolean> {
+  for (const { file, before, after } of await editsWith(change, [goneKey(old)])) {
+    const text = file === home ? await textOf(change.after, file.path) : undefined;
+    const isUsed =
+      text === undefined ? after?.words.includes(name) : wordsIn(text).filter((word) => word === name).length > 1;
+    if (isUsed && !before.words.includes(name)) return true;
+  }
+  return false;
 }

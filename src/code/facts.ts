@@ -61,6 +61,8 @@ export interface Definition extends Place {
   hash: string;
   /** The same, with its own name left out. */
   bodyHash: string;
+  /** Its body is so short that others have the same by chance. */
+  isSlight?: boolean;
 }
 
 export interface Import extends Place {

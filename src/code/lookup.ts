@@ -14,7 +14,7 @@ export interface Located extends Definition {
 export type Member =
   | { state: 'found'; definitions: Located[] }
   /** With `isSure` false, the owner may have members that are not written in this repository. */
-  | { state: 'absent'; isSure: boolean; owner: string; path: string; others: string[] }
+  | { state: 'absent'; isSure: boolean; hasForeignBase?: boolean; owner: string; path: string; others: string[] }
   | { state: 'unknown' };
 
 // A name that more files have is not worth parsing them all for.
@@ -82,6 +82,7 @@ async function memberOfType(tree: Snapshot, owner: string, name: string, seen: S
   if (owners.some(({ file }) => file.hasErrors && file.words.includes(name))) return { state: 'unknown' };
 
   let isSure = !owners.some(({ isOpen, kind }) => isOpen === true || kind === 'variable' || kind === 'function');
+  let hasForeignBase = false;
   const others = owners.flatMap(({ file }) =>
     file.definitions.flatMap((each) => (each.owner === owner ? [each.name] : [])),
   );
@@ -90,12 +91,13 @@ async function memberOfType(tree: Snapshot, owner: string, name: string, seen: S
     if (seen.has(base) && base !== owner) continue;
     const inherited = /^_*[A-Za-z]/.test(base) ? await memberOfType(tree, base, name, seen) : undefined;
     if (inherited?.state === 'found') return inherited;
+    hasForeignBase ||= inherited?.state !== 'absent' || inherited.hasForeignBase === true;
     isSure &&= inherited?.state === 'absent' && inherited.isSure;
     others.push(...(inherited?.state === 'absent' ? inherited.others : []));
   }
   // A type with no members at all may stand in for another package's.
   const isStub = others.length === 0 && seen.size === 1;
-  return { state: 'absent', isSure: isSure && !isStub, owner, path: type.path, others: unique(others) };
+  return { state: 'absent', isSure: isSure && !isStub, hasForeignBase, owner, path: type.path, others: unique(others) };
 }
 
 async function memberOfPackage(tree: Snapshot, owner: string, name: string): Promise<Member> {

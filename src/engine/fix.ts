@@ -10,14 +10,23 @@ import { readBytes, statOf, editFile } from '../support/files';
 import { type EngineOptions, runCheck } from './check';
 import { withWorkspace } from './workspace';
 
+const MOST_ROUNDS = 3;
+
 /** Applies the certain repairs and reports what is left. A dry run changes nothing and reports everything. */
 export async function runFix(options: EngineOptions, isDryRun: boolean): Promise<Report> {
   if ((options.range ?? options.ref ?? options.since) !== undefined) {
     throw new Refusal('--fix cannot change commits; use it on the work tree or with --staged');
   }
-  const report = await runCheck(options);
-  const fixed = await applyFixable(options, report.findings, isDryRun);
-  return { ...(isDryRun || fixed.length === 0 ? report : await runCheck(options)), fixed };
+  let report = await runCheck(options);
+  const fixed: Repair[] = [];
+  // A repair can call for another: a name in a heading changes its anchor.
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const repairs = await applyFixable(options, report.findings, isDryRun);
+    fixed.push(...repairs);
+    if (isDryRun || repairs.length === 0) break;
+    report = await runCheck(options);
+  }
+  return { ...report, fixed };
 }
 
 export async function applyFixable(options: EngineOptions, findings: Finding[], isDryRun: boolean): Promise<Repair[]> {

@@ -78,6 +78,17 @@ export function examplesIn(doc: Doc): Examples {
   });
 }
 
+/** Whether a word names a key, as in `{ a: 1 }`, `<b a={1}>` and `f(a=1)`, or is key and value at once, as in `{ a }`. */
+export function roleAt(code: string, at: number, word: string): 'key' | 'shorthand' | undefined {
+  const [before, after] = [code.slice(Math.max(0, at - 200), at), code.slice(at + word.length, at + word.length + 40)];
+  const startsEntry = /[{,]$/.test(before.trimEnd());
+  if (/^=(?![=>])/.test(after) || (startsEntry && /^:(?!:)/.test(after))) return 'key';
+  const isInBraces =
+    before.lastIndexOf('{') >
+    Math.max(...['(', '[', '}', '={'].map((mark) => before.lastIndexOf(mark) + mark.length - 1));
+  return startsEntry && isInBraces && /^\s*[,}]/.test(after) ? 'shorthand' : undefined;
+}
+
 function withoutSessionOutput(text: string): string {
   if (!/^[ \t]*>>> /m.test(text)) return text;
   return text.replace(/^.*$/gm, (line) =>

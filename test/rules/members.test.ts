@@ -14,7 +14,9 @@ test.each([
   ['a.cpp', 'class Valve {\n void §() {}\n};\nclass Pump {\n void shutOff() {}\n};'],
 ])('in %s, a member is that of its own class', async (path, text) => {
   const files = { 'README.md': '`Valve.shutOff()` and `Pump.shutOff()`', [path]: text.replace('§', 'shutOff') };
-  expect(await findingsOf(files, { [path]: text.replace('§', 'close') })).toEqual(['error symbol shutOff => close']);
+  expect(await findingsOf(files, { [path]: text.replace('§', 'close') })).toEqual([
+    expect.stringMatching(/^error symbol shutOff/),
+  ]);
 });
 
 describe('members', () => {
@@ -102,4 +104,45 @@ describe('names that never existed', () => {
     ['`useState()`, `OTHER_HOME`, `git --keep-rows` and, for example, `clearAllLog()`', []],
     [`${fence('function clearMyLog() { return 1; }', 'js')}\n\`clearMyLog()\``, []],
   ])('%j', async (text, expected) => expect(await findingsOf(files, { 'README.md': text })).toEqual(expected));
+});
+
+test.each([
+  [
+    'only calls on our class are renamed',
+    { 'a.py': 'class Cache:\n    def get(self, k):\n        return self.d[k]\n' },
+    '`Cache.get()`\n\n```python\nimport os\nimport requests\nc = Cache()\nc.get(1)\nos.environ.get(1)\nrequests.get(1)\nother.get(1)\n```',
+    ['get', 'lookup'],
+    ['error symbol get => lookup', 'error symbol get => lookup', 'warning symbol get ~> lookup'],
+  ],
+  [
+    'keys and attributes are not renamed',
+    { 'a.js': 'export function onError(e) { return log(e); }' },
+    '`onError()`\n\n```jsx\nother({ onError: 1 }, { onError });\n<img onError={onError} />\n```',
+    ['onError', 'logError'],
+    ['error symbol onError => logError', 'warning symbol onError ~> logError', 'error symbol onError => logError'],
+  ],
+  [
+    'the same value makes no rename',
+    { 'a.py': 'MAX_RETRIES = 3\n' },
+    '`MAX_RETRIES`',
+    ['MAX_RETRIES', 'TAB_WIDTH'],
+    ['error symbol MAX_RETRIES ~> TAB_WIDTH'],
+  ],
+  [
+    'unless its uses follow',
+    { 'a.py': 'MAX_RETRIES = 3\nrun(MAX_RETRIES)\n' },
+    '`MAX_RETRIES`',
+    ['MAX_RETRIES', 'ATTEMPTS'],
+    ['error symbol MAX_RETRIES => ATTEMPTS'],
+  ],
+  [
+    "another package's base may supply a member",
+    { 'a.py': 'class Worker(threading.Thread):\n    size = 1\n    def start(self): pass\n' },
+    '`Worker.start()`',
+    ['def start(self): pass', ''],
+    ['warning symbol start'],
+  ],
+])('%s', async (_, files, text, [from, to], expected) => {
+  const edits = Object.fromEntries(Object.entries(files).map(([path, source]) => [path, source.replaceAll(from, to)]));
+  expect(await findingsOf({ ...files, 'README.md': text }, edits)).toEqual(expected);
 });

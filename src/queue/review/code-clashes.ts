@@ -50,7 +50,7 @@ async function brokenUses(changer: Party, user: Party, merged: () => Promise<Sna
         use,
         facts,
         reshaped.file.path,
-        reshaped.definition.kind === 'method' && reshaped.definition.name === name,
+        reshaped.definition.kind === 'method' && reshaped.definition.owner !== name,
         await merged(),
       ))
     )

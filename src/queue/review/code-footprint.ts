@@ -38,7 +38,7 @@ export interface CodeFootprint {
 const MODULE = /\.(?:[cm]?[jt]sx?|vue|svelte|json|py)$/;
 // migrations/0002_users.sql, db/migrate/V2__users.sql, migrations/0002_users/up.sql
 const MIGRATION =
-  /^((?:.*\/)?(?:migrations?|migrate|versions|schema|changelogs?|sql)\/)V?(\d+(?:[._]\d+)*?)[_-]+([^/.]*)/i;
+  /^((?:.*\/)?(?:migrations?|migrate|versions|schema|changelogs?|sql)\/)V?(\d+(?:[._-]\d+)*)[_-]+([^/.]*)/i;
 
 export async function codeFootprintOf(change: Change): Promise<CodeFootprint> {
   const files = change.files.filter(({ path, oldPath }) => languageOf(path) ?? languageOf(oldPath));

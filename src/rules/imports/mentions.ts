@@ -3,7 +3,7 @@ import { isBuiltin } from 'node:module';
 import type { CodeBlock, Directive, Doc } from '../../documents/doc';
 import { passageAt } from '../../documents/positions';
 import { matchesOf } from '../../support/collections';
-import { type Example, type Examples, examplesIn } from '../examples';
+import { type Example, type Examples, examplesIn, roleAt } from '../examples';
 import type { Claim } from '../rule';
 import { isReadersBlock, stanceOnBlock } from '../stance';
 import { type Binding, importStatementsIn, isImportLanguage } from './statements';
@@ -90,7 +90,8 @@ function importsOf(example: Example, { imported, defined }: Examples): Import[] 
         ...named(binding.module, member, member, index + word.length + 1),
         ...((!isCalled || !own.has(word)) && { isUse: true }),
       });
-    else if (binding.name === word) claims.push({ ...named(binding.module, word, word, index), isUse: true });
+    else if (binding.name === word && roleAt(code, index, word) === undefined)
+      claims.push({ ...named(binding.module, word, word, index), isUse: true });
   }
   return claims;
 }

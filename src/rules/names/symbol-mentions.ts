@@ -1,7 +1,7 @@
 // Where a doc names a function, a class, a member or a constant.
 import { type CodeBlock, type CodeSpan, type Doc } from '../../documents/doc';
 import { matchesOf } from '../../support/collections';
-import { type Examples, examplesIn } from '../examples';
+import { type Examples, examplesIn, roleAt } from '../examples';
 import { sentenceOf } from '../stance';
 import { casual, inBlocks, inProse, inSpans } from './mentions';
 import { nameClaim, type NameClaim } from './name-rule';
@@ -15,6 +15,10 @@ export interface SymbolClaim extends NameClaim {
   root?: string;
   /** It is written as a call. */
   isCall?: boolean;
+  /** In an example, it is a key of an object, an attribute or a keyword. */
+  isKey?: boolean;
+  /** In an example, it may as well be something else by the same name. */
+  isUnsure?: boolean;
 }
 
 const REFERENCE =
@@ -130,8 +134,19 @@ function namesInBlock(
       : imported.has(name);
     const isTelling =
       owner !== undefined || (DISTINCTIVE.test(name) ? isCall || named.has(name) : isCall && named.has(name));
-    if (isTelling && !isOthers && (owner !== undefined || !defined.has(name)))
-      claims.push({ text: name, ...example.positionAt(at), ...(owner !== undefined && { owner }) });
+    if (!isTelling || isOthers || (owner === undefined && defined.has(name))) continue;
+    // `close` of a receiver whose type is not known is anybody's, and that of an import or a longer chain surely is.
+    const isPlainMember = isMember && owner === undefined && !DISTINCTIVE.test(name);
+    if (isPlainMember && (imported.has(receiver ?? '') || code.charAt(at - (receiver?.length ?? 0) - 2) === '.'))
+      continue;
+    const role = isMember ? undefined : roleAt(code, at, name);
+    claims.push({
+      text: name,
+      ...example.positionAt(at),
+      ...(owner !== undefined && { owner }),
+      ...(role === 'key' && { isKey: true, key: `${name}:` }),
+      ...((isPlainMember || role === 'shorthand') && { isUnsure: true, key: `.${name}` }),
+    });
   }
   return claims;
 }

@@ -22,6 +22,8 @@ import { type SymbolClaim, symbolsIn } from './symbol-mentions';
 const UNIVERSAL_MEMBER =
   /^(?:new|default|clone|from|into|parse|to_string|toString|name|length|constructor|__\w+__|values?|class|equals|hashCode|call|apply|bind)$/;
 
+const SUPPLIED_MEMBER = /^(?:default|clone|from|into|to_string|toString|equals|hashCode|fmt|eq|cmp|hash)$/;
+
 export const symbol = defineRule<SymbolClaim>({
   name: 'symbol',
   summary: 'A function, class, member, type or constant that the docs name is in the code.',
@@ -50,7 +52,12 @@ export const symbol = defineRule<SymbolClaim>({
       if (then.state === 'found') return now.state !== 'found';
       if (now.state === 'absent') return false;
     }
-    return (await removalOf(change, [text], ['symbol'], [], isForContributors(doc))) !== undefined;
+    const removal = await removalOf(change, [text], ['symbol'], [], isForContributors(doc));
+    // A key or an attribute can be a member of ours, but no function.
+    return (
+      removal !== undefined &&
+      (!claim.isKey || removal.before.definitions.some((each) => each.name === text && each.owner !== undefined))
+    );
   },
   async isWorthVerifying(claim, { tree }, isNew) {
     const { text, owner, file, isCall } = claim;
@@ -70,6 +77,7 @@ export const symbol = defineRule<SymbolClaim>({
   async verify(claim, { tree }) {
     if (claim.root !== undefined && !isOwnPackage(claim.root, tree)) return unknown();
     const placed = (await verdictInFile(claim, tree)) ?? (await verdictInOwner(claim, tree));
+    if (placed?.state === 'broken' && (await mayBeSupplied(claim, tree))) return { ...placed, isDoubtful: true };
     if (placed?.state === 'holds' || (placed?.state === 'broken' && !placed.isDoubtful)) return placed;
     // `React.createContext` is React's, whatever we had by that name.
     if (
@@ -81,6 +89,7 @@ export const symbol = defineRule<SymbolClaim>({
       return unknown();
     const anywhere = await verdictByUse(claim, tree, [], ['test']);
     if (anywhere.state === 'broken' && (await isWrittenByLombok(claim.text, tree))) return unknown();
+    if (claim.isUnsure && anywhere.state === 'broken') return { ...anywhere, isDoubtful: true };
     return placed?.state === 'broken' && anywhere.state === 'broken'
       ? { ...placed, isDoubtful: anywhere.isDoubtful }
       : (placed ?? anywhere);
@@ -117,12 +126,15 @@ export const symbol = defineRule<SymbolClaim>({
       ? await adviceOnRemoval(removal, change)
       : { cause: meant[0] && `${change.label} removes it from ${meant[0].edit.file.oldPath}.` };
     const renamed = await certainRename(change, meant, tree);
+    const isOurs =
+      !claim.isUnsure &&
+      (owner === undefined || member?.state === 'absent' || meant.some(({ definition }) => definition.owner === owner));
     const isTests = meant.length > 0 && meant.every(({ edit }) => roleOf(edit.file.oldPath) === 'test');
     return {
       ...advice,
       details,
       message: verdict.message.endsWith('is not in the code') ? `${text} is no longer in the code` : verdict.message,
-      ...(renamed !== undefined && { suggestion: renamed, isCertain: true, isDoubtful: false }),
+      ...(renamed !== undefined && { suggestion: renamed, isCertain: isOurs, isDoubtful: !isOurs }),
       ...(isTests && { isDoubtful: true }),
     };
   },
@@ -184,6 +196,15 @@ async function verdictInOwner({ text, owner, isCasual }: SymbolClaim, tree: Snap
     weight: isCasual || isUniversal ? 'hunch' : 'guess',
     isDoubtful: (!member.isSure && !isPackage) || /^__/.test(text),
   });
+}
+
+/** By the language, or by a base from another package. Rust's bases are traits, which seldom bring methods. */
+async function mayBeSupplied({ text, owner }: SymbolClaim, tree: Snapshot): Promise<boolean> {
+  const member = owner === undefined ? undefined : await findMember(tree, owner, text);
+  return (
+    member?.state === 'absent' &&
+    (SUPPLIED_MEMBER.test(text) || (member.hasForeignBase === true && !member.path.endsWith('.rs')))
+  );
 }
 
 /** The new name, if every definition that the claim can mean got the same one, and that is still there. */

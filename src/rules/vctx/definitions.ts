@@ -44,7 +44,12 @@ export async function citedDefinition(
 
 function hashOf(definitions: Definition[]): string {
   return createHash('sha256')
-    .update(definitions.map(({ hash }) => hash).join())
+    .update(
+      definitions
+        .map(({ hash }) => hash)
+        .sort()
+        .join(),
+    )
     .digest('hex');
 }
 

@@ -30,7 +30,9 @@ export type CiteResult = { ok: true; citation: string; sha256_full: string } | F
 
 export async function cite({ root, path, startLine, endLine, name }: CiteOptions): Promise<CiteResult> {
   if (name !== undefined)
-    return (startLine ?? endLine) === undefined ? citeDefinition(root, path, name) : failure('invalid_input');
+    return (startLine ?? endLine) === undefined
+      ? citeDefinition(root, path, name.replaceAll('::', '.'))
+      : failure('invalid_input');
   const file = await citedLines(diskReader(root), path);
   if (!file.ok) return file;
   const [start, end] = [startLine ?? 1, endLine ?? lineCount(file.lines)];
