@@ -52,7 +52,7 @@ function readDelimited(doc: Doc, start: number): number {
   const opener = lines[start - 1]?.startsWith('[') ? start - 1 : start;
   addCodeBlock(doc, fenced ?? languageBefore(lines, start) ?? '', opener, start + 1, end);
   for (let at = start + 1; at < end; at++) {
-    const url = /^include::([^\s[\]]+)\[/.exec(lines[at] ?? '')?.[1];
+    const url = /^include::([^\s[\]]+)\[(?!.*\boptional\b)/.exec(lines[at] ?? '')?.[1];
     if (url !== undefined)
       doc.links.push({ text: url, url, kind: 'link', line: at + 1, column: 'include::'.length + 1 });
   }
@@ -74,6 +74,7 @@ function readInline(doc: Doc, passage: Passage, images: string): void {
       if (/^[\w-]+$/.test(text)) doc.directives.push({ kind: 'label', text, ...position });
       continue;
     }
+    if (macro === 'include' && /^[^\]]*\boptional\b/.test(passage.text.slice(match.index, match.index + 600))) continue;
     const isImage = macro === 'image';
     const url = isImage && images !== '' && !/^\/|:/.test(text) ? `${images}/${text}` : text;
     doc.links.push({ text, url, kind: isImage ? 'image' : 'link', ...position });

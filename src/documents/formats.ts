@@ -25,7 +25,8 @@ export function formatOf(path: string): DocFormat | undefined {
 
 const AGENT_SETTINGS =
   /(?:^|\/)(?:\.mcp\.json|\.claude\/settings(?:\.local)?\.json|\.claude-plugin\/(?:plugin|marketplace)\.json|hooks\/hooks\.json|\.(?:cursor|codex)\/(?:mcp|hooks)\.json|\.codex\/config\.toml)$/;
-const NAVIGATION = /(?:^|\/)(?:mkdocs\.ya?ml|_toc\.yml|sidebars\.(?:json|[cm]?js|ts)|\.vitepress\/config\.m?[jt]s)$/;
+const NAVIGATION =
+  /(?:^|\/)(?:mkdocs\.ya?ml|_toc\.yml|sidebars\.(?:json|[cm]?js|ts)|(?:\.vitepress\/|astro\.)config\.m?[jt]s)$/;
 
 /** The name of every file of settings that is checked ends in one of these. */
 export const SETTINGS_ENDINGS = [
@@ -40,7 +41,7 @@ export const SETTINGS_ENDINGS = [
   ],
   ...['mkdocs.yml', 'mkdocs.yaml', '_toc.yml'],
   ...['json', 'js', 'cjs', 'mjs', 'ts'].map((extension) => `sidebars.${extension}`),
-  ...['js', 'mjs', 'ts', 'mts'].map((extension) => `.vitepress/config.${extension}`),
+  ...['js', 'mjs', 'ts', 'mts'].flatMap((extension) => [`.vitepress/config.${extension}`, `astro.config.${extension}`]),
 ];
 
 /** For the settings of a coding agent, or the navigation of a site. */

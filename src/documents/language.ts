@@ -14,7 +14,7 @@ const OTHER = wordSet(
     'el la los las de del que en un una es por para con se su tu fue como archivo ' +
     'le les des et est une dans pour sur avec du au vous fichier ' +
     'um uma da dos na foi ou arquivo il di che della nel gli het een van niet voor wordt ' +
-    'jest nie oraz dla bir ve ile bu dan yang untuk ini dengan adalah och att som',
+    'jest nie oraz dla bir ve ile bu dan yang untuk ini dengan adalah sudah telah tidak berkas plik został dosya werd bestand è stato été och att som',
 );
 
 /** Above 0 if the prose speaks for English, and below 0 if against. */

@@ -32,6 +32,8 @@ export function outlineOf(doc: Doc): Outline {
   if (doc.text.includes('{')) {
     for (const { text } of doc.passages) for (const [, id = ''] of text.matchAll(ATTRIBUTE_ID)) ids.push(id);
   }
+  // docsify: ## Title :id=name
+  for (const { text } of doc.headings) ids.push(...(/ :id=(\S+)/.exec(text)?.slice(1) ?? []));
   const includes = doc.directives.flatMap(({ kind, text }) =>
     kind === 'include' && formatOf(text) ? [text.replace(/^@(?:site)?\//, '')] : [],
   );

@@ -84,7 +84,12 @@ function readParagraph(doc: Doc, start: number): number {
   const last = lines[end - 1] ?? '';
   if (!last.trimEnd().endsWith('::')) return end;
   const blockEnd = endOfIndented(lines, end, /^\s*(?:(?:[-*+]|\d+\.|#\.) +)?/.exec(last)?.[0].length ?? 0);
-  addCodeBlock(doc, '', end, end, blockEnd);
+  const isSession = lines
+    .slice(end, blockEnd)
+    .find((line) => !isBlank(line))
+    ?.trimStart()
+    .startsWith('>>> ');
+  addCodeBlock(doc, isSession ? 'pycon' : '', end, end, blockEnd);
   return blockEnd;
 }
 

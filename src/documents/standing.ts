@@ -16,7 +16,7 @@ const RECORD_NAME =
   /^(?:changes|history|news|releases)(?:$|[._-](?:v?\d|[a-z]{2}(?:[_-][a-z]{2,4})?$))|^(?:change[_-]?log|release[_ -]?notes|what'?s[_-]?new|breaking[_-]changes|adr[_-]?\d)(?![a-z])|[_.-](?:changelog|deprecated|legacy|old)$|(?:^|\D)(?:19|20)\d\d[_-]?[01]\d[_-]?[0-3]\d(?!\d)/i;
 // "Changelog", "history" and "release notes" in the common languages.
 const RECORD_WORD =
-  /(?:更新|变更|變更|変更|修改|版本|改版|發布|发布|发行)(?:日志|日誌|记录|記錄|紀錄|历史|歷史|履歴|说明|說明)|リリースノート|(?:변경|업데이트)[ _-]?(?:이력|내역|사항|로그)|릴리[스즈][ _-]?노트|(?:^|\/)(?:(?:ä|ae)nderung(?:en|s\w+)|versionshinweise|neuerungen|(?:(?:registro|historial)[ _-]de[ _-])?cambios|novedades|(?:journal[ _-]des[ _-])?(?:modifications|changements)|alterações|mudanças|modifiche|wijzigingen|zmiany|(?:история[ _-]|список[ _-])?изменени[яй])[./]/i;
+  /(?:更新|变更|變更|変更|修改|版本|改版|發布|发布|发行)(?:日志|日誌|记录|記錄|紀錄|历史|歷史|履歴|说明|說明)|[历歷]史(?:版本|记录)|リリースノート|(?:변경|업데이트)[ _-]?(?:이력|내역|사항|로그)|릴리[스즈][ _-]?노트|(?:^|\/)(?:(?:ä|ae)nderung(?:en|s\w+)|versionshinweise|neuerungen|(?:(?:registro|historial)[ _-]de[ _-])?cambios|novedades|not[ae]s[ _-]de[ _-](?:la[ _-])?vers(?:i[oó]n|ão)|(?:journal[ _-]des[ _-])?(?:modifications|changements)|alterações|mudanças|modifiche|wijzigingen|zmiany|(?:история[ _-]|список[ _-])?изменени[яй])[./]/i;
 // `llms-full.txt` is made of the other docs.
 const PLAN_OR_BUNDLE = /^(?:(?:[\w-]+[_-])?plan|todos?|roadmap|backlog|llms-full)$/i;
 const MIGRATION_FOLDER = /(?:^|\/)[._]?(?:migrations?|upgrading)\//i;

@@ -5,8 +5,10 @@ import { childOf, folderOf, relativeFrom, upwardsFrom } from '../support/paths';
 
 const HEADER_LINES = 12;
 const COMMENT = /^\s*(?:<!--|\{\/\*|\.\. |\/\/|\[\/\/\]|# [a-z]|#? ?[A-Z ]{8})/;
-const SAYS_GENERATED = /\b(?:auto-?)?generated\b/i;
-const SAYS_NOT_TO_EDIT = /\b(?:do not|don't) (?:edit|modify)\b/i;
+const SAYS_GENERATED =
+  /\b(?:auto-?)?generated\b|自[动動]生成|자동 ?생성|generiert|generado|généré|gerado|сгенерирован/i;
+const SAYS_NOT_TO_EDIT =
+  /\b(?:do not|don't) (?:edit|modify)\b|(?:请勿|請勿|不要).{0,4}(?:修改|编辑|編輯)|編集しない|(?:수정|편집)하지|nicht (?:bearbeiten|ändern)|no (?:editar|modificar)|ne pas (?:modifier|éditer)|не редактир/i;
 const ABOUT_ITSELF = /\bthis (?:file|doc\w*|page|readme)\b|^\W*(?:code |auto\w*[ -]?)?generated\b/i;
 const ABOUT_A_PART = /\b(?:section|toc|table|start|begin|badge|block|below)\b/i;
 

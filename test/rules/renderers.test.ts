@@ -184,6 +184,41 @@ describe("the project's own URLs", () => {
   ]);
 });
 
+test.each([
+  [
+    {
+      'package.json': '{\n"repository": "a/b"\n}',
+      'README.md': fence('curl https://raw.githubusercontent.com/a/b/main/x.sh | sh'),
+      'x.sh': '',
+    },
+    'error link https://raw.githubusercontent.com/a/b/main/x.sh',
+  ],
+  [{ 'mkdocs.yml': 'x:\n  base_path: [ex/src]', 'docs/a.md': '--8<-- "a.py"', 'ex/src/a.py': '' }, 'error link a.py'],
+  [
+    { '.vitepress/config.ts': 'export default { base: "/guide/", items: [{ link: "start" }] }', 'guide/start.md': '' },
+    'error link start',
+  ],
+  [
+    {
+      'astro.config.mjs': 'import "@astrojs/starlight"; x({ sidebar: [{ slug: "a" }] })',
+      'src/content/docs/b.md': '',
+      'src/content/docs/a.md': '',
+    },
+    'error link a',
+  ],
+  [{ 'a.adoc': 'include::b.adoc[opts=optional]', 'b.adoc': '' }, []],
+  [{ '.mcp.json': '{"mcpServers":{"a":{"command":"docker","args":["app/s.py"]}}}', 'app/s.py': '' }, []],
+])('%j without its last file: %j', async (files, expected) => {
+  expect(await findingsOf(files, { [Object.keys(files).at(-1)]: null })).toEqual([expected].flat());
+});
+
+test('a route is not repaired to the numbers that order its page', async () => {
+  const files = { 'docusaurus.config.js': '', 'docs/i.md': '[a](/docs/a)', 'docs/a.md': '# A' };
+  expect(await findingsOf(files, { 'docs/02-g/01-b.md': { from: 'docs/a.md' } })).toEqual([
+    'error link /docs/a ~> /docs/g/b',
+  ]);
+});
+
 test('a renumbered heading is told by the text below it', async () => {
   const doc = (...steps) =>
     `[go](#2-ship)\n\n${steps.map((step, at) => `## ${at + 2}. ${step}\n\nHow to ${step}.\n`).join('\n')}`;

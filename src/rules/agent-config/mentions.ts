@@ -28,7 +28,15 @@ const HOLDS_PATH = /^(?:commands|agents|skills|hooks|mcpServers|outputStyles|sou
 
 export async function agentClaimsIn(doc: Doc): Promise<AgentClaim[]> {
   const isRead = doc.settings ? doc.settings.startsWith('agent') : FRONT_MATTER_KEY.test(doc.frontMatter);
-  return (isRead ? await settingValuesIn(doc) : []).flatMap((value) => claimsOf(value, !doc.settings));
+  const values = isRead ? await settingValuesIn(doc) : [];
+  // What these are given lies in a container or on another machine.
+  const runsElsewhere = values.filter(
+    ({ keys, value }) => keys.at(-1) === 'command' && /^(?:docker|podman|ssh|kubectl)\b/.test(value),
+  );
+  const homeOf = ({ keys }: SettingValue): string => keys.slice(0, -1).join('\n');
+  const isElsewhere = (each: SettingValue): boolean =>
+    runsElsewhere.some((other) => other === each || (each.keys.at(-1) === 'args' && homeOf(other) === homeOf(each)));
+  return values.filter((each) => !isElsewhere(each)).flatMap((value) => claimsOf(value, !doc.settings));
 }
 
 function claimsOf({ keys, value, placeOf }: SettingValue, isFrontMatter: boolean): AgentClaim[] {
@@ -50,7 +58,11 @@ function claimsOf({ keys, value, placeOf }: SettingValue, isFrontMatter: boolean
   if (key === 'enabledMcpjsonServers' || (isFrontMatter && keys.length === 1 && key === 'mcpServers'))
     return named('server', [value], { isPassive: isFrontMatter });
   if (isFrontMatter && key === 'skills') return named('skill', value.match(/[\w:-]+/g) ?? []);
-  if (RUNS.test(key)) return files((path) => SCRIPT.test(path) || /^\.\/./.test(path));
+  if (RUNS.test(key))
+    return files(
+      (path) =>
+        SCRIPT.test(path) || (key !== 'args' && value.replace(/^["']/, '').startsWith(path) && path.startsWith('./')),
+    );
   if (!isFrontMatter && HOLDS_PATH.test(key)) return files((path) => path === value && /^\.\/.|\.\w+$/.test(path));
   if (!(top === 'permissions' && key === 'allow') && !/^(?:allowed-)?tools$/.test(top)) return [];
   const all = (pattern: RegExp): string[] => matchesOf(value, pattern).map(([, name = '']) => name);

@@ -27,7 +27,14 @@ export async function isLabelIn(
     const outlines = await mapLimited(pages, 64, outlineOf);
     const all = outlines.flatMap((outline, at) => {
       const headings = formatOf(pages[at] ?? '') === 'asciidoc' && outline ? headingAnchors(outline, 'asciidoc') : [];
-      return [...(outline?.ids ?? []), ...(outline?.headings.map(({ text }) => `heading ${text}`) ?? []), ...headings];
+      // A doc may set another prefix and separator, and nearly all that do choose none and a hyphen.
+      const hyphenated = outline?.isOpen ? headings.map((anchor) => anchor.slice(1).replaceAll('_', '-')) : [];
+      return [
+        ...hyphenated,
+        ...(outline?.ids ?? []),
+        ...(outline?.headings.map(({ text }) => `heading ${text}`) ?? []),
+        ...headings,
+      ];
     });
     return new Set(all.map(folded));
   });

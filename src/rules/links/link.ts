@@ -5,6 +5,7 @@ import { isDefined } from '../../support/collections';
 import { childOf, folderOf, joinInside, nameOf } from '../../support/paths';
 import { broken, type Claim, defineRule, holds, type Scene, unknown, type Verdict, type Weight } from '../rule';
 import { hasKnownExtension } from '../paths/shape';
+import { bareUrlsIn } from './bare-urls';
 import { navigationIn } from './navigation';
 import { isRoute } from './pages';
 import { resolveLink } from './resolve';
@@ -27,6 +28,7 @@ export const link = defineRule<LinkClaim | LabelClaim>({
   extract: async (doc) => [
     ...[
       ...doc.links.map(claimOf).filter(isDefined),
+      ...bareUrlsIn(doc),
       ...directivesIn(doc),
       ...mentionsIn(doc),
       ...(await navigationIn(doc)),

@@ -3,6 +3,7 @@ import { extensionOf, folderOf, nameOf, relativeFrom, withoutExtension } from '.
 import { movedLines } from '../paths/lines';
 import type { Advice, Past, Scene } from '../rule';
 import { ownUrlOf } from './own-urls';
+import { isRoute } from './pages';
 import { basesOf, resolveLink } from './resolve';
 import { rendererOf } from './sites';
 import { anyTargetOf, type LinkClaim, linesOf, withLines, withPath } from './target';
@@ -55,7 +56,8 @@ async function guessAt(link: LinkClaim, scene: Scene, missing: string): Promise<
 /** The link, written in its own style so that it leads to `wanted`. Certain only if it then does. */
 async function pointAt(wanted: string, link: LinkClaim, scene: Scene, from?: string): Promise<Advice> {
   const own = link.host === undefined ? undefined : await ownUrlOf(link, scene.tree);
-  const base = from ?? basesOf(own ?? link, scene.doc, own ? own.site : await rendererOf(scene))[0] ?? '';
+  const site = own ? own.site : await rendererOf(scene);
+  const base = from ?? basesOf(own ?? link, scene.doc, site)[0] ?? '';
   const spellings = [...routesTo(wanted, link.path), wanted].map((path) => {
     const relative = relativeFrom(base, path);
     const start = link.path.startsWith('/') ? '/' : link.path.startsWith('./') && !relative.startsWith('.') ? './' : '';
@@ -70,8 +72,15 @@ async function pointAt(wanted: string, link: LinkClaim, scene: Scene, from?: str
     const found = target && (await resolveLink({ ...link, ...target }, scene));
     // An AsciiDoc image starts at `imagesdir`, and only a URL can be encoded.
     const isPlain =
-      anyTargetOf(link.text)?.path === link.path && (!link.form || /html|unused/.test(link.form) || spelled === path);
-    if (found?.state === 'found' && found.path === wanted) return { suggestion, isCertain: isPlain };
+      anyTargetOf(link.text)?.path === link.path &&
+      (!link.form || /html|unused/.test(link.form) || spelled.replace(/#.*/, '') === path);
+    if (found?.state !== 'found' || found.path !== wanted) continue;
+    // Such a site serves the page without the numbers that order it, unless it is told otherwise.
+    const route =
+      (site?.renamesPages ?? link.form === 'navigation') && isRoute(path)
+        ? suggestion.replace(/(?<![^/])\d+[._-]+/g, '')
+        : suggestion;
+    return { suggestion: route, isCertain: isPlain && route === suggestion };
   }
   return {};
 }

@@ -1,7 +1,7 @@
 // Includes, tables of contents, navigation and wiki links: what only a generator follows.
 import { formatOf } from '../../documents/formats';
 import { isIgnored } from '../../snapshot/ignored';
-import { childOf, folderOf, joinInside } from '../../support/paths';
+import { folderOf, joinInside } from '../../support/paths';
 import { findByEnding } from '../paths/find';
 import type { Scene, Weight } from '../rule';
 import { findByName, findFrom, pagesAt, type Resolution } from './pages';
@@ -23,10 +23,7 @@ export async function resolveDirective(link: LinkClaim, scene: Scene): Promise<R
   const bases = path.startsWith('/') ? [pages.root] : isSphinx ? [folderOf(doc)] : [folderOf(doc), pages.root];
   const found = (await findFrom(bases, path, tree, pages)) ?? (isSphinx ? undefined : findByName(path, tree, pages));
   // In a wiki, a link to a page that is still to be written is the custom.
-  return (
-    found ??
-    missing(scene, joinInside(bases[0] ?? '', path), site && form === 'page' && !site.isOpen ? 'guess' : 'hunch')
-  );
+  return found ?? missing(scene, joinInside(bases[0] ?? '', path), isSphinx && !pages.isOpen ? 'guess' : 'hunch');
 }
 
 async function missing({ tree }: Scene, path: string | undefined, weight: Weight, page?: string): Promise<Resolution> {
@@ -38,7 +35,13 @@ async function missing({ tree }: Scene, path: string | undefined, weight: Weight
 /** Generators start at the page, at the site or at the repository, and most can be told of further folders. */
 async function resolveInclude({ path }: LinkClaim, scene: Scene, site: Site | undefined): Promise<Resolution> {
   const { tree, doc } = scene;
-  const roots = site ? [site.home, site.root, childOf(site.home, '_includes')] : [];
+  const roots = site
+    ? [
+        site.home,
+        site.root,
+        ...(site.includeFolders ?? ['_includes']).flatMap((folder) => joinInside(site.home, folder) ?? []),
+      ]
+    : [];
   const bases = path.startsWith('.') ? [folderOf(doc), ...roots] : [...roots, folderOf(doc), ''];
   const found = await findFrom(bases, path, tree);
   if (found) return found;

@@ -6,6 +6,8 @@ export interface Pages {
   root: string;
   /** Absent if it is not known how anchors are made. */
   slugs?: SlugStyle;
+  /** Further folders in which it looks for a file to include. */
+  includeFolders?: string[];
   /** Where it is published. */
   url?: string;
   /** Plugins may add pages, or find them elsewhere. */

@@ -18,6 +18,7 @@ export const mkdocs: Generator = {
             url: setting(/^site_url: *["']?([^\s"']+)/m),
             isOpen: PAGE_PLUGINS.test(text),
             servesFolders: true,
+            includeFolders: setting(/^[ \t]*base_path:(.+|(?:\n[ \t]*- .*)+)/m)?.match(/[\w.][\w./-]*/g) ?? undefined,
             dropsFolders: /^INHERIT:|- +(?:i18n|monorepo)\b/m.test(text),
           },
         ],
