@@ -141,6 +141,19 @@ describe('keys and extras', () => {
   ]);
 });
 
+testChange({ files: { 'a.py': 'config["editedArgs"]' } }, [
+  ['Set `editedArgs`.', { 'a.py': 'class A(Model, alias_generator=to_camel):\n    edited_args: int' }, []],
+  ['Set `editedArgs`.', { 'a.py': 'class A(Model):\n    edited_args: int' }, 'error config-key editedArgs'],
+]);
+
+testChange(
+  { files: { 'tests/a.py': 'def make_app(): pass', 'tests/b.py': 'def make_app(): pass' }, doc: 'AGENTS.md' },
+  [
+    ['Call `make_app()`.', { 'tests/a.py': '' }, []],
+    ['Call `make_app()`.', { 'tests/a.py': '', 'tests/b.py': '' }, 'warning symbol make_app'],
+  ],
+);
+
 describe('what a command needs', () => {
   const project = {
     'package.json': '{"scripts":{"seed":"node seed.js","pack":"node dist/a.js"}}',

@@ -61,10 +61,12 @@ export const configKey = defineRule<KeyClaim>({
         choice: { wanted: claim.text, offered: type.keys },
       });
     const verdict = await verdictByUse({ ...claim, isCasual: claim.isCasual ?? !claim.isSet }, tree, ['settings'], []);
-    // serde can spell every field of a struct in another style.
+    // serde and pydantic can spell every field of a struct in another style.
     const field = claim.text.replace(/-|(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase();
     const mayBeBuilt =
-      verdict.state === 'broken' && (await isInCode(tree, 'rename_all')) && (await isInCode(tree, field));
+      verdict.state === 'broken' &&
+      (await isInCode(tree, 'rename_all', 'alias_generator')) &&
+      (await isInCode(tree, field));
     return mayBeBuilt ? unknown() : verdict;
   },
   async advise(claim, { tree }, _verdict, past) {
