@@ -2,6 +2,7 @@
 import { optOutsOf } from '../documents/opt-outs';
 import { withWorkspace } from '../engine/workspace';
 import { isShallow } from '../git/repository';
+import type { IgnoredClaim } from '../policy/policy';
 import { byPosition, type Severity } from '../report/finding';
 import { unlessUnreadable } from '../snapshot/snapshot';
 import { groupBy, remember } from '../support/collections';
@@ -26,6 +27,8 @@ export interface AuditOptions {
 const SEVERITIES: Severity[] = ['info', 'warning', 'error'];
 const SHORTEST_SECRET = 6;
 
+const isRemark = (rule: string): boolean => rule === 'limit' || rule === 'opt-out';
+
 export function runAudit({
   cwd,
   urls = false,
@@ -34,10 +37,17 @@ export function runAudit({
 }: AuditOptions): Promise<AuditReport> {
   return withWorkspace({ cwd }, async (workspace) => {
     progress('verifying claims');
-    const { pages: allPages, findings } = await readPages(workspace);
+    const needless = new Set(workspace.policy.docs.ignore);
+    const onIgnored = (entry: IgnoredClaim): boolean => needless.delete(entry);
+    const { pages: allPages, findings } = await readPages({
+      ...workspace,
+      inspection: { ...workspace.inspection, onIgnored },
+    });
     const secrets = new Set<string>();
     const optOuts = new Map<Page, ReturnType<typeof optOutsOf>>();
-    const remarks = findings.flatMap(({ rule, file, message }) => (rule === 'limit' ? [`${file}: ${message}.`] : []));
+    const remarks = findings.flatMap(({ rule, file, message }) => (isRemark(rule) ? [`${file}: ${message}.`] : []));
+    for (const { claim, doc = 'any doc' } of needless)
+      remarks.push(`The policy's docs.ignore no longer needs its entry for ${claim} in ${doc}.`);
     const subject: Subject = {
       root: workspace.root,
       note: (text) => remarks.push(text),
@@ -48,7 +58,7 @@ export function runAudit({
       isOptedOut: (page, check, line) => remember(optOuts, page, () => optOutsOf(page.doc))(check, line),
     };
     const tallies = claimTallies(
-      findings.filter(({ rule }) => rule !== 'limit'),
+      findings.filter(({ rule }) => !isRemark(rule)),
       allPages,
     ).map((tally) => (docsAreTruth ? asWorkForCode(tally, true) : tally));
     for (const check of CHECKS.filter(({ name }) => subject.policy.checks?.[name] !== 'off')) {

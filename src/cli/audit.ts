@@ -6,7 +6,7 @@ import { notice } from '../report/notice';
 import { Refusal } from '../support/errors';
 import { asJson } from '../support/json';
 import { withProgress } from './progress';
-import { asSarif, colorsOf, deliver, formatIn, type ReportFlags } from './report';
+import { asAnnotations, asSarif, colorsOf, deliver, formatIn, type ReportFlags } from './report';
 
 interface AuditFlags
   extends ReportFlags<'markdown' | 'sarif' | 'html' | 'github'>, Pick<AuditOptions, 'urls' | 'docsAreTruth'> {
@@ -34,7 +34,7 @@ export async function audit(flags: AuditFlags): Promise<number> {
         report.findings,
         CHECKS.map(({ name, summary }) => [name, summary]),
       ),
-    github: async () => (await import('../report/github')).formatGithub(report.findings),
+    github: () => asAnnotations(report.findings, () => auditAsMarkdown(report)),
     html: async () => (await import('../audit/output/html')).auditAsHtml(report),
   };
   deliver(await formatters[format](), flags);

@@ -1,11 +1,12 @@
 import { type EngineOptions, runCheck } from '../engine/check';
 import { type FailOn, fails, type Report } from '../report/finding';
+import { ownCommand } from '../report/own-command';
 import { formatText } from '../report/text';
 import { Refusal } from '../support/errors';
 import { asJson } from '../support/json';
 import { printable, shellQuote } from '../support/words';
 import { withOverlapRule } from '../worktrees/overlap-rule';
-import { asSarif, colorsOf, deliver, formatIn, type ReportFlags } from './report';
+import { asAnnotations, asSarif, colorsOf, deliver, formatIn, type ReportFlags } from './report';
 
 interface CheckFlags extends ReportFlags<'sarif' | 'github' | 'markdown'> {
   staged?: boolean;
@@ -29,7 +30,8 @@ export async function check(paths: string[], flags: CheckFlags): Promise<number>
     text: () => asText(report, paths, flags),
     json: () => asJson(report),
     sarif: () => asSarif(report.findings),
-    github: async () => (await import('../report/github')).formatGithub(report.findings),
+    github: () =>
+      asAnnotations(report.findings, async () => (await import('../report/markdown')).formatMarkdown(report)),
     markdown: async () => (await import('../report/markdown')).formatMarkdown(report),
   };
   deliver(await formatters[format](), flags);
@@ -40,7 +42,7 @@ function asText(report: Report, paths: string[], flags: CheckFlags): string {
   const { staged, range, ref, since, dryRun } = flags;
   const fixCommand =
     (range ?? ref ?? since) === undefined
-      ? ['plumbhook check', ...paths.map(shellQuote), staged ? '--staged --fix' : '--fix'].join(' ')
+      ? [ownCommand(), 'check', ...paths.map(shellQuote), staged ? '--staged --fix' : '--fix'].join(' ')
       : undefined;
   const repairs = (report.fixed ?? []).map(
     ({ file, line, column, from, to }) =>

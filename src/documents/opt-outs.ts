@@ -1,4 +1,4 @@
-import { type Doc, type LineRange } from './doc';
+import type { Comment, Doc, LineRange, Span } from './doc';
 import { countWhile } from '../support/collections';
 
 export type OptOutTest = (rule: string, line: number) => boolean;
@@ -17,8 +17,7 @@ export function optOutsOf(doc: Doc): OptOutTest {
   const skipped = new Set<number>();
   const switches: Switch[] = [];
   for (const comment of doc.comments) {
-    // A reason may follow after ` -- `.
-    const [word, ...rules] = (comment.text.split(' -- ')[0] ?? '').split(/[\s,[\]]+/).filter(Boolean);
+    const [word, ...rules] = wordsOf(comment);
     if (word === 'plumbhook-disable' || word === 'plumbhook-enable') {
       switches.push({ line: comment.line, isOff: word === 'plumbhook-disable', rules });
     } else if (word === 'no-verify' || word === 'no-verify:') {
@@ -35,6 +34,23 @@ export function optOutsOf(doc: Doc): OptOutTest {
   return (rule, line) =>
     skipped.has(line) ||
     (switches.findLast((at) => at.line <= line && (at.rules.length === 0 || at.rules.includes(rule)))?.isOff ?? false);
+}
+
+/** A reason may follow after ` -- `. */
+function wordsOf({ text }: Comment): string[] {
+  return (text.split(' -- ')[0] ?? '').split(/[\s,[\]]+/).filter(Boolean);
+}
+
+export function rulesSwitchedIn({ comments }: Doc): Span[] {
+  return comments.flatMap((comment) => {
+    const [word = '', ...rules] = comment.text.includes('plumbhook-') ? wordsOf(comment) : [];
+    const placeOf = (text: string): Span => ({
+      text,
+      line: comment.line,
+      column: comment.column + comment.text.indexOf(text, comment.text.indexOf(word) + word.length),
+    });
+    return /^plumbhook-(?:dis|en)able$/.test(word) ? rules.map(placeOf) : [];
+  });
 }
 
 function blockAfter({ blocks, lines }: Doc, line: number): LineRange {

@@ -46,9 +46,9 @@ export async function checkWorkspace(
   ]);
   const findings =
     breaches.length > 0
-      ? await (await import('./findings')).toFindings(breaches, policy, staged ? root : undefined)
+      ? await (await import('./findings')).toFindings(breaches, policy, staged ? root : undefined, inspection.onIgnored)
       : [];
-  for (const finding of [...more, ...(await docsPastLimits(workspace, all))])
+  for (const finding of [...more, ...(await faultsOfDocs(workspace, all))])
     if (inspection.focus?.hasDoc(finding.file) ?? true) findings.push(finding);
   const errors = findings.filter(({ severity }) => severity === 'error').length;
   const summary = { docs, claims, errors, warnings: findings.length - errors, preexisting };
@@ -76,8 +76,8 @@ async function inspect({ inspection, tree, changes, trees, commit }: Workspace, 
   }
 }
 
-/** Such a doc makes no claims, and silence would say that they hold. */
-async function docsPastLimits(
+/** A doc past a limit makes no claims, and a misspelt opt-out does nothing. Silence would hide both. */
+async function faultsOfDocs(
   { tree, changes: [change], inspection: { store, focus } }: Workspace,
   docs: DocFile[],
 ): Promise<Finding[]> {
@@ -85,7 +85,22 @@ async function docsPastLimits(
   for (const { path: file, entry } of docs.filter(
     ({ path }) => (!change || change.to(path)) && (!focus || focus.hasDoc(path)),
   )) {
-    const { refusal } = (await unlessUnreadable(store.facts(tree, file, entry))) ?? {};
+    const { refusal, unknownRules = [] } = (await unlessUnreadable(store.facts(tree, file, entry))) ?? {};
+    for (const { text: claim, line, column } of unknownRules) {
+      const suggestion = await nearest(claim, RULE_NAMES);
+      const message = `there is no rule "${claim}" to turn off or on`;
+      findings.push({
+        rule: 'opt-out',
+        severity: 'warning',
+        file,
+        line,
+        column,
+        claim,
+        message,
+        ...(suggestion && { suggestion }),
+        fixable: false,
+      });
+    }
     const details = ['Split it, or list it under docs.exclude in the policy.'];
     if (refusal !== undefined)
       findings.push({

@@ -1,9 +1,10 @@
-import type { Doc } from '../documents/doc';
-import { optOutsOf } from '../documents/opt-outs';
+import type { Doc, Span } from '../documents/doc';
+import { optOutsOf, rulesSwitchedIn } from '../documents/opt-outs';
 import { type Outline, outlineOf } from '../documents/outline';
 import { parseDoc } from '../documents/parse';
 import { withinItsLine } from '../documents/positions';
-import type { RuleName } from '../policy/policy';
+import { AUDIT_CHECKS } from '../policy/audit-policy';
+import { RULE_NAMES, type RuleName } from '../policy/policy';
 import { RULES } from '../rules';
 import { discoverCommands, type DocumentedCommand } from '../rules/command/discover';
 import type { Claim } from '../rules/rule';
@@ -14,6 +15,8 @@ export interface DocFacts {
   outline: Outline;
   commands?: DocumentedCommand[];
   refusal?: Doc['refusal'];
+  /** Names in its `plumbhook-disable` comments that are no rule and no check of the audit. */
+  unknownRules?: Span[];
 }
 
 /** The claims of every rule, whatever the policy, so that one cache entry serves all policies. */
@@ -36,6 +39,10 @@ async function factsOf(doc: Doc): Promise<DocFacts> {
   // A stray NUL does not make a doc binary.
   if (doc.text.slice(0, 8192).split('\0').length > 8) return facts;
   const isOptedOut = optOutsOf(doc);
+  const unknownRules = rulesSwitchedIn(doc).filter(
+    ({ text }) => ![...RULE_NAMES, ...AUDIT_CHECKS].some((name) => name === text),
+  );
+  if (unknownRules.length > 0) facts.unknownRules = unknownRules;
   for (const rule of RULES.filter(({ name }) => !doc.settings || name === 'link' || name === 'agent-config')) {
     const claims = (await rule.extract(doc))
       .map((claim) => withinItsLine(doc, claim))

@@ -13,13 +13,26 @@ import { standsBeside } from './beside';
 import { severityOfBreak } from './claims';
 import type { Doubt } from './doubts';
 import { isGenerated } from './generated-docs';
-import type { Breach } from './inspection';
+import type { Breach, Inspection } from './inspection';
 
 /** `stagedRoot` is the work tree, when the index is what was checked. */
-export async function toFindings(breaches: Breach[], policy: Policy, stagedRoot?: string): Promise<Finding[]> {
-  const inOrder = breaches.toSorted((a, b) =>
-    a.scene.doc === b.scene.doc ? a.claim.line - b.claim.line : a.scene.doc < b.scene.doc ? -1 : 1,
-  );
+export async function toFindings(
+  breaches: Breach[],
+  policy: Policy,
+  stagedRoot?: string,
+  onIgnored?: Inspection['onIgnored'],
+): Promise<Finding[]> {
+  const isIgnored = (file: string, ...names: (string | undefined)[]): boolean => {
+    const entries = policy.docs.ignore?.filter(({ claim, doc = file }) => doc === file && names.includes(claim)) ?? [];
+    for (const entry of entries) onIgnored?.(entry);
+    return entries.length > 0;
+  };
+  // A missing file may be named by its path. Any other is only where the claim is looked up, as `package.json` is.
+  const missingOf = ({ scene, verdict: { about } }: Breach): string | undefined =>
+    about === undefined || scene.tree.entry(about) ? undefined : about;
+  const inOrder = breaches
+    .filter((breach) => !isIgnored(breach.scene.doc, breach.claim.text, missingOf(breach)))
+    .sort((a, b) => (a.scene.doc === b.scene.doc ? a.claim.line - b.claim.line : a.scene.doc < b.scene.doc ? -1 : 1));
   const inGenerated = await mapLimited(
     inOrder,
     64,
@@ -37,7 +50,8 @@ export async function toFindings(breaches: Breach[], policy: Policy, stagedRoot?
     const advice = `This doc is generated${more.length > 0 ? `, and has ${plural(more.length, 'more stale reference')}` : ''}. Generate it again.`;
     return [{ ...finding, severity: 'warning', details: [advice], fixable: false }];
   });
-  return findings.flat();
+  // A finding may be placed on a part of its claim.
+  return findings.flat().filter(({ file, claim }) => !isIgnored(file, claim));
 }
 
 async function toFinding(breach: Breach, policy: Policy, stagedRoot?: string): Promise<Finding> {

@@ -1,4 +1,4 @@
-import type { RuleName } from '../policy/policy';
+import type { IgnoredClaim, RuleName } from '../policy/policy';
 import type { Severity } from '../report/finding';
 import type { Broken, Claim, Past, Rule, Scene } from '../rules/rule';
 import type { DocSelector } from './doc-selection';
@@ -13,6 +13,8 @@ export interface Inspection {
   focus?: Focus;
   /** Told of each claim that holds, in a check of a whole tree. */
   onHeld?: (statement: Statement, target?: string) => void;
+  /** Told of each entry of the policy that keeps a finding out of the report. */
+  onIgnored?: (entry: IgnoredClaim) => void;
 }
 
 export interface Focus {

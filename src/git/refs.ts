@@ -44,6 +44,11 @@ export async function isOnAnyRef(context: GitContext, commit: string): Promise<b
   return (await countOwnCommits(context, commit, ['--branches', '--tags', '--remotes'])) === 0;
 }
 
+/** What last moved HEAD, such as `revert: Undo it`. */
+export async function lastReflogSubject(context: GitContext): Promise<string> {
+  return git(context, ['log', '--walk-reflogs', '-1', '--no-show-signature', '--format=%gs']);
+}
+
 export interface Setting {
   /** `local`, `worktree`, `global`, `system` or `command`. */
   scope: string;

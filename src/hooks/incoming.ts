@@ -1,6 +1,6 @@
 import { runCheck } from '../engine/check';
 import type { SubjectOptions } from '../engine/subject';
-import { resolveCommit } from '../git/refs';
+import { lastReflogSubject, resolveCommit } from '../git/refs';
 import { rebaseStart, type Repository, requireRepository, squashedTip } from '../git/repository';
 import { markMerged } from '../queue/standings';
 import { addFindings, type Finding, type Report } from '../report/finding';
@@ -9,8 +9,11 @@ import { listSome } from '../support/words';
 import { keepUpWithWorktrees, policyWithoutRunning } from './context';
 import { printFindings } from './print';
 
-/** post-merge and post-rewrite: says what the incoming change broke, and marks queue entries that it merged. */
-export async function reportIncoming(hook: 'post-merge' | 'post-rewrite', [argument]: string[]): Promise<void> {
+/** post-merge, post-rewrite and post-commit: says what the incoming change broke, and marks queue entries that it merged. */
+export async function reportIncoming(
+  hook: 'post-merge' | 'post-rewrite' | 'post-commit',
+  [argument]: string[],
+): Promise<void> {
   const repository = await requireRepository('.');
   // The pre-commit framework passes git's arguments as variables.
   const { PRE_COMMIT_IS_SQUASH_MERGE, PRE_COMMIT_REWRITE_COMMAND } = process.env;
@@ -31,7 +34,7 @@ export async function reportIncoming(hook: 'post-merge' | 'post-rewrite', [argum
   // pre-commit has shown an amendment's warnings already.
   if (report && (kind === 'amend' ? report.summary.errors : report.findings.length) > 0) {
     notice(`${subject.label.toLowerCase()} broke what these docs say`);
-    printFindings(report, `plumbhook check${subject.staged ? ' --staged' : ''} --fix`);
+    printFindings(report, subject.staged === true);
   }
   const landed = await markMerged(repository, policy);
   if (landed.length > 0) notice(`marked as merged in the queue: ${listSome(landed, 10)}`);
@@ -60,6 +63,11 @@ async function incomingChange(
   hook: string,
   kind?: string,
 ): Promise<(SubjectOptions & { label: string }) | undefined> {
+  if (hook === 'post-commit') {
+    const action = /^(revert|cherry-pick):/.exec(await lastReflogSubject(repository))?.[1];
+    const parent = action && (await resolveCommit(repository, 'HEAD^'));
+    return parent ? { range: `${parent}..HEAD`, label: `This ${action}` } : undefined;
+  }
   // A squash merge has made no commit yet.
   if (hook === 'post-merge' && kind === '1') return { staged: true, label: 'This merge' };
   const [start, label] =

@@ -1,4 +1,4 @@
-export const GIT_HOOKS = ['pre-commit', 'post-merge', 'post-checkout', 'post-rewrite'] as const;
+export const GIT_HOOKS = ['pre-commit', 'post-merge', 'post-checkout', 'post-rewrite', 'post-commit'] as const;
 
 export type GitHook = (typeof GIT_HOOKS)[number];
 

@@ -20,10 +20,11 @@ export async function preCommit(): Promise<number> {
   ) {
     addFindings(report, await (await import('./run-commands')).runCommandsOnCommit(repository, policy));
   }
-  if (report.findings.length > 0) {
-    // `commit -a` and `commit PATH` stage into an index of their own, which goes when the commit fails.
-    const isStaged = !process.env.GIT_INDEX_FILE?.endsWith('.lock');
-    (await import('./print')).printFindings(report, `plumbhook check ${isStaged ? '--staged ' : ''}--fix`);
-  }
-  return report.summary.errors > 0 ? 1 : 0;
+  if (report.findings.length === 0) return 0;
+  const { printFindings, printWayPast } = await import('./print');
+  // `commit -a` and `commit PATH` stage into an index of their own, which goes when the commit fails.
+  printFindings(report, !process.env.GIT_INDEX_FILE?.endsWith('.lock'));
+  if (report.summary.errors === 0) return 0;
+  printWayPast(report.findings.filter(({ severity }) => severity === 'error'));
+  return 1;
 }

@@ -37,6 +37,14 @@ export interface InvalidationRule {
   only?: boolean;
 }
 
+export interface IgnoredClaim {
+  /** As the doc writes it, or the path that it is about. */
+  claim: string;
+  /** Without it, in every doc. */
+  doc?: string;
+  reason?: string;
+}
+
 /** A policy as users write it. Every key is optional. */
 export interface PolicyInput {
   $schema?: string;
@@ -47,6 +55,8 @@ export interface PolicyInput {
     include?: string[];
     /** Globs of the files to leave alone. */
     exclude?: string[];
+    /** Claims that are not reported. `plumbhook ignore` adds to these. */
+    ignore?: IgnoredClaim[];
   };
   commands?: {
     /** Run the safe commands whose inputs a commit changes, in pre-commit. */
@@ -79,7 +89,7 @@ export interface PolicyInput {
 
 export interface Policy extends PolicyInput {
   rules: Record<RuleName, RuleLevel>;
-  docs: { include?: string[]; exclude: string[] };
+  docs: { include?: string[]; exclude: string[]; ignore?: IgnoredClaim[] };
   commands: Required<NonNullable<PolicyInput['commands']>>;
   scopes: { shared: string[] };
   worktrees: Required<NonNullable<PolicyInput['worktrees']>>;

@@ -26,6 +26,10 @@ export const policySchema = v.strictObject({
     v.strictObject({
       include: optional(v.array(text), 'Globs of the files to check, in place of the usual doc formats.'),
       exclude: optional(v.array(text), 'Globs of the files to leave alone.'),
+      ignore: optional(
+        v.array(v.strictObject({ claim: text, doc: v.optional(text), reason: v.optional(v.string()) })),
+        'Claims that are not reported.',
+      ),
     }),
   ),
   commands: v.optional(

@@ -1,12 +1,20 @@
 // https://docs.github.com/actions/reference/workflows-and-actions/workflow-commands
-import { printable } from '../support/words';
+import { plural, printable } from '../support/words';
 import type { Finding } from './finding';
 import { notesOf } from './text';
 
 const COMMANDS = { error: 'error', warning: 'warning', info: 'notice' } as const;
 
-/** One annotation for each finding. */
+/** One annotation for each finding, and then the total, since GitHub may not show them all. */
 export function formatGithub(findings: readonly Finding[]): string {
+  const counts = Object.entries(COMMANDS).flatMap(([level, word]) => {
+    const { length } = findings.filter(({ severity }) => severity === level);
+    return length > 0 ? [plural(length, word)] : [];
+  });
+  return annotationsOf(findings) + (counts.length > 0 ? `plumbhook found ${counts.join(', ')}.\n` : '');
+}
+
+function annotationsOf(findings: readonly Finding[]): string {
   return findings
     .map((finding) => {
       const { rule, severity, file, line, column, message } = finding;

@@ -10,7 +10,16 @@ const LEVELS = { error: 'error', warning: 'warning', info: 'note' } as const;
 /** `summaries` describes rules by name. */
 export function formatSarif(findings: readonly Finding[], summaries: ReadonlyMap<string, string>): string {
   const names = unique(findings.map(({ rule }) => rule));
-  const rules = names.map((id) => ({ id, shortDescription: { text: asMessage(summaries.get(id) ?? id) } }));
+  const rules = names.map((id) => {
+    const summary = summaries.get(id) ?? id;
+    const help = `${summary.replace(/\.?$/, '.')} Mend the doc or the code. If the finding is wrong, put a "no-verify" comment before the block or at the end of the line.`;
+    return {
+      id,
+      shortDescription: { text: asMessage(summary) },
+      fullDescription: { text: asMessage(`plumbhook's rule ${id}: ${summary}`) },
+      help: { text: asMessage(help) },
+    };
+  });
   const results = findings.map((finding) => {
     const { rule, severity, file, line, column, claim, message, suggestion, fixable } = finding;
     const artifactLocation = { uri: file.split('/').map(encodeURIComponent).join('/'), uriBaseId: '%SRCROOT%' };

@@ -30,10 +30,10 @@ test('sarif is valid against the 2.1.0 schema', async ({ folder }) => {
   expect(recased.fixes[0].artifactChanges[0].replacements[0].insertedContent.text).toBe('logo.png');
 });
 
-test('github gives one annotation a finding', async ({ folder }) => {
+test('github gives one annotation a finding, and their total', async ({ folder }) => {
   const lines = (await report(folder, 'github')).trimEnd().split('\n');
   const file = 'a%2Cb%3A 100%25 <i>é|*x*%0A%3A%3Aerror%3A%3A@me.md';
-  expect(lines).toHaveLength(2);
+  expect(lines.slice(2)).toEqual(['plumbhook found 2 errors.']);
   expect(lines[1]).toBe(
     `::error file=${file},line=1,col=42,title=plumbhook link::LOGO.png does not exist%0AThe letter case differs.%0ADid you mean logo.png?`,
   );

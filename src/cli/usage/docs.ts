@@ -30,6 +30,15 @@ export function addCheck(program: Command, run: Run): void {
         .default('error'),
     )
     .action(run(async () => (await import('../check')).check));
+  add(
+    program,
+    'ignore <claim> [doc]',
+    'record in the policy that a finding is wrong',
+    'ignore docs/old.md',
+    'ignore "npm run dev" README.md',
+  )
+    .option('--reason <text>', 'why, for whoever reviews it')
+    .action(run(async () => (await import('../ignore')).ignore));
 }
 
 export function addCommands(program: Command, run: Run): void {
