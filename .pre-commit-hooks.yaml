@@ -22,6 +22,14 @@
   pass_filenames: false
   always_run: true
   verbose: true
+- id: plumbhook-post-commit
+  name: plumbhook
+  entry: plumbhook hook post-commit
+  language: node
+  stages: [post-commit]
+  pass_filenames: false
+  always_run: true
+  verbose: true
 - id: plumbhook-post-rewrite
   name: plumbhook
   entry: plumbhook hook post-rewrite

@@ -17,9 +17,10 @@ export async function doctor(flags: JsonFlag): Promise<number> {
   return ok ? 0 : 1;
 }
 
-export function healthLines({ path, branch, fires, problems }: WorktreeHealth): string[] {
+export function healthLines({ path, branch, fires, problems, notes = [] }: WorktreeHealth): string[] {
   return [
-    `${path} (${branch ?? 'detached'}): ${fires ? 'all hooks will fire' : 'not every hook will fire'}`,
+    `${path} (${branch ?? 'detached'}): ${fires ? `all ${notes.length > 0 ? 'installed ' : ''}hooks will fire` : 'not every hook will fire'}`,
+    ...notes.map((note) => `  ${note}`),
     ...problems.flatMap(({ hooks, problem, remedy }) => [
       `  ${hooks.join(', ')}: ${problem}`,
       `    To mend it, ${remedy}`,

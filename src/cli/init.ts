@@ -20,7 +20,7 @@ export async function init(flags: JsonFlag): Promise<number> {
   );
   print(flags, { manager, changed, remarks, worktrees }, [
     changed.length > 0
-      ? `Installed pre-commit, post-merge, post-checkout and post-rewrite ${how}.`
+      ? `Installed pre-commit, post-merge, post-checkout, post-rewrite and post-commit ${how}.`
       : `The hooks are already installed ${how}.`,
     ...(toCommit.length > 0
       ? [`Commit these, so that every branch and clone has the hooks: ${toCommit.map(fromHere).join(' ')}`]

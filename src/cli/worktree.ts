@@ -33,6 +33,8 @@ export async function add(
     flags.base,
   )) {
     process.stderr.write(output);
+    // In a bare layout, git has no husky folder from which to run the hook that would do this.
+    await (await import('../hooks/install/husky-worktrees')).equipWorktrees(repository);
     print(flags, added, [
       `Added ${branch} in ${added.path}${added.scope.length > 0 ? `, with the scope ${added.scope.join(' ')}` : ''}.`,
       ...(added.base === null ? [] : [`It starts from ${added.base}, at ${added.start.slice(0, 8)}.`]),

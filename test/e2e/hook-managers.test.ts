@@ -154,6 +154,27 @@ describe('lefthook', () => {
   });
 });
 
+test.for([
+  ['.pre-commit-config.yaml', 'repos: []\n'],
+  ['prek.toml', '[[repos]]\nrepo = "local"\nhooks = []\n'],
+])('prek is joined through %s, and keeps the hook when it installs again', async ([file, config], { hookless }) => {
+  const repo = hookless.with({ PREK_HOME: hookless.path('../prek-home') });
+  await repo.commit({ ...CITED, [file]: config });
+  await repo.must(tool('.bin/prek'), ['install']);
+  await repo.init();
+  await repo.commit();
+  await repo.must(tool('.bin/prek'), ['install']);
+  await expectFiring(repo);
+  expect(await repo.json('doctor')).toMatchObject({ ok: true });
+});
+
+test("doctor names a filter of lefthook's that would skip plumbhook", async ({ hookless: repo }) => {
+  await repo.commit({ 'lefthook.yml': 'pre-commit:\n  exclude: ["*.md"]\n' });
+  await repo.must(LEFTHOOK, ['install']);
+  await repo.init();
+  expect(await repo.cli('doctor')).toBlockWith('"exclude"');
+});
+
 describe('simple-git-hooks', () => {
   const hooks = { 'pre-commit': `${NOTE} # why` };
 

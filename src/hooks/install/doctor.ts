@@ -1,4 +1,6 @@
 import { basename, dirname, join } from 'node:path';
+import { contextAt } from '../../git/process';
+import { readSetting, type Setting } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { hooksFolderOf, listWorktrees, type Worktree } from '../../git/worktrees';
 import { groupBy, mapLimited } from '../../support/collections';
@@ -7,7 +9,8 @@ import { isOnPath } from '../../support/programs';
 import { shellQuote } from '../../support/words';
 import { GIT_HOOKS, type GitHook } from '../names';
 import { callsPlumbhook } from './blocks';
-import { isHuskyStubFolder } from './husky';
+import { isHuskyStubFolder, isLeftByHusky } from './husky';
+import { filterOfHook } from './managers/lefthook';
 import { launcherFault } from './launcher';
 import { configOf, ownerOf } from './managers';
 
@@ -21,6 +24,7 @@ export interface WorktreeHealth {
   branch: string | null;
   fires: boolean;
   problems: (Fault & { hooks: GitHook[] })[];
+  notes?: string[];
 }
 
 const INIT = 'run: plumbhook init';
@@ -30,22 +34,48 @@ export async function diagnose(repository: Repository): Promise<WorktreeHealth[]
   const worktrees = (await listWorktrees(repository)).filter(({ isBare, isMissing }) => !isBare && !isMissing);
   return mapLimited(worktrees, 4, async (worktree) => {
     const folder = await hooksFolderOf(worktree.path);
+    const hooksPath = await readSetting(contextAt(worktree.path), 'core.hooksPath');
     const launcher = launcherFault(repository, worktree.path);
     const faults = GIT_HOOKS.flatMap((hook) => {
       const fault =
         switchedOff('PLUMBHOOK') ??
-        faultOf(worktree, folder, hook) ??
+        blamingHooksPath(faultOf(worktree, folder, hook), worktree, folder, hooksPath) ??
         (launcher && { problem: launcher, remedy: INIT });
       return fault ? [{ hook, ...fault }] : [];
     });
-    const problems = [...groupBy(faults, ({ problem, remedy }) => `${problem}\n${remedy}`).values()].flatMap(
-      ([first, ...rest]) =>
-        first
-          ? [{ hooks: [first, ...rest].map(({ hook }) => hook), problem: first.problem, remedy: first.remedy }]
-          : [],
+    // An earlier release did not install post-commit, and what it did install still works.
+    const isOlder = faults.length === 1 && faults[0]?.hook === 'post-commit' && faults[0].remedy.endsWith(INIT);
+    const notes = isOlder
+      ? [`post-commit, which reports what a revert or a cherry-pick breaks, is not installed. To add it, ${INIT}`]
+      : [];
+    const problems = [
+      ...groupBy(isOlder ? [] : faults, ({ problem, remedy }) => `${problem}\n${remedy}`).values(),
+    ].flatMap(([first, ...rest]) =>
+      first ? [{ hooks: [first, ...rest].map(({ hook }) => hook), problem: first.problem, remedy: first.remedy }] : [],
     );
-    return { path: worktree.path, branch: worktree.branch ?? null, fires: problems.length === 0, problems };
+    return {
+      path: worktree.path,
+      branch: worktree.branch ?? null,
+      fires: problems.length === 0,
+      problems,
+      ...(isOlder && { notes }),
+    };
   });
+}
+
+/** No edit on this branch mends hooks that git takes from a folder which is gone, or is another checkout's. */
+function blamingHooksPath(
+  fault: Fault | undefined,
+  worktree: Worktree,
+  folder: string,
+  setting: Setting | undefined,
+): Fault | undefined {
+  const isOthers = setting?.scope === 'worktree' && pathWithin(worktree.path, folder) === undefined;
+  if (!fault || !setting || !(isOthers || (worktree.isMain && isLeftByHusky(folder)))) return fault;
+  return {
+    problem: `core.hooksPath is ${setting.value} in the ${setting.scope} git config, and no hook there calls plumbhook`,
+    remedy: `run in ${worktree.path}: git config --${setting.scope} --unset core.hooksPath && plumbhook init`,
+  };
 }
 
 function faultOf(worktree: Worktree, folder: string, hook: GitHook): Fault | undefined {
@@ -82,7 +112,13 @@ function faultOf(worktree: Worktree, folder: string, hook: GitHook): Fault | und
   if (!callsPlumbhook(configOf(manager, worktree.path)?.text, hook)) {
     return { problem: `${manager.name}'s config does not list plumbhook`, remedy: onThisBranch };
   }
-  return manager.name === 'lefthook' ? (switchedOff('LEFTHOOK') ?? lefthookFault(worktree, script)) : undefined;
+  if (manager.name !== 'lefthook') return undefined;
+  const filter = filterOfHook(configOf(manager, worktree.path)?.text ?? '', hook);
+  const filtered = filter && {
+    problem: `lefthook applies the hook's own "${filter}" to plumbhook too, and skips it when no file is left`,
+    remedy: `move "${filter}" from ${hook} into each of its other commands`,
+  };
+  return switchedOff('LEFTHOOK') ?? lefthookFault(worktree, script) ?? filtered;
 }
 
 /** Its script prints a line and lets the commit through when it cannot find its binary. */

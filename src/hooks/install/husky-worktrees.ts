@@ -1,10 +1,11 @@
 // husky's hooks folder is relative and ignored, so a new worktree has none and git silently runs no hook there.
 import { cpSync, rmSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { isAbsolute, join, relative } from 'node:path';
 import { readSetting } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { listWorktrees } from '../../git/worktrees';
 import { pathWithin, readText, realPath, statOf, writeAtomically } from '../../support/files';
+import { shellQuote } from '../../support/words';
 import { GIT_HOOKS, type GitHook } from '../names';
 import { portableCall } from './launcher';
 
@@ -20,8 +21,9 @@ export async function equipWorktrees(repository: Repository): Promise<string[]> 
     cpSync(source, folder, { recursive: true });
     const runner = readText(join(folder, 'h'));
     if (runner === undefined || runner.includes(MARK)) continue;
-    // The user's own hooks fire here too now, and their tools are in the main worktree.
-    const path = 'export PATH="$PATH:$(git rev-parse --path-format=absolute --git-common-dir)/../node_modules/.bin"';
+    // The user's own hooks fire here too now, and their tools are beside the husky that this is copied from.
+    const tools = shellQuote(relative(repository.commonDir, join(source, '../../node_modules/.bin')));
+    const path = `g=$(git rev-parse --path-format=absolute --git-common-dir); export PATH="$PATH:$g/"${tools}":$g/../node_modules/.bin"`;
     writeAtomically(
       join(folder, 'h'),
       runner.replace('\n', () => `\n${MARK}\n${path}\n`),

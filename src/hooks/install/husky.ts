@@ -13,6 +13,16 @@ export function isHuskyStubFolder(hooksFolder: string): boolean {
   );
 }
 
+/** git still takes hooks from husky's folder, although the project has neither that nor husky any more. */
+export function isLeftByHusky(hooksFolder: string): boolean {
+  const home = join(hooksFolder, '../..');
+  return (
+    isHuskyStubFolder(hooksFolder) &&
+    !statOf(dirname(hooksFolder)) &&
+    !/"husky"/.test(readText(join(home, 'package.json')) ?? '')
+  );
+}
+
 /** The folder of the user's scripts, also where husky is set up but has not yet run in this clone. */
 export function huskyFolder(root: string, hooksFolder: string): string | undefined {
   if (isHuskyStubFolder(hooksFolder)) return dirname(hooksFolder);

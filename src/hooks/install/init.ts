@@ -10,8 +10,9 @@ import { folderOf } from '../../support/paths';
 import { shellQuote } from '../../support/words';
 import { GIT_HOOKS, type GitHook } from '../names';
 import { callsPlumbhook } from './blocks';
+import { setUpInEveryClone } from './every-clone';
 import { installHook, isOwnScript } from './hooks-folder';
-import { huskyFolder, isHuskyStubFolder, joinHusky } from './husky';
+import { huskyFolder, isHuskyStubFolder, isLeftByHusky, joinHusky } from './husky';
 import { equipWorktrees } from './husky-worktrees';
 import { Journal } from './journal';
 import { installLauncher } from './launcher';
@@ -33,6 +34,10 @@ export async function install(repository: Repository): Promise<Installation> {
 
   const husky = huskyFolder(root, folder);
   await refuseHidden([folder, husky].filter(isDefined));
+  if (isLeftByHusky(folder))
+    throw new Refusal(
+      `core.hooksPath is ${hooksPath?.value ?? ''}, but this project has no husky, so git runs no hook.\nRun this, and then init again: git config --${hooksPath?.scope ?? 'local'} --unset core.hooksPath`,
+    );
 
   const journal = new Journal(repository);
   const installation: Installation = { manager: 'git', changed: journal.changed, remarks: [] };
@@ -52,6 +57,16 @@ export async function install(repository: Repository): Promise<Installation> {
   }
   const isShared = pathWithin(commonDir, realPath(folder)) === undefined;
   for (const hook of direct) installHook(journal, folder, hook, isShared);
+  if (
+    direct.some(
+      (hook) => journal.changed.includes(join(folder, hook)) && readText(join(folder, hook))?.includes('git lfs '),
+    )
+  )
+    installation.remarks.push(
+      'git-lfs and plumbhook now share hooks, and both run. "git lfs install" will say that a hook exists; do not give it --force, which removes plumbhook.',
+    );
+  if (installation.manager === 'git' && repository.hasWorkTree)
+    installation.remarks.push(...setUpInEveryClone(journal, root));
   return installation;
 }
 
@@ -116,7 +131,7 @@ function joinManager(
     }
     if (!isOwned || manager.copiesCommands || !callsPlumbhook(text, hook)) direct.push(hook);
   }
-  if (text !== config.text) remarks.push(...(manager.remarks?.(text) ?? []));
+  if (text !== config.text) remarks.push(...(manager.remarks?.(text, file) ?? []));
   journal.write(join(root, file), text);
   return direct;
 }

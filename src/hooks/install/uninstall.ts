@@ -6,6 +6,7 @@ import { unique } from '../../support/collections';
 import { readText } from '../../support/files';
 import { GIT_HOOKS } from '../names';
 import { callsPlumbhook, withoutBlocks } from './blocks';
+import { withoutSetUp } from './every-clone';
 import { uninstallHooks } from './hooks-folder';
 import { huskyFolder, leaveHusky } from './husky';
 import { unequipWorktrees } from './husky-worktrees';
@@ -30,7 +31,8 @@ export async function uninstall(repository: Repository): Promise<string[]> {
   ])) {
     const manager = MANAGERS.find(({ configFiles }) => configFiles.some((name) => file.endsWith(join('/', name))));
     const name = manager?.configFiles.find((candidate) => file.endsWith(join('/', candidate)));
-    if (manager && name !== undefined) journal.restore(file, (text) => manager.unregister(name, text));
+    if (manager && name !== undefined)
+      journal.restore(file, (text) => manager.unregister(name, name === 'package.json' ? withoutSetUp(text) : text));
   }
   const recorded = journal.files
     .filter((file) => GIT_HOOKS.some((hook) => file.endsWith(hook)))

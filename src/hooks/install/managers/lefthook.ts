@@ -53,6 +53,13 @@ export const lefthook: Manager = {
   },
 };
 
+/** The key by which a hook narrows the files of all its commands. JSON is YAML too. */
+export function filterOfHook(text: string, hook: GitHook): 'files' | 'exclude' | undefined {
+  const config = parseYaml(text);
+  const keys = keysOf(isRecord(config) ? config[hook] : undefined);
+  return (['files', 'exclude'] as const).find((key) => keys.includes(key));
+}
+
 function commandFor(hook: GitHook): string {
   return hook === 'pre-commit' ? portableCall(hook) : `${portableCall(hook)} {0}`;
 }

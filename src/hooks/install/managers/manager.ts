@@ -17,5 +17,5 @@ export interface Manager {
   register(file: string, text: string, hook: GitHook): string | undefined;
   unregister(file: string, text: string): string;
   /** What the user should know about this config. */
-  remarks?(text: string): string[];
+  remarks?(text: string, file: string): string[];
 }
