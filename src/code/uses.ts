@@ -5,7 +5,7 @@ import type { Snapshot } from '../snapshot/snapshot';
 import { groupBy, mapLimited, once, remember, unique } from '../support/collections';
 import { decodeText } from '../support/encoding';
 import { escapeRegExp } from '../support/words';
-import { languageOf } from './language';
+import { type Language, languageOf } from './language';
 import { roleOf } from './roles';
 import { factsOf } from './store';
 import { holdsWhole, mapCommentsAndStrings, withoutProse } from './tokens';
@@ -135,6 +135,17 @@ const finderFor = perTree((tree) => new Finder(tree));
 /** If the code uses it, nothing else is looked for. Throws `Unreadable` if a file that might use it cannot be read. */
 export function usesOf(tree: Snapshot, name: string): Promise<ReadonlySet<Use>> {
   return finderFor(tree).usesOf(name);
+}
+
+/** It reads all tests in the language, so it is only for a name that a change has just taken from one. */
+export async function isDefinedInTests(tree: Snapshot, name: string, language: Language | undefined): Promise<boolean> {
+  const paths = [...tree.files.keys()].filter((path) => languageOf(path) === language && roleOf(path) === 'test');
+  const answers = await mapLimited(paths, 64, async (path) =>
+    (await tree.read(path))?.includes(name)
+      ? (await factsOf(tree, path))?.definitions.some((each) => each.name === name)
+      : false,
+  );
+  return answers.includes(true);
 }
 
 /** Quick, and seldom wrong: a "no" needs `usesOf` to be sure. */

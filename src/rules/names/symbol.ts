@@ -6,7 +6,7 @@ import { roleOf } from '../../code/roles';
 import { factsOf } from '../../code/store';
 import { isDistinctive } from '../../code/tokens';
 import { gapBetween, twinsAmong, twinsInCode } from '../../code/twins';
-import { isInCode, usesOf } from '../../code/uses';
+import { isDefinedInTests, isInCode } from '../../code/uses';
 import { isForContributors } from '../../documents/standing';
 import type { Change } from '../../snapshot/change';
 import { pathsByName } from '../../snapshot/lookalikes';
@@ -53,8 +53,12 @@ export const symbol = defineRule<SymbolClaim>({
       if (now.state === 'absent') return false;
     }
     const removal = await removalOf(change, [text], ['symbol'], [], isForContributors(doc));
-    // A helper of the tests lives on as long as they have it.
-    if (removal && roleOf(removal.file.oldPath) === 'test' && (await usesOf(change.after, text)).has('test'))
+    // A helper of the tests lives on as long as one of them defines it.
+    if (
+      removal &&
+      roleOf(removal.file.oldPath) === 'test' &&
+      (await isDefinedInTests(change.after, text, removal.before.language))
+    )
       return false;
     // A key or an attribute can be a member of ours, but no function.
     return (
