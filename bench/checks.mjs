@@ -20,7 +20,7 @@ export function coldly(root, command) {
 
 /** Neither peer uses the network here. rumdl is started as its binary, without the launcher that npm adds. */
 function peersIn(root) {
-  if (!existsSync(join(PEERS, 'node_modules'))) throw new Error('install the peers: npm ci --prefix bench/peers');
+  if (!existsSync(join(PEERS, 'node_modules'))) throw new Error('install the peers: npm install --prefix bench/peers');
   const { resolve } = createRequire(join(PEERS, 'package.json'));
   const rumdl = join(dirname(resolve(`@rumdl/cli-${process.platform}-${process.arch}/package.json`)), 'rumdl');
   const config = join(root, '.git/remarkrc.json');
