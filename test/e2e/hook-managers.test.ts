@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect } from 'vitest';
 import { expectFiring, stateOf } from '../helpers/hooks';
@@ -6,6 +7,7 @@ import { BREAKING, CITED, manifest, projectRoot, SOURCE, test } from '../helpers
 
 const tool = (path) => join(projectRoot, 'node_modules', path);
 const LEFTHOOK = tool(`lefthook-${process.platform}-${process.arch}/bin/lefthook`);
+const PREK = tool('@j178/prek-linux-x64-gnu/prek');
 const NOTE = 'echo own >> "$(git rev-parse --git-common-dir)/log"';
 
 /** Installs twice, runs `whileInstalled`, and expects uninstall to restore every byte. */
@@ -154,16 +156,16 @@ describe('lefthook', () => {
   });
 });
 
-test.for([
+test.skipIf(!existsSync(PREK)).for([
   ['.pre-commit-config.yaml', 'repos: []\n'],
   ['prek.toml', '[[repos]]\nrepo = "local"\nhooks = []\n'],
 ])('prek is joined through %s, and keeps the hook when it installs again', async ([file, config], { hookless }) => {
   const repo = hookless.with({ PREK_HOME: hookless.path('../prek-home') });
   await repo.commit({ ...CITED, [file]: config });
-  await repo.must(tool('.bin/prek'), ['install']);
+  await repo.must(PREK, ['install']);
   await repo.init();
   await repo.commit();
-  await repo.must(tool('.bin/prek'), ['install']);
+  await repo.must(PREK, ['install']);
   await expectFiring(repo);
   expect(await repo.json('doctor')).toMatchObject({ ok: true });
 });
