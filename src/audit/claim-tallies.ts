@@ -1,6 +1,7 @@
 // How the findings of the claim rules count in an audit.
 import type { Finding } from '../report/finding';
 import { groupBy } from '../support/collections';
+import { ownCommand } from '../support/own-command';
 import type { Page, Scoring } from './check';
 import type { Tally } from './score';
 
@@ -30,7 +31,7 @@ export function claimTallies(findings: Finding[], pages: Page[]): Tally[] {
   return [...groupBy(findings, ({ rule }) => rule)].map(([name, own]) => {
     const [summary, harm] = KINDS[name] ?? OF_NAMES;
     const fix = own.every(({ fixable }) => fixable)
-      ? 'Run: plumbhook check --fix'
+      ? `Run: ${ownCommand()} check --fix`
       : 'Correct it, or take it out of the doc.';
     const scoring: Scoring = {
       name,

@@ -1,6 +1,6 @@
 import { type EngineOptions, runCheck } from '../engine/check';
 import { type FailOn, fails, type Report } from '../report/finding';
-import { ownCommand } from '../report/own-command';
+import { ownCommand } from '../support/own-command';
 import { formatText } from '../report/text';
 import { Refusal } from '../support/errors';
 import { asJson } from '../support/json';

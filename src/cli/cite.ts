@@ -2,6 +2,7 @@ import { relative, resolve } from 'node:path';
 import { cite as citeLines } from '../rules/vctx/operations';
 import { Refusal } from '../support/errors';
 import { realPath, statOf } from '../support/files';
+import { ownCommand } from '../support/own-command';
 import { tokenRoot } from './here';
 import type { JsonFlag } from './output';
 import { printAnswer } from './token-answer';
@@ -19,7 +20,7 @@ const WITH_NAME = /^(.+)#([^#/]+)$/;
 
 export async function cite(target: string | undefined, flags: CiteFlags): Promise<number> {
   if ((target === undefined) === (flags.path === undefined))
-    throw new Refusal('name one file, as in: plumbhook cite src/a.ts:10-20');
+    throw new Refusal(`name one file, as in: ${ownCommand()} cite src/a.ts:10-20`);
   const root = await tokenRoot(flags.root);
   // Typed without --root, the file is relative to where the user stands.
   const base = flags.root === undefined ? realPath('.') : root;

@@ -10,6 +10,7 @@ import { queueFileOf, readQueue } from '../queue/queue-file';
 import { notice } from '../report/notice';
 import { Refusal } from '../support/errors';
 import { realPath, statOf } from '../support/files';
+import { ownCommand } from '../support/own-command';
 import { plural, shellQuote } from '../support/words';
 import { receiptLines } from '../worktrees/removed/receipt';
 import { repositoryHere } from './here';
@@ -58,7 +59,7 @@ export async function plan(
   const lines = result.type
     ? [
         `Planned a fleet of type ${result.type}: ${result.reason}.`,
-        `Read the prompts, then: plumbhook fleet launch ${shellQuote(root)}`,
+        `Read the prompts, then: ${ownCommand()} fleet launch ${shellQuote(root)}`,
       ]
     : [`Nothing was written: ${result.reason}.`];
   print(flags, result, lines);
@@ -85,7 +86,7 @@ export async function launch(
   const surroundings = await surroundingsOf(typedRoot);
   const { state, warnings } = await launcher.launch(surroundings, { supervisor: supervisor(), tmux: flags.tmux });
   const { setup, tmuxSession } = state;
-  const statusCommand = `plumbhook fleet status ${shellQuote(surroundings.root)}`;
+  const statusCommand = `${ownCommand()} fleet status ${shellQuote(surroundings.root)}`;
   warn(warnings);
   print(flags, { name: setup.name, root: surroundings.root, statusCommand, tmuxSession, warnings }, [
     `Launched ${setup.name}, with ${plural(setup.workers.length, 'worker')}. Follow it with:`,
@@ -167,7 +168,7 @@ export async function cleanup(name: string, flags: JsonFlag & { force?: boolean 
       "fleet cleanup removes the fleet's worktrees, so it needs --force. Branches and uncommitted work are kept.",
     );
   if (isUnfinished(state))
-    throw new Refusal('the fleet is still running; wait for it, or end it with: plumbhook fleet kill');
+    throw new Refusal(`the fleet is still running; wait for it, or end it with: ${ownCommand()} fleet kill`);
   const here = state.setup.type === 'worktree' ? await repositoryOf(state) : undefined;
   const clearance = here
     ? await control.clearAway(here.repository, here.policy, state)

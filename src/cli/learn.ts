@@ -1,6 +1,7 @@
 import { KNOWLEDGE_FILE, LEARNED_CLASSES } from '../rules/command/knowledge';
 import { learn as record, type Lesson } from '../runner/learn';
 import { Refusal } from '../support/errors';
+import { ownCommand } from '../support/own-command';
 import { tokenRoot } from './here';
 import { type JsonFlag, print } from './output';
 
@@ -11,7 +12,7 @@ export async function learn(kind: string, words: string[], flags: JsonFlag & { r
     'wrong' in lesson
       ? [
           `Recorded in ${KNOWLEDGE_FILE}: ${lesson.wrong} is called ${lesson.correct}.`,
-          'Correct the docs with: plumbhook commands --fix',
+          `Correct the docs with: ${ownCommand()} commands --fix`,
         ]
       : [
           `Recorded in ${KNOWLEDGE_FILE}: "${lesson.command}" is ${lesson.category === 'skip' ? 'skipped' : lesson.category}.`,

@@ -2,6 +2,7 @@ import { noticeRemovals } from '../queue/removals';
 import { notice } from '../report/notice';
 import { describeAge } from '../support/dates';
 import { Refusal } from '../support/errors';
+import { ownCommand } from '../support/own-command';
 import { describeSize, plural } from '../support/words';
 import { isLedgerCurrent } from '../worktrees/ledger';
 import { freeKept, type KeptItem, listKept } from '../worktrees/removed/list';
@@ -41,14 +42,16 @@ function listLines(kept: KeptItem[]): string[] {
   return [
     ...table([['BRANCH', 'AGE', 'SIZE', 'KEPT UNTIL', 'ID', 'WAS IN'], ...rows]),
     '',
-    'To bring one back: plumbhook worktree restore BRANCH_OR_ID',
-    'To free the space now: plumbhook worktree purge BRANCH_OR_ID, or plumbhook worktree purge --all',
+    `To bring one back: ${ownCommand()} worktree restore BRANCH_OR_ID`,
+    `To free the space now: ${ownCommand()} worktree purge BRANCH_OR_ID, or ${ownCommand()} worktree purge --all`,
   ];
 }
 
 export async function purge(name: string | undefined, flags: JsonFlag & { all?: boolean }): Promise<number> {
   if ((name === undefined) !== (flags.all === true))
-    throw new Refusal('name what to delete for good, or pass --all; "plumbhook worktree restore" lists what is kept');
+    throw new Refusal(
+      `name what to delete for good, or pass --all; "${ownCommand()} worktree restore" lists what is kept`,
+    );
   const { repository, policy } = await repositoryHere();
   const purged = await freeKept(repository, policy, name);
   const bytes = purged.reduce((sum, item) => sum + item.bytes, 0);

@@ -6,6 +6,7 @@ import { notice } from '../report/notice';
 import { childEnv } from '../support/child';
 import { messageOf, Refusal } from '../support/errors';
 import { statOf, writeAtomically } from '../support/files';
+import { ownCommand } from '../support/own-command';
 import { identify, isAlive, startDetached } from '../support/processes';
 import { shellQuote } from '../support/words';
 import { addWorktrees } from '../worktrees/add';
@@ -44,8 +45,8 @@ export async function launch(
     const earlier = readState(root);
     if (earlier && isUnfinished(earlier)) {
       const remedy = isAlive(earlier.supervisor)
-        ? 'is already running. See it with: plumbhook fleet status'
-        : 'has lost its supervisor. Kill it, or carry on with: plumbhook fleet resume';
+        ? `is already running. See it with: ${ownCommand()} fleet status`
+        : `has lost its supervisor. Kill it, or carry on with: ${ownCommand()} fleet resume`;
       throw new Refusal(`the fleet ${earlier.setup.name} ${remedy} ${shellQuote(root)}`);
     }
     const validated = await validateFleet(surroundings);

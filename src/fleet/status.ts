@@ -1,4 +1,5 @@
 import { statOf } from '../support/files';
+import { ownCommand } from '../support/own-command';
 import { isAlive } from '../support/processes';
 import { listSome, shellQuote } from '../support/words';
 import { pauseFile, reviewFile, workerFiles } from './layout';
@@ -74,7 +75,7 @@ export function statusOf(root: string): FleetStatus {
 }
 
 function messageOn(root: string, fleet: FleetState, isOrphaned: boolean): string | undefined {
-  const resume = `plumbhook fleet resume ${shellQuote(root)}`;
+  const resume = `${ownCommand()} fleet resume ${shellQuote(root)}`;
   if (isOrphaned) return `The supervisor died; workers that were running go on by themselves. Carry on with: ${resume}`;
   if (fleet.state === 'paused')
     return `${fleet.reason === 'escalate' ? `The reviewer escalated: read ${reviewFile(root, fleet.iteration)}. ` : ''}Go on with: ${resume}`;

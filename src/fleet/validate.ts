@@ -8,6 +8,7 @@ import { Refusal } from '../support/errors';
 import { readBytes, realPath, statOf } from '../support/files';
 import { parseJsonFile } from '../support/json';
 import { nearest } from '../support/nearest';
+import { ownCommand } from '../support/own-command';
 import { startingPoint } from '../worktrees/add';
 import { arbiterFor, liveScopes } from '../worktrees/scopes/claim';
 import { fleetFile, workerFiles, worktreeFolder } from './layout';
@@ -46,7 +47,7 @@ export function readInstructions(file: string): string | undefined {
 export async function validateFleet(surroundings: Surroundings): Promise<Validated> {
   const { root } = surroundings;
   const text = readInstructions(fleetFile(root));
-  if (text === undefined) throw new Refusal(`there is no ${fleetFile(root)}; "plumbhook fleet plan" writes one`);
+  if (text === undefined) throw new Refusal(`there is no ${fleetFile(root)}; "${ownCommand()} fleet plan" writes one`);
   const input = await parseJsonFile(text, fleetFile(root));
   return validateInput(input, surroundings, (id) => readInstructions(workerFiles(root, id).prompt));
 }

@@ -1,6 +1,6 @@
 import { colorsFor } from '../report/colors';
 import type { Finding, Report } from '../report/finding';
-import { ownCommand } from '../report/own-command';
+import { ownCommand } from '../support/own-command';
 import { formatText } from '../report/text';
 import { printable, shellQuote } from '../support/words';
 

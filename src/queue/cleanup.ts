@@ -5,6 +5,7 @@ import type { Repository } from '../git/repository';
 import { mainWorktreePath } from '../git/worktrees';
 import type { Policy } from '../policy/policy';
 import { messageOf, Refusal } from '../support/errors';
+import { ownCommand } from '../support/own-command';
 import { shellQuote } from '../support/words';
 import { type Base, warnOfDoubtfulBase } from '../worktrees/base';
 import { nameOfWorktree } from '../worktrees/changes';
@@ -110,7 +111,7 @@ export async function requireSpare(member: Member, neighbours: Neighbours): Prom
   if (holding) throw new Refusal(member.isMissing ? `${holding.reason}. ${holding.remedy}` : holding.reason);
   if (member.isMissing)
     throw new Refusal(
-      `its folder is missing, and may be moved or unmounted. If it is gone for good: plumbhook worktree remove ${shellQuote(member.branch ?? member.path)}`,
+      `its folder is missing, and may be moved or unmounted. If it is gone for good: ${ownCommand()} worktree remove ${shellQuote(member.branch ?? member.path)}`,
     );
 }
 

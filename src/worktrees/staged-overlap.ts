@@ -11,6 +11,7 @@ import type { Finding } from '../report/finding';
 import { mapLimited, unique } from '../support/collections';
 import { readBytes, statOf } from '../support/files';
 import { globMatcher } from '../support/globs';
+import { ownCommand } from '../support/own-command';
 import { shellQuote } from '../support/words';
 import { nameOfWorktree } from './changes';
 import { type Member, type Roster, rosterOf } from './roster';
@@ -73,12 +74,12 @@ export async function stagedOverlap(
         'error',
         message,
         `Leave it to that branch: git restore --staged -- ${shellQuote(file)}`,
-        'If that branch is done, "plumbhook worktree remove" ends its scope.',
+        `If that branch is done, "${ownCommand()} worktree remove" ends its scope.`,
       );
     }
     const also = `it is also changed in ${named(changing)}`;
     if (isOwn !== false) return changing.length > 0 ? finding('warning', also) : [];
-    const remedy = `To take it in: plumbhook worktree claim ${shellQuote(file)}`;
+    const remedy = `To take it in: ${ownCommand()} worktree claim ${shellQuote(file)}`;
     return finding(
       'warning',
       `it is outside this branch's scope, ${own?.scope?.patterns.join(' ') ?? ''}`,

@@ -1,4 +1,5 @@
 import { globMatcher } from '../../support/globs';
+import { ownCommand } from '../../support/own-command';
 import { escapeRegExp, plural } from '../../support/words';
 import { defineCheck, inEach } from '../check';
 import { matchesIn } from '../text';
@@ -6,7 +7,7 @@ import { matchesIn } from '../text';
 export const count = defineCheck({
   name: 'count',
   summary: 'Counts that are out of date',
-  fix: 'Run: plumbhook audit --fix',
+  fix: `Run: ${ownCommand()} audit --fix`,
   area: 'evidence',
   cap: 3,
   harm: 3,

@@ -12,6 +12,7 @@ import { Refusal } from '../../support/errors';
 import { statOf } from '../../support/files';
 import { MOST_QUEUED_FOR_REVIEW } from '../../support/limits';
 import { nearest } from '../../support/nearest';
+import { ownCommand } from '../../support/own-command';
 import { shellQuote } from '../../support/words';
 import { type Base, findBase, newestTipOf } from '../../worktrees/base';
 import { isStackedOn, strandsOf } from '../../worktrees/strands';
@@ -45,12 +46,12 @@ export async function reviewQueue(
       entries.map(({ branch }) => branch),
     );
     throw new Refusal(
-      `"${stranger}" is not in the queue. ${meant ? `Did you mean "${meant}"?` : `To queue a local branch: plumbhook queue add ${shellQuote(stranger)}`}`,
+      `"${stranger}" is not in the queue. ${meant ? `Did you mean "${meant}"?` : `To queue a local branch: ${ownCommand()} queue add ${shellQuote(stranger)}`}`,
     );
   }
   if (entries.filter(isOpen).length > MOST_QUEUED_FOR_REVIEW)
     throw new Refusal(
-      `more branches wait than the limit of ${MOST_QUEUED_FOR_REVIEW} for one review; take some off with: plumbhook queue drop`,
+      `more branches wait than the limit of ${MOST_QUEUED_FOR_REVIEW} for one review; take some off with: ${ownCommand()} queue drop`,
     );
   const isWanted = (branch: string): boolean => options.branches?.includes(branch) ?? true;
   const refs = await listRefs(repository, ['refs/heads/', 'refs/remotes/']);
@@ -100,7 +101,7 @@ const NO_CHANGES = { risk: null, recommendation: null, files: [], added: 0, remo
 function settledReview({ entry: { branch }, status, tip }: Standing, now?: string): BranchReview {
   const hasMoved = tip !== undefined && now !== undefined && now !== tip;
   const notes = hasMoved
-    ? [`It has moved since it was merged. To review that: plumbhook queue add ${shellQuote(branch)}`]
+    ? [`It has moved since it was merged. To review that: ${ownCommand()} queue add ${shellQuote(branch)}`]
     : [];
   if (status === 'merged') return { branch, status, ...NO_CHANGES, tip, notes };
   // `git branch` takes no name that starts with a dash.

@@ -6,6 +6,7 @@ import { GitHub } from '../../forge/github';
 import { decode, encode } from '../../support/encoding';
 import { messageOf, Refusal } from '../../support/errors';
 import { pathWithin, readBytes, realPath, statOf, editFile } from '../../support/files';
+import { ownCommand } from '../../support/own-command';
 
 export interface IssueSource {
   title: string;
@@ -42,7 +43,7 @@ async function fromGitHub(github: GitHub, number: number): Promise<IssueSource> 
   if (!issue) throw new Refusal(`there is no issue #${number} in this repository on GitHub`);
   const { title, body, state, url, createdAt, updatedAt, comments } = issue;
   if (/\/pull\/\d+$/.test(url))
-    throw new Refusal(`#${number} is a pull request; review its branch with: plumbhook review branch`);
+    throw new Refusal(`#${number} is a pull request; review its branch with: ${ownCommand()} review branch`);
   return {
     ...{
       title,

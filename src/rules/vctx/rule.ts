@@ -1,4 +1,5 @@
 import { isIgnored } from '../../snapshot/ignored';
+import { ownCommand } from '../../support/own-command';
 import { shellQuote } from '../../support/words';
 import { type Advice, broken, defineRule, holds, type Past, type Scene, unknown } from '../rule';
 import { describeReason } from './reasons';
@@ -61,7 +62,7 @@ async function adviseOnDefinition(citation: DefinitionCitation, { tree, doc }: S
     ? {
         details: [
           ...abridge(drift.difference ?? []),
-          `If the doc is still true, accept it: plumbhook recite ${shellQuote(doc)}`,
+          `If the doc is still true, accept it: ${ownCommand()} recite ${shellQuote(doc)}`,
         ],
       }
     : {};
@@ -85,7 +86,7 @@ async function adviseOnCitation(citation: Citation, { tree, doc }: Scene, past?:
     message: `the lines cited as ${was} have changed`,
     details: [
       ...abridge(drift.difference ?? []),
-      `If the doc is still true, accept them: plumbhook recite ${shellQuote(doc)}`,
+      `If the doc is still true, accept them: ${ownCommand()} recite ${shellQuote(doc)}`,
     ],
   };
 }

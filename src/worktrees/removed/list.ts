@@ -7,6 +7,7 @@ import { Refusal } from '../../support/errors';
 import { realPath } from '../../support/files';
 import { bytesIn } from '../../support/folders';
 import { nearest } from '../../support/nearest';
+import { ownCommand } from '../../support/own-command';
 import { expireRemovals, expiryOf, free, partsOf, readRemovals, type Removal, withRemovals } from './store';
 
 export interface KeptItem {
@@ -63,7 +64,8 @@ async function removalsNamed(repository: Repository, name: string): Promise<[Rem
     name,
     all.map(({ branch, id }) => branch ?? id),
   );
-  const hint = meant === undefined ? '; "plumbhook worktree restore" lists what is' : `. Did you mean "${meant}"?`;
+  const hint =
+    meant === undefined ? `; "${ownCommand()} worktree restore" lists what is` : `. Did you mean "${meant}"?`;
   throw new Refusal(`nothing is kept under the name "${name}"${hint}`);
 }
 

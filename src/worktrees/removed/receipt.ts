@@ -1,4 +1,5 @@
 import type { Repository } from '../../git/repository';
+import { ownCommand } from '../../support/own-command';
 import { listSome, shellQuote } from '../../support/words';
 import { readRemovals, type Removal } from './store';
 
@@ -20,7 +21,13 @@ export function receiptOf(repository: Repository, removal: Removal, ignored: str
   const { id, branch, keptUntil, deleted = [] } = removal;
   const isOnlyOne =
     branch !== undefined && readRemovals(repository).filter((other) => other.branch === branch).length < 2;
-  return { id, undo: `plumbhook worktree restore ${shellQuote(isOnlyOne ? branch : id)}`, keptUntil, ignored, deleted };
+  return {
+    id,
+    undo: `${ownCommand()} worktree restore ${shellQuote(isOnlyOne ? branch : id)}`,
+    keptUntil,
+    ignored,
+    deleted,
+  };
 }
 
 export function receiptLines({ undo, keptUntil, ignored, deleted, branchKept }: Receipt): string[] {

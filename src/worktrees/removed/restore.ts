@@ -9,6 +9,7 @@ import { checkOutIndex, listWorktrees, mainWorktreePath } from '../../git/worktr
 import type { Policy } from '../../policy/policy';
 import { codeOf, messageOf, Refusal } from '../../support/errors';
 import { isVacant, listFolder, pathWithin, readText, realPath, statOf } from '../../support/files';
+import { ownCommand } from '../../support/own-command';
 import { shellQuote } from '../../support/words';
 import { claimFor } from '../scopes/claim';
 import { findRemoval } from './list';
@@ -105,7 +106,7 @@ function refuseIfTaken(repository: Repository, removal: Removal, path: string): 
   if (!isRegistered && (isVacant(path) || hasReturned)) return;
   throw new Refusal(
     `${path} ${isRegistered ? 'is another worktree now' : 'exists already'}\n` +
-      `To restore it elsewhere: plumbhook worktree restore ${shellQuote(removal.id)} --path FOLDER`,
+      `To restore it elsewhere: ${ownCommand()} worktree restore ${shellQuote(removal.id)} --path FOLDER`,
   );
 }
 
