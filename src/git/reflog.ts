@@ -1,56 +1,73 @@
 import { join } from 'node:path';
-import { listFolder, readText } from '../support/files';
+import { readText } from '../support/files';
+import { askReftable, usesReftable } from './reftable';
+import { listRegistrations } from './registration';
 import type { Repository } from './repository';
+import { readSymbolicRef } from './symbolic-ref';
 
-const MAKES_COMMIT = /\t(?:commit|cherry-pick|revert|am)\b/;
+interface ReflogEntry {
+  from?: string;
+  to: string;
+  time: number;
+  message: string;
+}
+
+const MAKES_COMMIT = /^(?:commit|cherry-pick|revert|am)\b/;
+
+/** Oldest first. */
+export function readReflog(gitDir: string, ref: string): ReflogEntry[] {
+  if (!usesReftable(gitDir)) {
+    const lines = (readText(join(gitDir, 'logs', ref)) ?? '').matchAll(/^(\w+) (\w+) .*?> (\d+) \S+\t?(.*)$/gm);
+    return [...lines].map(([, from, to = '', time, message = '']) => ({ from, to, time: Number(time), message }));
+  }
+  const format = ['--no-show-signature', '--date=unix', '--format=%H %gd %gs'];
+  const log = askReftable(gitDir, ['log', '--walk-reflogs', ...format, ref, '--']) ?? '';
+  return [...log.matchAll(/^(\w+) \S*@\{(\d+)\} ?(.*)$/gm)]
+    .reverse()
+    .map(([, to = '', time, message = ''], at, all) => ({ from: all[at - 1]?.[1], to, time: Number(time), message }));
+}
+
+function reflogOfBranch({ commonDir }: Repository, branch: string): ReflogEntry[] {
+  return readReflog(commonDir, `refs/heads/${branch}`);
+}
 
 /** Whether HEAD has just come, for the first time, to a branch that has not moved since it was made. */
-export function isOnNewBranch({ gitDir, commonDir }: Repository): boolean {
-  const branch = /^ref: refs\/heads\/(.+)/.exec(readText(join(gitDir, 'HEAD')) ?? '')?.[1];
+export function isOnNewBranch(repository: Repository): boolean {
+  const branch = /^refs\/heads\/(.+)/.exec(readSymbolicRef(repository.gitDir, 'HEAD') ?? '')?.[1];
   if (branch === undefined) return false;
-  const moves =
-    readText(join(commonDir, 'logs/refs/heads', branch))
-      ?.trimEnd()
-      .split('\n') ?? [];
-  if (moves.length !== 1 || !moves[0]?.includes('\tbranch: Created from ')) return false;
-  const visits = readText(join(gitDir, 'logs/HEAD')) ?? '';
-  return visits.split(` to ${branch}\n`).length === 2;
+  const moves = reflogOfBranch(repository, branch);
+  if (moves.length !== 1 || !moves[0]?.message.startsWith('branch: Created from ')) return false;
+  return readReflog(repository.gitDir, 'HEAD').filter(({ message }) => message.endsWith(` to ${branch}`)).length === 1;
 }
 
 /** The last commit that was made on a branch, or fetched for it; without a branch, in the worktree with this git folder. */
 export function lastOwnCommit(
-  { commonDir }: Repository,
+  repository: Repository,
   branch: string | undefined,
   gitDir: string | undefined,
 ): string | undefined {
-  const file = branch === undefined ? gitDir && join(gitDir, 'logs/HEAD') : join(commonDir, 'logs/refs/heads', branch);
-  const isOwn = (line: string): boolean =>
-    MAKES_COMMIT.test(line) || (/\tbranch: Created from \S+\//.test(line) && line.endsWith(`/${branch ?? ''}`));
-  return (file === undefined ? undefined : readText(file))?.split('\n').findLast(isOwn)?.split(' ')[1];
+  const entries = branch !== undefined ? reflogOfBranch(repository, branch) : gitDir ? readReflog(gitDir, 'HEAD') : [];
+  const isOwn = ({ message }: ReflogEntry): boolean =>
+    MAKES_COMMIT.test(message) || (/^branch: Created from \S+\//.test(message) && message.endsWith(`/${branch ?? ''}`));
+  return entries.findLast(isOwn)?.to;
 }
 
 /** The commits that were made while the branch was checked out. */
-export function commitsMadeOn({ commonDir }: Repository, branch: string): string[] {
-  const lines = readText(join(commonDir, 'logs/refs/heads', branch))?.split('\n') ?? [];
-  return lines.filter((line) => MAKES_COMMIT.test(line)).flatMap((line) => line.split(' ')[1] ?? []);
+export function commitsMadeOn(repository: Repository, branch: string): string[] {
+  return reflogOfBranch(repository, branch).flatMap(({ to, message }) => (MAKES_COMMIT.test(message) ? [to] : []));
 }
 
-export function formerNamesOf({ commonDir }: Repository, branch: string): string[] {
-  const log = readText(join(commonDir, 'logs/refs/heads', branch)) ?? '';
-  return [...log.matchAll(/\tBranch: renamed refs\/heads\/(\S+) to /g)].map(([, name = '']) => name);
+export function formerNamesOf(repository: Repository, branch: string): string[] {
+  return reflogOfBranch(repository, branch).flatMap(
+    ({ message }) => /^Branch: renamed refs\/heads\/(\S+) to /.exec(message)?.[1] ?? [],
+  );
 }
 
 /** Where a branch stood when a worktree last left it. That outlasts the branch, whose own log goes with it. */
-export function lastSeenAt({ commonDir }: Repository, branch: string): string | undefined {
-  const gitDirs = [
-    commonDir,
-    ...listFolder(join(commonDir, 'worktrees')).map((name) => join(commonDir, 'worktrees', name)),
-  ];
-  const lines = gitDirs.flatMap((gitDir) => readText(join(gitDir, 'logs/HEAD'))?.split('\n') ?? []);
-  const timeOf = (line: string): number => Number(/> (\d+) /.exec(line)?.[1]);
-  const leavings = lines.filter((line) => line.includes(`\tcheckout: moving from ${branch} to `));
-  return leavings
-    .sort((a, b) => timeOf(a) - timeOf(b))
-    .at(-1)
-    ?.split(' ')[0];
+export function lastSeenAt(repository: Repository, branch: string): string | undefined {
+  return [repository.commonDir, ...listRegistrations(repository)]
+    .flatMap((gitDir) => readReflog(gitDir, 'HEAD'))
+    .filter(({ message }) => message.startsWith(`checkout: moving from ${branch} to `))
+    .sort((a, b) => a.time - b.time)
+    .at(-1)?.from;
 }

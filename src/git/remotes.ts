@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { readText } from '../support/files';
 import type { Repository } from './repository';
+import { readSymbolicRef } from './symbolic-ref';
 
 export interface Remotes {
   /** Of `origin` and `upstream`, or of all if there is neither. */
@@ -17,8 +18,6 @@ export function remotesOf({ commonDir }: Repository): Remotes {
     return name === undefined || url === undefined ? [] : [{ name, url }];
   });
   const main = all.filter(({ name }) => name === 'origin' || name === 'upstream');
-  const mainBranch = /^ref: refs\/remotes\/origin\/(\S+)/.exec(
-    readText(join(commonDir, 'refs/remotes/origin/HEAD')) ?? '',
-  )?.[1];
+  const mainBranch = readSymbolicRef(commonDir, 'refs/remotes/origin/HEAD')?.replace('refs/remotes/origin/', '');
   return { urls: (main.length > 0 ? main : all).map(({ url }) => url), mainBranch };
 }

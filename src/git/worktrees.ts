@@ -3,6 +3,7 @@ import { listFolder, readText, statOf } from '../support/files';
 import { gitDirsAt } from './layout';
 import { contextAt, git, GitError, gitFields } from './process';
 import { readSetting } from './refs';
+import { askReftable, usesReftable } from './reftable';
 import type { Repository } from './repository';
 
 export interface Worktree {
@@ -57,17 +58,25 @@ export async function mainWorktreePath(repository: Repository): Promise<string> 
   return resolve(commonDir, (await readSetting(repository, 'core.worktree'))?.value ?? '');
 }
 
-/** Changes when a linked worktree comes, goes, moves, switches branch or gets a new reflog. It starts no process, for the commit path. */
+/** Changes when a linked worktree comes, goes, moves, switches branch or gets a new reflog. It starts git only for reftable. */
 export function worktreesFingerprint({ commonDir }: Repository): string {
   const folder = join(commonDir, 'worktrees');
   const describe = (name: string): string => {
     const read = (file: string): string | undefined => readText(join(folder, name, file))?.trimEnd();
     const link = read('gitdir');
     const isThere = link !== undefined && statOf(resolve(folder, name, link)) !== undefined;
-    const reflog = statOf(join(folder, name, 'logs/HEAD'))?.ino;
+    const reflog = statOf(headLogFile(join(folder, name)))?.ino;
     return JSON.stringify([link, read('HEAD'), isThere, read('locked') !== undefined, reflog]);
   };
-  return listFolder(folder).sort().map(describe).join();
+  const described = listFolder(folder).sort().map(describe);
+  if (described.length === 0 || !usesReftable(commonDir)) return described.join();
+  const list = askReftable(commonDir, ['worktree', 'list', '--porcelain']) ?? '';
+  return [...described, list.replace(/^HEAD \w+\n(?=branch )/gm, '')].join();
+}
+
+/** The file that grows by a line with each commit in a linked worktree. For reftable, the post-commit hook writes it. */
+export function headLogFile(gitDir: string): string {
+  return join(gitDir, usesReftable(gitDir) ? 'plumbhook-log' : 'logs/HEAD');
 }
 
 /** Staged, unstaged and untracked paths. */
@@ -106,7 +115,12 @@ const OPERATIONS = {
 
 /** What is under way in the worktree with this git folder. */
 export function operationIn(gitDir: string): string | undefined {
-  return Object.entries(OPERATIONS).find(([file]) => statOf(join(gitDir, file)))?.[1];
+  // Reftable holds two of these as refs. Both come with a message file.
+  const mayBeRef = statOf(join(gitDir, 'MERGE_MSG')) && usesReftable(gitDir);
+  const isThere = (name: string): boolean =>
+    statOf(join(gitDir, name)) !== undefined ||
+    (!!mayBeRef && name.endsWith('_HEAD') && askReftable(gitDir, ['rev-parse', '--verify', name]) !== undefined);
+  return Object.entries(OPERATIONS).find(([name]) => isThere(name))?.[1];
 }
 
 /** A rebase detaches HEAD while it runs. */

@@ -34,7 +34,7 @@ export function knownWorktrees(repository: Repository): KnownWorktree[] {
   return read(ledgerFile(repository))?.worktrees ?? [];
 }
 
-/** Starts no process, so every hook can ask. */
+/** Cheap enough for every hook to ask. */
 export function isLedgerCurrent(repository: Repository): boolean {
   return read(ledgerFile(repository))?.fingerprint === worktreesFingerprint(repository);
 }
