@@ -22,12 +22,13 @@ const plainFields = {
 await build({
   input: { cli: 'src/cli/main.ts', index: 'src/index.ts', 'history-thread': 'src/engine/history-thread.ts' },
   platform: 'node',
-  // cosmiconfig asks for the user's own compiler when the policy is TypeScript.
+  // cosmiconfig's loader for TypeScript names it, and is never called.
   external: ['typescript'],
   resolve: {
     mainFields: ['module', 'main'],
     alias: {
       '@secretlint/profiler': `${projectRoot}scripts/no-profiler.mjs`,
+      jiti: `${projectRoot}node_modules/jiti/lib/jiti.cjs`,
       'web-tree-sitter': `${projectRoot}node_modules/web-tree-sitter/web-tree-sitter.cjs`,
     },
   },
@@ -44,7 +45,7 @@ await build({
     // All that every commit loads is one file: finding and opening forty cost it 10 ms.
     codeSplitting: {
       groups: [
-        { name: 'start', test: /src.(?:report.notice|support.(?:errors|words))\.ts$/, priority: 1 },
+        { name: 'start', test: /src.(?:report.notice|support.(?:build|errors|words))\.ts$/, priority: 1 },
         { name: 'commit', test: /src.hooks.pre-commit\.ts$/ },
       ],
     },
@@ -53,5 +54,8 @@ await build({
 chmodSync('dist/cli.js', 0o755);
 await copyGrammars('dist/grammars');
 
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-execFileSync(process.execPath, [tsc, '-p', 'tsconfig.types.json'], { stdio: 'inherit' });
+// Only a package that others import needs the type declarations, and they take most of the time.
+if (!process.argv.includes('--no-types')) {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.types.json'], { stdio: 'inherit' });
+}

@@ -1,11 +1,19 @@
 #!/usr/bin/env node
 import { type Hook, HOOKS } from '../hooks/names';
 import { runHook } from '../hooks/run';
-import { noticeOfError } from '../report/notice';
+import { notice, noticeOfError } from '../report/notice';
+import { markOwnProcess } from '../support/build';
 import { codeOf } from '../support/errors';
 
 async function main(args: string[]): Promise<number> {
   const [command, hook, ...rest] = args;
+  const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
+  if (major < 20 || (major === 20 && minor < 6)) {
+    const cause = `Node 20.6 or later is needed, and ${process.execPath} is ${process.versions.node}`;
+    notice(command === 'hook' ? `${hook ?? 'hook'} skipped, because ${cause}` : cause);
+    return command === 'hook' ? 0 : 2;
+  }
+  markOwnProcess();
   // Hooks do without the argument parser: every commit would pay for loading it.
   if (command === 'hook' && HOOKS.includes(hook as Hook) && !rest.some((word) => /^(?:-h|--help)$/.test(word))) {
     return runHook(hook as Hook, rest);

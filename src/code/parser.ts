@@ -3,14 +3,14 @@ import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { gunzipSync } from 'node:zlib';
 import { Language, Parser, type TreeCursor } from 'web-tree-sitter';
-import { ownsProcess, wasmFile } from '../support/build';
+import { ownsProcess, bundleFile } from '../support/build';
 import { once, remember } from '../support/collections';
 import { SyntaxNode } from './syntax';
 
 const parsers = new Map<string, Promise<Parser>>();
 
 function wasmOf(name: string): Buffer {
-  return gunzipSync(readFileSync(wasmFile(name)));
+  return gunzipSync(readFileSync(bundleFile(`grammars/${name}.wasm.gz`)));
 }
 
 const start = once(() => {

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { extname, relative } from 'node:path';
+import { extname, join, relative } from 'node:path';
 import type { Loader } from 'cosmiconfig';
 import { Explorer } from 'cosmiconfig/dist/Explorer.js';
 import { defaultLoaders } from 'cosmiconfig/dist/defaults';
@@ -25,6 +25,7 @@ export async function evaluatePolicy(
   root: string,
   places: string[],
   mayRunCode: boolean,
+  store: string | undefined,
 ): Promise<Evaluation | undefined> {
   const sources: Record<string, string> = {};
   const load = async (file: string): Promise<unknown> => {
@@ -32,7 +33,7 @@ export async function evaluatePolicy(
     const name = relative(root, file).replaceAll('\\', '/');
     // cosmiconfig reads every file as UTF-8.
     sources[name] = decodeText(readFileSync(file));
-    return parse(file, name, sources[name]);
+    return parse(file, name, sources[name], store && join(store, 'cache', 'policy-code'));
   };
   // Not through cosmiconfig(), which would first run any `.config/config.js`, whoever it belongs to.
   const explorer = new Explorer({
@@ -72,21 +73,16 @@ function withoutImports(policy: Record<string, unknown>): Record<string, unknown
   return Object.fromEntries(Object.entries(policy).filter(([key]) => key !== '$import'));
 }
 
-async function parse(file: string, name: string, text: string): Promise<unknown> {
+async function parse(file: string, name: string, text: string, cacheFolder?: string): Promise<unknown> {
   const loader = loaderByExtension[extname(file) || 'noExt'];
   if (!loader) throw new Refusal(`${name}: a policy must be JSON, YAML, JavaScript or TypeScript`);
   // cosmiconfig's own message does not always give the place.
   if (extname(file) === '.json' && text.trim() !== '' && parseJson(text) === undefined) await parseJsonFile(text, name);
   try {
-    if (isCode(file)) (await import('./self-import')).resolvePlumbhookToSelf();
-    const value: unknown = await loader(file, text);
-    if (isCode(file) && value === undefined) throw new Error('it has no default export');
-    return value;
+    return await (isCode(file)
+      ? (await import('./run-code')).runPolicyCode(file, text, cacheFolder)
+      : loader(file, text));
   } catch (error) {
-    if (/Cannot find (?:package|module) 'typescript'/.test(messageOf(error)))
-      throw new Refusal(
-        `${name}: install the package "typescript" beside plumbhook, or write the policy in JavaScript`,
-      );
     throw new Refusal(`${name}: ${messageOf(error).replace(/^\w+ Error in .*:\n/, '')}`);
   }
 }

@@ -48,7 +48,7 @@ export async function loadPolicy(
   }
 
   const { evaluatePolicy } = await import('./evaluate');
-  const evaluation = await evaluatePolicy(root, places, mayRunCode);
+  const evaluation = await evaluatePolicy(root, places, mayRunCode, store);
   if (!evaluation) return { policy: withDefaults({}), found: true, skipped: places.find(isCode) ?? places[0] };
 
   const entry: Remembered = { places, input: evaluation.input, sources: { ...files, ...evaluation.sources } };

@@ -9,12 +9,18 @@ export const VERSION: string = __VERSION__;
 /** Differs between any two builds. Caches are keyed by it. */
 export const BUILD_ID: string = __BUILD_ID__;
 
-/** The parser's runtime and its grammars lie beside the bundle, compressed. */
-export function wasmFile(name: string): string {
-  return join(__BUNDLE_FOLDER__, 'grammars', `${name}.wasm.gz`);
+/** A file of the built package, by its path in dist/. */
+export function bundleFile(path: string): string {
+  return join(__BUNDLE_FOLDER__, path);
+}
+
+let isOwnProcess = false;
+
+export function markOwnProcess(): void {
+  isOwnProcess = true;
 }
 
 /** False where plumbhook is a library in somebody else's program. */
 export function ownsProcess(): boolean {
-  return require.main?.filename === join(__BUNDLE_FOLDER__, 'cli.js');
+  return isOwnProcess;
 }

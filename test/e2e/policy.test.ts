@@ -14,6 +14,10 @@ test.for([
   ['plumbhook.config.cjs', `module.exports = require('plumbhook').defineConfig(${OFF_JSON});`],
   ['plumbhook.config.mjs', `import { defineConfig } from 'plumbhook';\nexport default defineConfig(${OFF_JSON});`],
   [
+    'plumbhook.config.js',
+    `import { join } from 'node:path';\nexport default await Promise.resolve(join && ${OFF_JSON});`,
+  ],
+  [
     'plumbhook.config.ts',
     `import { defineConfig, type Policy } from 'plumbhook';\nconst policy: Policy = ${OFF_JSON};\nexport default defineConfig(policy);`,
   ],

@@ -1,3 +1,5 @@
-export default async function build() {
-  await import('../../scripts/build.mjs');
+import { execFileSync } from 'node:child_process';
+
+export default function build() {
+  execFileSync(process.execPath, ['scripts/build.mjs', '--no-types'], { stdio: 'inherit' });
 }
