@@ -6,7 +6,7 @@ import { type JsonFlag, print } from './output';
 
 export async function doctor(flags: JsonFlag): Promise<number> {
   const repository = await requireRepository('.');
-  const worktrees = await diagnose(repository);
+  const worktrees = await diagnose(repository, true);
   const policyError = await loadPolicyOf(repository).then(() => null, messageOf);
   const ok = policyError === null && worktrees.every(({ fires }) => fires);
   const policyLines =

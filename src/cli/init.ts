@@ -12,7 +12,7 @@ export async function init(flags: JsonFlag): Promise<number> {
   const { manager, changed, remarks } = await install(repository);
   await noticeRemovals(repository, policy);
   if (repository.hasWorkTree) await warmCache(repository, policy);
-  const worktrees = await diagnose(repository);
+  const worktrees = await diagnose(repository, false);
 
   const how = manager === 'git' ? "in git's hooks folder" : `through ${manager}`;
   const toCommit = changed.filter(

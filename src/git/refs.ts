@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { git, type GitContext, gitOrNo } from './process';
 
 export function resolveCommit(context: GitContext, revision: string): Promise<string | undefined> {
@@ -52,12 +53,16 @@ export async function lastReflogSubject(context: GitContext): Promise<string> {
 export interface Setting {
   /** `local`, `worktree`, `global`, `system` or `command`. */
   scope: string;
+  /** The config file that sets it; absent for a setting on the command line. */
+  file?: string;
   value: string;
 }
 
 export async function readSetting(context: GitContext, key: string): Promise<Setting | undefined> {
-  const [scope, value] = (await gitOrNo(context, ['config', '-z', '--show-scope', '--get', key]))?.split('\0') ?? [];
-  return scope === undefined || value === undefined ? undefined : { scope, value };
+  const answer = await gitOrNo(context, ['config', '-z', '--show-scope', '--show-origin', '--get', key]);
+  const [scope, origin = '', value] = answer?.split('\0') ?? [];
+  const file = origin.startsWith('file:') ? resolve(context.cwd, origin.slice('file:'.length)) : undefined;
+  return scope === undefined || value === undefined ? undefined : { scope, file, value };
 }
 
 /** `@{-1}` is valid for git, but as another branch's name. */

@@ -1,5 +1,7 @@
 import { dirname } from 'node:path';
 import { pathWithin, realPath, statOf } from '../support/files';
+import { folderOf } from '../support/paths';
+import { shellQuote } from '../support/words';
 import { contextAt, gitFields, gitOrNo } from './process';
 import { findRepository } from './repository';
 
@@ -25,4 +27,11 @@ export async function hiddenBySparseCheckout(files: string[]): Promise<HiddenFil
   const path = records.find((record) => record.startsWith('S '))?.slice(2);
   if (path === undefined) return undefined;
   return { root, path, isSparse: (await gitOrNo(repository, ['config', '--bool', 'core.sparseCheckout'])) === 'true' };
+}
+
+/** The command that puts the file on the disk, to be run in its worktree. */
+export function showingCommand({ path, isSparse }: HiddenFile): string {
+  return isSparse
+    ? `git sparse-checkout add ${shellQuote(folderOf(path))}`
+    : `git restore --ignore-skip-worktree-bits -- ${shellQuote(path)}`;
 }

@@ -2,11 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect } from 'vitest';
-import { expectFiring, stateOf } from '../helpers/hooks';
+import { expectFiring, LEFTHOOK, stateOf } from '../helpers/hooks';
 import { BREAKING, CITED, manifest, projectRoot, SOURCE, test } from '../helpers/repo';
 
 const tool = (path) => join(projectRoot, 'node_modules', path);
-const LEFTHOOK = tool(`lefthook-${process.platform}-${process.arch}/bin/lefthook`);
 const PREK = tool('@j178/prek-linux-x64-gnu/prek');
 const NOTE = 'echo own >> "$(git rev-parse --git-common-dir)/log"';
 

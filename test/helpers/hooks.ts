@@ -1,6 +1,13 @@
+import { execFileSync } from 'node:child_process';
 import { lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'vitest';
-import { BREAKING } from './repo';
+import { BREAKING, projectRoot } from './repo';
+
+export const LEFTHOOK = join(projectRoot, `node_modules/lefthook-${process.platform}-${process.arch}/bin/lefthook`);
+
+/** Such as 2.39. */
+export const GIT_VERSION = Number(/\d+\.\d+/.exec(execFileSync('git', ['--version'], { encoding: 'utf8' }))[0]);
 
 /** The work tree and git's hook folders: each file's mode and content. */
 export function stateOf(repo) {

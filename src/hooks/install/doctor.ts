@@ -1,23 +1,22 @@
 import { basename, dirname, join } from 'node:path';
+import { configuredHooks } from '../../git/configured-hooks';
 import { contextAt } from '../../git/process';
 import { readSetting, type Setting } from '../../git/refs';
 import type { Repository } from '../../git/repository';
+import { hiddenBySparseCheckout, showingCommand } from '../../git/sparse';
 import { hooksFolderOf, listWorktrees, type Worktree } from '../../git/worktrees';
 import { groupBy, mapLimited } from '../../support/collections';
-import { isExecutable, pathWithin, readText, statOf } from '../../support/files';
-import { isOnPath } from '../../support/programs';
+import { isExecutable, pathWithin, readText, realPath, statOf } from '../../support/files';
 import { shellQuote } from '../../support/words';
 import { GIT_HOOKS, type GitHook } from '../names';
 import { callsPlumbhook } from './blocks';
+import { type Fault, initCommand, switchedOff } from './fault';
+import { isOwnScript, keptHookFile } from './hooks-folder';
 import { isHuskyStubFolder, isLeftByHusky } from './husky';
-import { filterOfHook } from './managers/lefthook';
-import { launcherFault } from './launcher';
+import { portableCall } from './launcher';
 import { configOf, ownerOf } from './managers';
-
-interface Fault {
-  problem: string;
-  remedy: string;
-}
+import type { Manager } from './managers/manager';
+import { callIn, probeCall, probeScript, probeThroughHusky } from './probe';
 
 export interface WorktreeHealth {
   path: string;
@@ -27,112 +26,145 @@ export interface WorktreeHealth {
   notes?: string[];
 }
 
-const INIT = 'run: plumbhook init';
+/** One hook of one worktree. */
+interface Chain {
+  repository: Repository;
+  worktree: Worktree;
+  /** Where git takes hooks from. */
+  folder: string;
+  hooksPath: Setting | undefined;
+  hook: GitHook;
+  /** False to read the scripts only, which is quicker. */
+  sendsProbe: boolean;
+}
 
-/** Follows each hook from git to plumbhook, in every worktree. It reads the scripts and runs none. */
-export async function diagnose(repository: Repository): Promise<WorktreeHealth[]> {
+/** Follows each hook from git to plumbhook, in every worktree. None of the user's other checks is run. */
+export async function diagnose(repository: Repository, sendsProbe: boolean): Promise<WorktreeHealth[]> {
   const worktrees = (await listWorktrees(repository)).filter(({ isBare, isMissing }) => !isBare && !isMissing);
-  return mapLimited(worktrees, 4, async (worktree) => {
+  return mapLimited(worktrees, 2, async (worktree) => {
     const folder = await hooksFolderOf(worktree.path);
     const hooksPath = await readSetting(contextAt(worktree.path), 'core.hooksPath');
-    const launcher = launcherFault(repository, worktree.path);
-    const faults = GIT_HOOKS.flatMap((hook) => {
-      const fault =
-        switchedOff('PLUMBHOOK') ??
-        blamingHooksPath(faultOf(worktree, folder, hook), worktree, folder, hooksPath) ??
-        (launcher && { problem: launcher, remedy: INIT });
+    const found = await mapLimited(GIT_HOOKS, 2, async (hook) => {
+      const fault = await faultOf({ repository, worktree, folder, hooksPath, hook, sendsProbe });
       return fault ? [{ hook, ...fault }] : [];
     });
+    const faults = found.flat();
     // An earlier release did not install post-commit, and what it did install still works.
-    const isOlder = faults.length === 1 && faults[0]?.hook === 'post-commit' && faults[0].remedy.endsWith(INIT);
-    const notes = isOlder
-      ? [`post-commit, which reports what a revert or a cherry-pick breaks, is not installed. To add it, ${INIT}`]
-      : [];
+    const isOlder = faults.length === 1 && faults[0]?.hook === 'post-commit' && faults[0].remedy.endsWith(' init');
     const problems = [
       ...groupBy(isOlder ? [] : faults, ({ problem, remedy }) => `${problem}\n${remedy}`).values(),
     ].flatMap(([first, ...rest]) =>
       first ? [{ hooks: [first, ...rest].map(({ hook }) => hook), problem: first.problem, remedy: first.remedy }] : [],
     );
+    const note = `post-commit, which reports what a revert or a cherry-pick breaks, is not installed. To add it, run: ${initCommand()}`;
     return {
       path: worktree.path,
       branch: worktree.branch ?? null,
       fires: problems.length === 0,
       problems,
-      ...(isOlder && { notes }),
+      ...(isOlder && { notes: [note] }),
     };
   });
 }
 
-/** No edit on this branch mends hooks that git takes from a folder which is gone, or is another checkout's. */
-function blamingHooksPath(
-  fault: Fault | undefined,
-  worktree: Worktree,
-  folder: string,
-  setting: Setting | undefined,
-): Fault | undefined {
-  const isOthers = setting?.scope === 'worktree' && pathWithin(worktree.path, folder) === undefined;
-  if (!fault || !setting || !(isOthers || (worktree.isMain && isLeftByHusky(folder)))) return fault;
-  return {
-    problem: `core.hooksPath is ${setting.value} in the ${setting.scope} git config, and no hook there calls plumbhook`,
-    remedy: `run in ${worktree.path}: git config --${setting.scope} --unset core.hooksPath && plumbhook init`,
-  };
+async function faultOf(chain: Chain): Promise<Fault | undefined> {
+  const { worktree, hook } = chain;
+  const off = switchedOff('PLUMBHOOK');
+  if (off) return off;
+  const { commands, disabledBy } = await configuredHooks(contextAt(worktree.path), hook);
+  if (disabledBy !== undefined)
+    return { problem: `${disabledBy} is false in the git config`, remedy: `run: git config ${disabledBy} true` };
+  for (const command of commands) {
+    const manager = ownerOf(command);
+    if (callsPlumbhook(command, hook)) return faultOfCall(chain, command);
+    if (manager && !(await faultUnderManager(chain, manager, command))) return undefined;
+  }
+  return faultInFolder(chain);
 }
 
-function faultOf(worktree: Worktree, folder: string, hook: GitHook): Fault | undefined {
+async function faultInFolder(chain: Chain): Promise<Fault | undefined> {
+  const { worktree, folder, hook } = chain;
   const file = join(folder, hook);
   const script = readText(file);
   const isHusky = isHuskyStubFolder(folder);
-  // Where hooks or their config are tracked, each branch has its own.
-  const onThisBranch = worktree.isMain
-    ? INIT
-    : `commit what "plumbhook init" changed and merge it into this branch, or in this worktree ${INIT}`;
-  const isTracked = pathWithin(worktree.path, folder) !== undefined && !folder.includes('.git/');
-  if (script === undefined) {
-    if (isHusky)
-      return {
-        problem: `husky's ${folder} is missing`,
-        remedy: worktree.isMain ? 'run husky, as `npm install` does' : INIT,
-      };
-    return { problem: `there is no such hook in ${folder}`, remedy: isTracked ? onThisBranch : INIT };
+  if (script === undefined && isHusky) {
+    const remedy = worktree.isMain ? `run in ${dirname(dirname(folder))}: npx husky` : `run: ${initCommand()}`;
+    return explained(chain, join(dirname(folder), hook), { problem: `husky's ${folder} is missing`, remedy });
   }
+  if (script === undefined) return uncalled(chain, file, `there is no such hook in ${folder}`);
   if (!isExecutable(file)) return { problem: `${file} is not executable`, remedy: `run: chmod +x ${shellQuote(file)}` };
   if (/^#!.*\r\n/.test(script)) return { problem: `${file} has CRLF line ends`, remedy: 'save it with LF line ends' };
+  if (isHusky) return switchedOff('HUSKY') ?? faultUnderHusky(chain, script);
 
-  if (isHusky) {
-    const isCalled = callsPlumbhook(script, hook) || callsPlumbhook(readText(join(dirname(folder), hook)), hook);
-    const problem = `the script in ${basename(dirname(folder))} does not call plumbhook`;
-    return switchedOff('HUSKY') ?? (isCalled ? undefined : { problem, remedy: onThisBranch });
-  }
-  if (callsPlumbhook(script, hook)) return undefined;
+  if (isOwnScript(script) && !statOf(keptHookFile(folder, hook)))
+    return chain.sendsProbe ? probeScript([file], worktree.path) : undefined;
+  if (callsPlumbhook(script, hook)) return faultOfCall(chain, isOwnScript(script) ? portableCall(hook) : script);
   const manager = ownerOf(script);
   if (!manager || manager.copiesCommands)
-    return { problem: `the script in ${folder} does not call plumbhook`, remedy: isTracked ? onThisBranch : INIT };
+    return uncalled(chain, file, `the script in ${folder} does not call plumbhook`);
   // The pre-commit framework goes on running the hook that it replaced.
-  if (manager.name === 'pre-commit' && callsPlumbhook(readText(`${file}.legacy`), hook)) return undefined;
-  if (!callsPlumbhook(configOf(manager, worktree.path)?.text, hook)) {
-    return { problem: `${manager.name}'s config does not list plumbhook`, remedy: onThisBranch };
+  if (manager.name === 'pre-commit' && callsPlumbhook(readText(`${file}.legacy`), hook))
+    return faultOfCall(chain, portableCall(hook));
+  return faultUnderManager(chain, manager, script);
+}
+
+function faultUnderHusky(chain: Chain, stub: string): Promise<Fault | undefined> | undefined {
+  const { worktree, folder, hook } = chain;
+  const file = join(dirname(folder), hook);
+  const caller = [readText(file), stub].find((text) => callsPlumbhook(text, hook));
+  if (caller === undefined)
+    return uncalled(chain, file, `the script in ${basename(dirname(folder))} does not call plumbhook`);
+  const call = callIn(caller, hook);
+  return chain.sendsProbe && call !== undefined ? probeThroughHusky(folder, hook, call, worktree.path) : undefined;
+}
+
+async function faultUnderManager(chain: Chain, manager: Manager, script: string): Promise<Fault | undefined> {
+  const { worktree, hook, sendsProbe } = chain;
+  const config = configOf(manager, worktree.path);
+  if (!config || !callsPlumbhook(config.text, hook)) {
+    const file = join(worktree.path, config?.file ?? manager.configFiles[0] ?? '');
+    return uncalled(chain, file, `${manager.name}'s config does not list plumbhook`);
   }
-  if (manager.name !== 'lefthook') return undefined;
-  const filter = filterOfHook(configOf(manager, worktree.path)?.text ?? '', hook);
-  const filtered = filter && {
-    problem: `lefthook applies the hook's own "${filter}" to plumbhook too, and skips it when no file is left`,
-    remedy: `move "${filter}" from ${hook} into each of its other commands`,
-  };
-  return switchedOff('LEFTHOOK') ?? lefthookFault(worktree, script) ?? filtered;
+  const fault = await manager.faultOf?.({ hook, script, config: config.text, root: worktree.path, sendsProbe });
+  return fault ?? faultOfCall(chain, config.text);
 }
 
-/** Its script prints a line and lets the commit through when it cannot find its binary. */
-function lefthookFault({ path }: Worktree, script: string): Fault | undefined {
-  const recorded = [...script.matchAll(/^[ \t]*elif "?(\/.+?)"? -h /gm)].some(([, binary = '']) =>
-    isExecutable(binary),
-  );
-  if (recorded || process.env.LEFTHOOK_BIN || isOnPath('lefthook') || statOf(join(path, 'node_modules/.bin/lefthook')))
-    return undefined;
-  return { problem: 'the lefthook binary cannot be found', remedy: 'install lefthook, and run: lefthook install' };
+function faultOfCall({ worktree, hook, sendsProbe }: Chain, caller: string): Promise<Fault | undefined> | undefined {
+  const call = callIn(caller, hook);
+  return sendsProbe && call !== undefined ? probeCall(call, worktree.path) : undefined;
 }
 
-function switchedOff(variable: string): Fault | undefined {
-  return process.env[variable] === '0'
-    ? { problem: `${variable}=0 is set`, remedy: `run: unset ${variable}` }
-    : undefined;
+/** `file` is where the call should be. If it is tracked, each branch has its own. */
+function uncalled(chain: Chain, file: string, problem: string): Promise<Fault> {
+  const { repository, worktree } = chain;
+  const isTracked = pathWithin(worktree.path, file) !== undefined && !pathWithin(repository.commonDir, file);
+  const remedy =
+    isTracked && !worktree.isMain
+      ? `merge the commit that added plumbhook into this branch, or run in ${worktree.path}: ${initCommand()}`
+      : `run: ${initCommand()}`;
+  return explained(chain, file, { problem, remedy });
+}
+
+/** Where a sparse checkout or core.hooksPath is the real cause, `init` alone would not help. */
+async function explained(chain: Chain, file: string, fault: Fault): Promise<Fault> {
+  const { repository, worktree, folder, hooksPath } = chain;
+  const hidden = await hiddenBySparseCheckout([file]);
+  if (hidden) {
+    const problem = `${hidden.isSparse ? 'a sparse checkout hides' : 'git has not checked out'} ${dirname(file)}`;
+    return { problem, remedy: `run in ${hidden.root}: ${showingCommand(hidden)} && ${initCommand()}` };
+  }
+  if (!hooksPath) return fault;
+  const { scope, value } = hooksPath;
+  const setting = `core.hooksPath is ${value} in the ${scope} git config${hooksPath.file ? ` (${hooksPath.file})` : ''}`;
+  const isOwn = [worktree.path, repository.commonDir].some((place) => pathWithin(place, folder) !== undefined);
+  const isNoFolder = statOf(realPath(folder))?.isDirectory() === false;
+  const isUnusable = isNoFolder || (scope !== 'local' && !isOwn) || (worktree.isMain && isLeftByHusky(folder));
+  if (!isUnusable) return { ...fault, problem: `${fault.problem}; ${setting}` };
+  const problem = `${setting}, and no hook there calls plumbhook`;
+  if (hooksPath.file === undefined) return { problem, remedy: 'take it out of the GIT_CONFIG variables that set it' };
+  // Other repositories share a global setting, so this one gets its own.
+  const change = /global|system/.test(scope)
+    ? `core.hooksPath ${shellQuote(join(repository.commonDir, 'hooks'))}`
+    : `--file ${shellQuote(hooksPath.file)} --unset core.hooksPath`;
+  return { problem, remedy: `run in ${worktree.path}: git config ${change} && ${initCommand()}` };
 }

@@ -49,6 +49,11 @@ export function uninstallHooks(journal: Journal, folder: string): void {
   if (listFolder(aside).length === 0) rmdirSync(aside);
 }
 
+/** Where the hook that was there before lies, if it could not take a line of shell. */
+export function keptHookFile(folder: string, hook: GitHook): string {
+  return join(asideOf(folder), hook);
+}
+
 function asideOf(folder: string): string {
   return `${folder}.before-plumbhook`;
 }

@@ -1,17 +1,16 @@
 import { join } from 'node:path';
+import { configuredHooks } from '../../git/configured-hooks';
 import { readSetting } from '../../git/refs';
 import type { Repository } from '../../git/repository';
-import { hiddenBySparseCheckout } from '../../git/sparse';
+import { hiddenBySparseCheckout, showingCommand } from '../../git/sparse';
 import { hooksFolderOf } from '../../git/worktrees';
 import { isDefined } from '../../support/collections';
 import { Refusal } from '../../support/errors';
 import { pathWithin, readText, realPath, statOf } from '../../support/files';
-import { folderOf } from '../../support/paths';
-import { shellQuote } from '../../support/words';
 import { GIT_HOOKS, type GitHook } from '../names';
 import { callsPlumbhook } from './blocks';
 import { setUpInEveryClone } from './every-clone';
-import { installHook, isOwnScript } from './hooks-folder';
+import { installHook, isOwnScript, keptHookFile } from './hooks-folder';
 import { huskyFolder, isHuskyStubFolder, isLeftByHusky, joinHusky } from './husky';
 import { equipWorktrees } from './husky-worktrees';
 import { Journal } from './journal';
@@ -56,7 +55,13 @@ export async function install(repository: Repository): Promise<Installation> {
     direct = joinManager(journal, root, folder, config, installation.remarks);
   }
   const isShared = pathWithin(commonDir, realPath(folder)) === undefined;
-  for (const hook of direct) installHook(journal, folder, hook, isShared);
+  for (const hook of direct) {
+    const { commands } = await configuredHooks(repository, hook);
+    const callers = commands.map((command) =>
+      config?.manager.owns(command) ? configOf(config.manager, root)?.text : command,
+    );
+    if (!callers.some((caller) => callsPlumbhook(caller, hook))) installHook(journal, folder, hook, isShared);
+  }
   if (
     direct.some(
       (hook) => journal.changed.includes(join(folder, hook)) && readText(join(folder, hook))?.includes('git lfs '),
@@ -88,12 +93,9 @@ async function refuseHidden(folders: string[]): Promise<void> {
   for (const folder of folders) {
     const hidden = await hiddenBySparseCheckout(GIT_HOOKS.map((hook) => join(folder, hook)));
     if (hidden === undefined) continue;
-    const remedy = hidden.isSparse
-      ? `git sparse-checkout add ${shellQuote(folderOf(hidden.path))}`
-      : `git restore --ignore-skip-worktree-bits -- ${shellQuote(hidden.path)}`;
     throw new Refusal(
       `git tracks the hook ${hidden.path}, but ${hidden.isSparse ? 'a sparse checkout hides it' : 'it is not checked out'}.\n` +
-        `To check it out, run this in ${hidden.root}, and then init again: ${remedy}`,
+        `To check it out, run this in ${hidden.root}, and then init again: ${showingCommand(hidden)}`,
     );
   }
 }
@@ -119,8 +121,7 @@ function joinManager(
   for (const hook of GIT_HOOKS) {
     const script = readText(join(folder, hook));
     const isOwned = manager.owns(script ?? '');
-    const isTaken =
-      script !== undefined && (!isOwnScript(script) || statOf(join(`${folder}.before-plumbhook`, hook)) !== undefined);
+    const isTaken = script !== undefined && (!isOwnScript(script) || statOf(keptHookFile(folder, hook)) !== undefined);
     if ((isOwned || manager.adopts(hook, isTaken)) && !callsPlumbhook(text, hook)) {
       const edited = manager.register(file, text, hook);
       if (edited === undefined)

@@ -2,8 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Repository, storeOf } from '../../git/repository';
 import { BUILD_ID } from '../../support/build';
-import { isExecutable, listFolder, readBytes, readText, realPath, statOf, writeAtomically } from '../../support/files';
-import { isOnPath } from '../../support/programs';
+import { listFolder, readBytes, readText, realPath, statOf, writeAtomically } from '../../support/files';
 import type { GitHook } from '../names';
 
 // The bundle lies in dist/, beside hooks/.
@@ -61,17 +60,4 @@ function keptCopy(repository: Repository): string {
 export function removeLauncher(repository: Repository): void {
   for (const name of ['run', 'location', 'cache', 'package'])
     rmSync(join(storeOf(repository), name), { recursive: true, force: true });
-}
-
-/** Why the launcher would not get as far as plumbhook in that worktree. It looks where hooks/run looks. */
-export function launcherFault(repository: Repository, worktreePath: string): string | undefined {
-  const store = storeOf(repository);
-  const [cli = '', node = ''] = readText(join(store, 'location'))?.split('\n') ?? [];
-  const packages = [join(repository.commonDir, '..'), worktreePath].map((folder) =>
-    join(folder, 'node_modules', 'plumbhook'),
-  );
-  const hasPackage = packages.some((folder) => statOf(join(folder, 'dist', 'cli.js')));
-  if (!statOf(join(store, 'run')) && !hasPackage) return 'plumbhook is not set up in this clone';
-  if (!hasPackage && !statOf(cli)?.isFile() && !isOnPath('plumbhook')) return `plumbhook is no longer at ${cli}`;
-  return isExecutable(node) || isOnPath('node') ? undefined : 'node cannot be found';
 }

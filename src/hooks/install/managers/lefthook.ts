@@ -1,11 +1,13 @@
 // https://lefthook.dev/configuration/
 import { isRecord } from '../../../support/errors';
 import { keysOf } from '../../../support/json';
+import { valueAt, withValue } from '../../../support/json-text';
 import { GIT_HOOKS, type GitHook } from '../../names';
 import { insertBlock, withoutBlocks } from '../blocks';
+import { listedIn, switchedOff } from '../fault';
 import { portableCall } from '../launcher';
-import { valueAt, withValue } from '../../../support/json-text';
-import type { Manager } from './manager';
+import { runOffline } from '../probe';
+import type { ManagedHook, Manager } from './manager';
 import { appendYaml, parseYaml } from './yaml-text';
 
 // Commands run in the order of their names, after all jobs, and a priority can only move one forward.
@@ -16,7 +18,7 @@ export const lefthook: Manager = {
   configFiles: ['yml', 'yaml', 'json', 'jsonc', 'toml'].flatMap((extension) =>
     ['lefthook', '.lefthook', '.config/lefthook'].map((name) => `${name}.${extension}`),
   ),
-  owns: (script) => script.includes('call_lefthook'),
+  owns: (script) => /call_lefthook|^\S*lefthook run /.test(script),
   // It would rename the script that is there, and no longer run it.
   adopts: (_, isTaken) => !isTaken,
   register(file, text, hook) {
@@ -42,6 +44,31 @@ export const lefthook: Manager = {
       return withValue(edited, path, undefined);
     }, text);
   },
+  async faultOf(managed) {
+    const { hook } = managed;
+    const off = switchedOff('LEFTHOOK') ?? listedIn('LEFTHOOK_EXCLUDE', LAST_NAME);
+    if (off) return off;
+    const config = parseYaml(managed.sendsProbe ? await mergedConfig(managed) : managed.config);
+    if (managed.sendsProbe && !isRecord(config))
+      return { problem: 'the lefthook binary cannot be found', remedy: 'install lefthook, and run: lefthook install' };
+    const own = isRecord(config) && isRecord(config[hook]) ? config[hook] : {};
+    const command = isRecord(own.commands) ? own.commands[LAST_NAME] : undefined;
+    const isExcluded = Array.isArray(own.exclude_tags) && own.exclude_tags.includes(LAST_NAME);
+    if (own.skip === true || (isRecord(command) && command.skip === true) || isExcluded) {
+      const key = isExcluded ? 'exclude_tags' : 'skip';
+      return {
+        problem: `"${key}" in lefthook's config, or in its local config, switches plumbhook off`,
+        remedy: `take "${key}" out of ${hook}`,
+      };
+    }
+    const filter = ['files', 'exclude'].find((key) => key in own);
+    return filter === undefined
+      ? undefined
+      : {
+          problem: `lefthook applies the hook's own "${filter}" to plumbhook too, and skips it when no file is left`,
+          remedy: `move "${filter}" from ${hook} into each of its other commands`,
+        };
+  },
   remarks(text) {
     const config = parseYaml(text);
     const hook = isRecord(config) ? config['pre-commit'] : undefined;
@@ -53,11 +80,15 @@ export const lefthook: Manager = {
   },
 };
 
-/** The key by which a hook narrows the files of all its commands. JSON is YAML too. */
-export function filterOfHook(text: string, hook: GitHook): 'files' | 'exclude' | undefined {
-  const config = parseYaml(text);
-  const keys = keysOf(isRecord(config) ? config[hook] : undefined);
-  return (['files', 'exclude'] as const).find((key) => keys.includes(key));
+/**
+ * Has lefthook's own script find the binary, and print the config with all that it extends or overrides.
+ * `lefthook run` would not do: it stashes unstaged changes.
+ */
+async function mergedConfig({ script, root }: ManagedHook): Promise<string> {
+  const dumping = script.replace(/lefthook run .*\s*$/, 'lefthook dump');
+  const { status, stdout } =
+    dumping === script ? { status: 1, stdout: '' } : await runOffline(['sh', '-c', dumping], root);
+  return status === 0 ? stdout : '';
 }
 
 function commandFor(hook: GitHook): string {

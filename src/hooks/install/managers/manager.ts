@@ -1,4 +1,16 @@
 import type { GitHook } from '../../names';
+import type { Fault } from '../fault';
+
+/** A hook that a manager runs, and whose config lists plumbhook. */
+export interface ManagedHook {
+  hook: GitHook;
+  /** What git runs: the manager's script, or its command in git's config. */
+  script: string;
+  config: string;
+  root: string;
+  /** Whether the manager may be started, to ask it. */
+  sendsProbe: boolean;
+}
 
 /** A tool that writes git's hooks from a config file, and would drop a hook that is not listed there. */
 export interface Manager {
@@ -16,6 +28,8 @@ export interface Manager {
   /** Gives the config with the hook in it; `undefined` if it is written in a way that cannot be edited safely. */
   register(file: string, text: string, hook: GitHook): string | undefined;
   unregister(file: string, text: string): string;
+  /** Why it would skip plumbhook all the same. */
+  faultOf?(managed: ManagedHook): Promise<Fault | undefined> | Fault | undefined;
   /** What the user should know about this config. */
   remarks?(text: string, file: string): string[];
 }
