@@ -5,6 +5,7 @@ const layers = [
   'mcp',
   'fleet',
   'review',
+  'impact',
   'audit',
   'queue',
   'worktrees',

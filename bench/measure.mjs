@@ -24,8 +24,7 @@ export function race(jobs, rounds) {
       if (round > 0) times[at].push(performance.now() - start);
     }
   }
-  const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-  return Object.fromEntries(Object.keys(jobs).map((name, at) => [name, median(times[at])]));
+  return Object.fromEntries(Object.keys(jobs).map((name, at) => [name, percentile(times[at], 0.5)]));
 }
 
 /** Prints one comparison. A missed bar makes the run fail. */
@@ -36,4 +35,14 @@ export function compare(times, job, beside, bar) {
     `${job}: ${times[job].toFixed(0)} ms = ${ratio.toFixed(2)}x ${beside} (${times[beside].toFixed(0)} ms)${verdict}`,
   );
   if (ratio > bar) process.exitCode = 1;
+}
+
+export function percentile(values, share) {
+  return values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))];
+}
+
+/** Along first parents, oldest first. */
+export function lastCommits(cwd, count) {
+  const list = ['git', 'rev-list', '--first-parent', '--min-parents=1', `--max-count=${count}`, 'HEAD'];
+  return run(cwd, list).split('\n').filter(Boolean).reverse();
 }

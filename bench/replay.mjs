@@ -3,7 +3,7 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { run } from './measure.mjs';
+import { lastCommits } from './measure.mjs';
 
 const { check } = createRequire(import.meta.url)('../dist/index.js');
 
@@ -12,8 +12,7 @@ const { values, positionals } = parseArgs({ options, allowPositionals: true });
 if (positionals.length !== 1) throw new Error('name one repository');
 const cwd = resolve(positionals[0]);
 
-const list = ['git', 'rev-list', '--first-parent', '--min-parents=1', `--max-count=${Number(values.commits)}`, 'HEAD'];
-const commits = run(cwd, list).split('\n').filter(Boolean).reverse();
+const commits = lastCommits(cwd, Number(values.commits));
 const counts = {};
 let blocked = 0;
 for (const commit of commits) {

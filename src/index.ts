@@ -1,9 +1,12 @@
-import type { RuleName, PolicyInput } from './policy/policy';
+import type { Impact } from './impact/impact';
+import type { Policy, RuleName, PolicyInput } from './policy/policy';
 import { withDefaults } from './policy/policy';
 import type { Report } from './report/finding';
 
 export { defineConfig } from './policy/policy';
 export type { PolicyInput as Policy, RuleLevel, RuleName } from './policy/policy';
+export type { BusyWorktree, Impact } from './impact/impact';
+export type { ImpactSection, Reason } from './impact/sections';
 export type { Finding, Repair, Report, Severity, Summary } from './report/finding';
 export { cite, claim, verifyWorkspace } from './rules/vctx/operations';
 export type {
@@ -38,11 +41,26 @@ export interface CheckOptions {
 
 /** What `plumbhook check --json` prints. Rejects with a `Refusal` where the command would exit with 2. */
 export async function check({ fix, policy, ...rest }: CheckOptions = {}): Promise<Report> {
-  const valid = policy && (await (await import('./policy/validate')).validatePolicy(policy, 'policy'));
   const options = (await import('./worktrees/overlap-rule')).withOverlapRule({
     ...rest,
-    policy: valid && withDefaults(valid),
+    policy: await completePolicy(policy),
   });
   if (fix) return (await import('./engine/fix')).runFix(options, fix === 'dry-run');
   return (await import('./engine/check')).runCheck(options);
+}
+
+export interface ImpactOptions extends Pick<CheckOptions, 'cwd' | 'staged' | 'range' | 'policy'> {
+  /** Files, folders or globs, relative to `cwd`. With `staged` or `range`, they narrow the change. */
+  paths?: string[];
+  /** Also list the weak matches of a change. */
+  all?: boolean;
+}
+
+/** What `plumbhook impact --json` prints. With no paths, `staged` or `range`, it looks at uncommitted work. */
+export async function impact({ policy, ...rest }: ImpactOptions = {}): Promise<Impact> {
+  return (await import('./impact/impact')).runImpact({ ...rest, policy: await completePolicy(policy) });
+}
+
+async function completePolicy(policy: PolicyInput | undefined): Promise<Policy | undefined> {
+  return policy && withDefaults(await (await import('./policy/validate')).validatePolicy(policy, 'policy'));
 }

@@ -12,6 +12,8 @@ export interface SubjectOptions {
   range?: string;
   /** A whole commit. */
   ref?: string;
+  /** The work tree, against HEAD. */
+  uncommitted?: boolean;
   /** A date: from the last commit before it to HEAD. */
   since?: string;
   /** With `range` or `staged`: the other commits that were merged. Only what no side had broken is then reported. */
@@ -38,7 +40,7 @@ export async function findReader(cwd: string): Promise<GitReader | undefined> {
 
 export async function openSubject(
   trees: GitTrees,
-  { staged, range, ref, since, label, merged = [] }: SubjectOptions,
+  { staged, range, ref, since, uncommitted, label, merged = [] }: SubjectOptions,
 ): Promise<Subject> {
   const { repository, git } = trees;
   if (since !== undefined) return openSubject(trees, await subjectSince(git, since));
@@ -53,7 +55,11 @@ export async function openSubject(
   }
   if (!repository.hasWorkTree) throw new Refusal('there is no work tree here; check a commit with --ref or --range');
   if (staged) return trees.staged(label ?? 'This commit', ['HEAD', ...mergeHeads(repository), ...merged]);
-  return { tree: await trees.workTree(), changes: [] };
+  const tree = await trees.workTree();
+  return {
+    tree,
+    changes: uncommitted ? [await trees.uncommitted('An uncommitted change', await trees.head(), tree)] : [],
+  };
 }
 
 async function subjectSince(git: GitReader, date: string): Promise<SubjectOptions> {

@@ -49,6 +49,8 @@ export async function withWorkspace<T>(
       `${resolve(cwd)} is not in a git repository, so --staged, --range, --ref and --since have nothing to read`,
     );
   }
+  if (!repository && options.uncommitted)
+    throw new Refusal(`${resolve(cwd)} is not in a git repository, so it has no uncommitted work; name a file`);
   const root = repository?.root ?? cwd;
   const store = repository && storeOf(repository);
   const trees = repository && new GitTrees(repository, git);

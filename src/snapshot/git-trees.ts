@@ -8,7 +8,7 @@ import { BUILD_ID } from '../support/build';
 import { once, remember } from '../support/collections';
 import { Change } from './change';
 import { backedByDisk, entryOnDisk, readFromDisk } from './disk';
-import { listedSnapshot } from './listed';
+import { EMPTY_SNAPSHOT, listedSnapshot } from './listed';
 import { type Entry, type Revision, type Snapshot, Unreadable } from './snapshot';
 
 /** A tree, and the changes that lead to it: one for each parent. */
@@ -113,9 +113,12 @@ export class GitTrees {
     return new Change(label, files, this.ofBlobs(sideOf(files, 'before')), this.ofBlobs(sideOf(files, 'after')));
   }
 
-  /** From a commit to the work tree. */
-  async uncommitted(label: string, commit: string, tree: Snapshot): Promise<Change> {
-    const [before, tracked] = await Promise.all([this.commit(commit), this.git.diffWorkTree(commit)]);
+  /** From a commit to the work tree. Without a commit, every file is new. */
+  async uncommitted(label: string, commit: string | undefined, tree: Snapshot): Promise<Change> {
+    const [before, tracked] =
+      commit === undefined
+        ? [EMPTY_SNAPSHOT, []]
+        : await Promise.all([this.commit(commit), this.git.diffWorkTree(commit)]);
     const { withUntracked } = await import('./untracked');
     return new Change(label, await withUntracked(tracked, before, tree), before, tree, commit);
   }

@@ -32,6 +32,18 @@ export function addCheck(program: Command, run: Run): void {
     .action(run(async () => (await import('../check')).check));
   add(
     program,
+    'impact [paths...]',
+    'list the doc sections that describe a change or a file, and the other worktrees that work there',
+    'impact',
+    'impact src/send.ts',
+    'impact --range origin/main...HEAD',
+  )
+    .option('--staged', 'look at the staged change, not at all uncommitted work')
+    .option('--range <A..B>', 'look at what changed from commit A to B')
+    .option('--all', 'also list the weak matches')
+    .action(run(async () => (await import('../impact')).impact));
+  add(
+    program,
     'ignore <claim> [doc]',
     'record in the policy that a finding is wrong',
     'ignore docs/old.md',

@@ -3,10 +3,10 @@ import { readPages } from '../../audit/pages';
 import type { Doc, LineRange } from '../../documents/doc';
 import { formatOf } from '../../documents/formats';
 import { parseDoc } from '../../documents/parse';
-import { checkWorkspace } from '../../engine/check';
-import { docsIn } from '../../engine/doc-selection';
 import { focusOn } from '../../engine/focus';
 import { withWorkspace, type Workspace } from '../../engine/workspace';
+import { impactOfChange } from '../../impact/impact';
+import type { ImpactSection } from '../../impact/sections';
 import { byPosition, type Finding } from '../../report/finding';
 import type { Change } from '../../snapshot/change';
 import { unlessUnreadable } from '../../snapshot/snapshot';
@@ -17,7 +17,6 @@ import { diffExhibit, readEdits, sortOut } from '../edited-files';
 import type { Citation } from '../evidence';
 import { Judge, type JudgeOptions, type Proceedings } from '../judge';
 import { type Exhibit, numbered } from '../prompt';
-import { identifiersIn, type MentioningPassage, passagesMentioning } from './mentions';
 import { type Pairing, pairSections, sectionAt } from './pairing';
 import { type DocPatch, patchOf } from './patch';
 import { judgeDoc, type JudgedStatement, type Rating, scoreStatements } from './statements';
@@ -36,6 +35,15 @@ export interface DocFinding extends Finding {
   class?: JudgedStatement['class'];
   level?: JudgedStatement['level'];
   evidence?: Citation;
+}
+
+export interface MentioningPassage {
+  file: string;
+  line: number;
+  text: string;
+  identifiers: string[];
+  /** The changed files that have them. */
+  sources: string[];
 }
 
 export interface JudgedDoc {
@@ -142,20 +150,22 @@ async function gatherForChange(
   change: Change,
   isNamed: (path: string) => boolean,
 ): Promise<Gathered> {
-  const { tree, inspection, policy } = workspace;
+  const { tree, policy } = workspace;
   const { wanted } = await sortOut(
     change.files.filter(({ path }) => formatOf(path) === undefined),
     policy,
   );
   const files = await readEdits(change, wanted, []);
+  const read = new Set(files.map(({ path }) => path));
+  const { sections: described, findings } = await impactOfChange(workspace, true);
   const docs = new Map<string, Doc>();
-  for (const { path, standing } of docsIn(tree, inspection.select)) {
-    const bytes = standing === 'current' && !change.to(path) ? await unlessUnreadable(tree.read(path)) : undefined;
-    if (bytes) docs.set(path, parseDoc(path, bytes));
+  for (const file of unique(described.map((section) => section.file))) {
+    const bytes = change.to(file) ? undefined : await unlessUnreadable(tree.read(file));
+    if (bytes) docs.set(file, parseDoc(file, bytes));
   }
-  const passages = passagesMentioning(await identifiersIn(files), docs).filter(
-    ({ file, sources }) => isNamed(file) || sources.some(isNamed),
-  );
+  const passages = described
+    .flatMap((section) => passagesOf(section, docs.get(section.file), read))
+    .filter(({ file, sources }) => isNamed(file) || sources.some(isNamed));
   const briefs = [...groupBy(passages, ({ file }) => file)].map(([file, own]): Brief => {
     const [doc, about] = [docs.get(file) as Doc, unique(own.flatMap(({ sources }) => sources))];
     const sources = files.filter(({ path }) => about.includes(path));
@@ -173,7 +183,23 @@ async function gatherForChange(
       code: async () => [...sources.map(diffExhibit), ...(await codeExhibits(tree, spots))],
     };
   });
-  return { briefs, passages, findings: (await checkWorkspace(workspace)).findings };
+  return { briefs, passages, findings };
+}
+
+/** The lines of a section that mention what changed in one of the files that are read. */
+function passagesOf({ file, because }: ImpactSection, doc: Doc | undefined, read: Set<string>): MentioningPassage[] {
+  const mentions = because.flatMap((reason) =>
+    read.has(reason.path) ? reason.lines.map((line) => ({ ...reason, line })) : [],
+  );
+  return [...groupBy(doc ? mentions : [], ({ line }) => line)]
+    .sort(([a], [b]) => a - b)
+    .map(([line, own]) => ({
+      file,
+      line,
+      text: doc?.lines[line - 1]?.trim().slice(0, 300) ?? '',
+      identifiers: unique(own.map(({ name }) => name)),
+      sources: unique(own.map(({ path }) => path)),
+    }));
 }
 
 async function exhibitsOf(judge: Judge, brief: Brief): Promise<Exhibit[]> {
