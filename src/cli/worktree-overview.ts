@@ -6,7 +6,7 @@ import { type JsonFlag, print, table } from './output';
 export async function list(flags: JsonFlag): Promise<number> {
   const { repository, policy } = await repositoryHere();
   const overview = await overviewOf(repository, policy);
-  const rows = overview.worktrees.map(({ name, current, state, locked, ahead, behind, scope, path }) => {
+  const rows = overview.worktrees.map(({ name, current, state, locked, ahead, behind, scope, path, ports }) => {
     const meetings = overview.overlaps.filter(({ branches }) => branches.includes(name));
     const others = meetings.map(
       ({ branches, conflict }) => `${branches.find((other) => other !== name) ?? name}${conflict ? ' (conflict)' : ''}`,
@@ -17,13 +17,14 @@ export async function list(flags: JsonFlag): Promise<number> {
       `+${ahead} -${behind}`,
       scope.join(' '),
       listSome(others, 3),
+      ports ? `${ports.first}-${ports.last}` : '',
       path,
     ];
   });
   print(
     flags,
     overview,
-    table([['  WORKTREE', 'STATE', `FROM ${overview.base ?? 'BASE'}`, 'SCOPE', 'MEETS', 'PATH'], ...rows]),
+    table([['  WORKTREE', 'STATE', `FROM ${overview.base ?? 'BASE'}`, 'SCOPE', 'MEETS', 'PORTS', 'PATH'], ...rows]),
   );
   return 0;
 }

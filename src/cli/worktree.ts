@@ -1,5 +1,6 @@
 import { removeAndEnqueue } from '../queue/remove-worktree';
 import { Refusal } from '../support/errors';
+import { listSome } from '../support/words';
 import { receiptLines } from '../worktrees/removed/receipt';
 import { repositoryHere } from './here';
 import { type JsonFlag, print } from './output';
@@ -22,13 +23,14 @@ export async function remove(branchOrPath: string, flags: JsonFlag & { force?: b
 
 export async function add(
   branch: string,
-  flags: JsonFlag & { path?: string; base?: string; scope?: string[] },
+  flags: JsonFlag & { path?: string; base?: string; scope?: string[]; setup: boolean },
 ): Promise<number> {
   const { repository, policy } = await repositoryHere();
   const { addWorktrees } = await import('../worktrees/add');
+  let status = 0;
   for (const { output, ...added } of await addWorktrees(
     repository,
-    policy,
+    flags.setup ? policy : { ...policy, worktrees: { ...policy.worktrees, setup: undefined } },
     [{ branch, path: flags.path, scope: flags.scope ?? [] }],
     flags.base,
   )) {
@@ -38,9 +40,12 @@ export async function add(
     print(flags, added, [
       `Added ${branch} in ${added.path}${added.scope.length > 0 ? `, with the scope ${added.scope.join(' ')}` : ''}.`,
       ...(added.base === null ? [] : [`It starts from ${added.base}, at ${added.start.slice(0, 8)}.`]),
+      ...(added.copied.length > 0 ? [`Copied what .worktreeinclude lists: ${listSome(added.copied, 5)}`] : []),
+      ...(added.ports ? [`Its ports are ${added.ports.first} to ${added.ports.last}.`] : []),
     ]);
+    if (added.setup === 'failed') status = 1;
   }
-  return 0;
+  return status;
 }
 
 export async function claim(patterns: string[], flags: JsonFlag & { replace?: boolean }): Promise<number> {

@@ -154,6 +154,16 @@ export async function ignoredPaths(worktreePath: string): Promise<string[]> {
     .filter((path) => !path.endsWith('/') || listFolder(join(worktreePath, path)).length > 0);
 }
 
+/** The ignored files that these patterns, in the syntax of `.gitignore`, match. */
+export async function ignoredAndListedIn(worktreePath: string, patterns: string[]): Promise<string[]> {
+  const excludes = patterns.filter((line) => /^[^#]/.test(line.trim())).map((line) => `--exclude=${line.trimEnd()}`);
+  if (excludes.length === 0) return [];
+  const context = contextAt(worktreePath);
+  const listed = await gitFields(context, ['ls-files', '-z', '--others', '--ignored', ...excludes]);
+  const unignored = new Set(await gitFields(context, ['ls-files', '-z', '--others', '--exclude-standard']));
+  return listed.filter((path) => !unignored.has(path));
+}
+
 /** Those of the folders, which end in `/`, in which a file of any name would be ignored. */
 export async function ignoredWhole(worktreePath: string, folders: string[]): Promise<string[]> {
   const probe = 'plumbhook-probe';

@@ -73,6 +73,10 @@ export interface PolicyInput {
     keepDays?: number;
     /** Globs of further branches that cleanup never deletes. */
     longLived?: string[];
+    /** Run in each worktree that `worktree add` or a fleet makes: a line for the shell, or an argv. */
+    setup?: string | string[];
+    /** The range from which each new worktree gets a block of `each` ports. */
+    ports?: { from: number; to: number; each: number };
   };
   audit?: AuditPolicy;
   review?: ReviewPolicy;
@@ -92,7 +96,7 @@ export interface Policy extends PolicyInput {
   docs: { include?: string[]; exclude: string[]; ignore?: IgnoredClaim[] };
   commands: Required<NonNullable<PolicyInput['commands']>>;
   scopes: { shared: string[] };
-  worktrees: Required<NonNullable<PolicyInput['worktrees']>>;
+  worktrees: NonNullable<PolicyInput['worktrees']> & Required<Omit<NonNullable<PolicyInput['worktrees']>, 'setup'>>;
   agent: NonNullable<PolicyInput['agent']> & Required<Pick<NonNullable<PolicyInput['agent']>, 'prices'>>;
 }
 

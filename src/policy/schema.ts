@@ -5,6 +5,7 @@ import { LEVELS, REVIEW_CATEGORIES } from './review-policy';
 
 const text = v.pipe(v.string(), v.nonEmpty());
 const positive = v.pipe(v.number(), v.gtValue(0));
+const port = v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(65_535));
 const price = v.pipe(v.number(), v.minValue(0));
 
 function optional<S extends v.GenericSchema>(
@@ -52,6 +53,14 @@ export const policySchema = v.strictObject({
         'For how many days a removed worktree or branch can be restored.',
       ),
       longLived: optional(v.array(text), 'Globs of further branches that cleanup never deletes.'),
+      setup: optional(
+        v.union([text, v.pipe(v.array(text), v.nonEmpty())]),
+        'Run in each worktree that `worktree add` or a fleet makes: a line for the shell, or an argv.',
+      ),
+      ports: optional(
+        v.strictObject({ from: port, to: port, each: port }),
+        'The range from which each new worktree gets a block of `each` ports.',
+      ),
     }),
   ),
   audit: optional(auditSchema, 'What `plumbhook audit` looks for.'),

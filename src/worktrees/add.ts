@@ -9,6 +9,7 @@ import { Refusal } from '../support/errors';
 import { isVacant, realPath, statOf } from '../support/files';
 import { findBase, newestTipOf, warnOfDoubtfulBase } from './base';
 import { whyNotLanded } from './landed';
+import { type Preparation, prepareWorktree } from './prepare';
 import { arbiterFor, declareScopes } from './scopes/claim';
 import { updateScopes } from './scopes/store';
 
@@ -19,7 +20,7 @@ export interface WorktreeRequest {
   scope: string[];
 }
 
-export interface AddedWorktree extends Required<WorktreeRequest> {
+export interface AddedWorktree extends Required<WorktreeRequest>, Preparation {
   /** The commit that it starts at. */
   start: string;
   /** The base branch or `--base` that a new branch started from. */
@@ -77,11 +78,10 @@ export async function addWorktrees(
     if (rival) throw new Refusal(`another process is making a worktree for ${rival.branch ?? ''}`);
     return claims;
   });
-  const added: AddedWorktree[] = [];
+  const added: Omit<AddedWorktree, keyof Preparation>[] = [];
   try {
     for (const { isNew, ...plan } of plans)
       added.push({ ...plan, output: await addWorktree(main, plan.path, plan.branch, isNew ? plan.start : undefined) });
-    return added;
   } finally {
     await updateScopes(repository, (scopes) =>
       scopes.flatMap((scope) => {
@@ -90,4 +90,5 @@ export async function addWorktrees(
       }),
     );
   }
+  return mapLimited(added, 1, async (each) => ({ ...each, ...(await prepareWorktree(repository, policy, each)) }));
 }

@@ -10,6 +10,7 @@ import { mapLimited, unique } from '../support/collections';
 import { newestTipOf } from './base';
 import { nameOfWorktree } from './changes';
 import { withoutFinishedScopes } from './landed';
+import { type Ports, portsOf } from './ports';
 import { type Member, rosterOf } from './roster';
 import { expandScope } from './scopes/glob';
 import { meetingOf, scopeMatcher } from './scopes/overlap';
@@ -29,6 +30,7 @@ export interface WorktreeSummary {
   ahead: number;
   behind: number;
   uncommitted: number;
+  ports: Ports | null;
 }
 
 export interface Overlap {
@@ -110,5 +112,6 @@ async function summaryOf(
     current: isCurrent,
     ...distance,
     uncommitted: uncommitted?.length ?? 0,
+    ports: portsOf(gitDir) ?? null,
   };
 }

@@ -19,6 +19,7 @@ export function addWorktrees(program: Command, run: Run): void {
     .option('--path <folder>', 'where to put it (default: beside the main worktree)')
     .option('--base <ref>', 'where a new branch starts (default: the base branch)')
     .option('--scope <globs...>', 'the files that it will touch')
+    .option('--no-setup', "do not run the policy's setup command")
     .action(run(async () => (await import('../worktree')).add));
   add(worktree, 'claim [globs...]', "add to this worktree's scope", "worktree claim 'docs/auth/**'")
     .option('--replace', 'replace the scope; with no globs, give it up')

@@ -11,6 +11,7 @@ import { codeOf, messageOf, Refusal } from '../../support/errors';
 import { isVacant, listFolder, pathWithin, readText, realPath, statOf } from '../../support/files';
 import { ownCommand } from '../../support/own-command';
 import { shellQuote } from '../../support/words';
+import { assignPorts, portsOf } from '../ports';
 import { claimFor } from '../scopes/claim';
 import { findRemoval } from './list';
 import { free, lockForMove, partsOf, type Removal, withRemovals, writeRemoval } from './store';
@@ -47,6 +48,9 @@ export async function restoreRemoval(
     notes.push('Another tool removed it, so only its commits were kept.');
   }
   if (removal.deleted?.length) notes.push(`Install or build these again: ${removal.deleted.join(', ')}`);
+  const ports = path === null ? undefined : portsOf(registrationOf(repository, path));
+  if (path !== null && ports && (await assignPorts(repository, policy, path))?.first !== ports.first)
+    notes.push('Another worktree has taken its ports, so it has new ones.');
   if (removal.scope && path !== null) {
     await claimFor(repository, policy, path, removal.scope, true).catch((error: unknown) => {
       notes.push(`It has no scope now: ${messageOf(error).split('\n')[0] ?? ''}`);

@@ -1,0 +1,72 @@
+// Makes a new worktree ready to work in.
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Repository } from '../git/repository';
+import { ignoredAndListedIn, mainWorktreePath } from '../git/worktrees';
+import type { Policy } from '../policy/policy';
+import { notice } from '../report/notice';
+import { childEnv, runChild } from '../support/child';
+import { decodeWithUnixEnds } from '../support/encoding';
+import { messageOf } from '../support/errors';
+import { pathWithin, readBytes, realPath, statOf } from '../support/files';
+import { assignPorts, type Ports, portVariables } from './ports';
+
+export interface Preparation {
+  /** The ignored files that `.worktreeinclude` lists. */
+  copied: string[];
+  ports: Ports | null;
+  /** `null` if no setup command ran. */
+  setup: 'passed' | 'failed' | null;
+}
+
+const SETUP_TIMEOUT_MS = 30 * 60_000;
+
+export async function prepareWorktree(
+  repository: Repository,
+  policy: Policy,
+  { path, branch }: { path: string; branch: string },
+): Promise<Preparation> {
+  const source = repository.hasWorkTree ? repository.root : await mainWorktreePath(repository);
+  const copied = await copyIncluded(source, path);
+  const ports = await assignPorts(repository, policy, path);
+  if (!ports) notice(`${branch} gets no ports, because all of worktrees.ports are taken`);
+  const { setup: command } = policy.worktrees;
+  const env = { ...portVariables(ports), PLUMBHOOK_BRANCH: branch, PLUMBHOOK_SOURCE: source };
+  return { copied, ports: ports ?? null, setup: command === undefined ? null : await runSetup(command, path, env) };
+}
+
+async function copyIncluded(source: string, target: string): Promise<string[]> {
+  const list = readBytes(join(source, '.worktreeinclude'));
+  const patterns = list ? decodeWithUnixEnds(list).split('\n') : [];
+  return (await ignoredAndListedIn(source, patterns)).filter((path) => {
+    const [from, to] = [join(source, path), join(target, path)];
+    // The new branch may track the file, or have a symlink in place of its folder.
+    if (path.endsWith('/') || statOf(to) || pathWithin(target, realPath(dirname(to))) === undefined) return false;
+    try {
+      fs.mkdirSync(dirname(to), { recursive: true });
+      if (statOf(from)?.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(from), to);
+      else fs.copyFileSync(from, to, fs.constants.COPYFILE_FICLONE);
+      return true;
+    } catch (error) {
+      notice(`${path} could not be copied: ${messageOf(error)}`);
+      return false;
+    }
+  });
+}
+
+async function runSetup(command: string | string[], cwd: string, env: NodeJS.ProcessEnv): Promise<'passed' | 'failed'> {
+  const argv = typeof command === 'string' ? ['sh', '-c', command] : command;
+  notice(`running the setup command in ${cwd}: ${[command].flat().join(' ')}`);
+  const { status, stdout, stderr } = await runChild(argv, {
+    cwd,
+    env: childEnv(env),
+    timeoutMs: SETUP_TIMEOUT_MS,
+  }).catch((error: unknown) => ({ status: undefined, stdout: '', stderr: messageOf(error) }));
+  if (status === 0) return 'passed';
+  const ending = status === undefined ? 'did not finish' : `exited with ${status}`;
+  notice(
+    `the setup command ${ending}; the worktree stays`,
+    ...(stdout + stderr).split('\n').filter(Boolean).slice(-20),
+  );
+  return 'failed';
+}
