@@ -37,6 +37,10 @@ export interface Outcome {
   answer?: string;
   costUsd?: number;
   tokens?: Tokens;
+  /** The calls that the agent's permissions refused. */
+  denials?: { tool: string; isWrite: boolean }[];
+  /** How many calls of its tools for writing it made, refused ones included. */
+  writes?: number;
 }
 
 export interface Adapter {

@@ -44,6 +44,11 @@ export function conclude(
     : failure('it ended without a result');
 }
 
+export function wereAllWritesRefused({ denials = [], writes = 0 }: Outcome): boolean {
+  const refused = denials.filter(({ isWrite }) => isWrite).length;
+  return refused > 0 && refused >= writes;
+}
+
 /** In US dollars. Cached tokens are part of the input. */
 export function estimateCost(
   { input, cachedInput, output }: Tokens,

@@ -1,7 +1,12 @@
 // https://code.claude.com/docs/en/cli-reference
+import { isRecord } from '../support/errors';
+import { recordsIn } from '../support/json';
 import { type Adapter, amountOf, option, type Role } from './adapter';
 
 const TOOLS = ['Read', 'Glob', 'Grep', 'Bash', 'Edit', 'Write', 'Agent', 'WebFetch', 'WebSearch'];
+
+const WRITING_TOOLS = ['Edit', 'Write', 'MultiEdit', 'NotebookEdit'];
+const isWriting = (tool: unknown): boolean => WRITING_TOOLS.includes(tool as string);
 
 const DENIED: Record<Role, string[]> = {
   'read-only': ['Bash', 'Edit', 'Write', 'Agent', 'WebFetch', 'WebSearch'],
@@ -41,9 +46,20 @@ export const claude: Adapter = {
     ...writable.flatMap((folder) => ['--add-dir', folder]),
   ],
   events: {
-    clues: ['"result"'],
-    take(outcome, { type, subtype, is_error: isError, result, errors, total_cost_usd: cost }) {
+    clues: ['"result"', ...WRITING_TOOLS.map((tool) => `"${tool}"`)],
+    take(
+      outcome,
+      { type, subtype, is_error: isError, result, errors, total_cost_usd: cost, message, permission_denials: refused },
+    ) {
+      if (type === 'assistant' && isRecord(message)) {
+        const calls = recordsIn(message.content).filter((part) => part.type === 'tool_use' && isWriting(part.name));
+        return { ...outcome, writes: (outcome.writes ?? 0) + calls.length };
+      }
       if (type !== 'result') return outcome;
+      const denials = recordsIn(refused).map(({ tool_name: tool }) => ({
+        tool: String(tool),
+        isWrite: isWriting(tool),
+      }));
       const answer = typeof result === 'string' ? result : undefined;
       const isSuccess = subtype === 'success' && isError !== true;
       const reason =
@@ -53,7 +69,14 @@ export const claude: Adapter = {
               .flat()
               .filter((part) => typeof part === 'string')
               .join(': ');
-      return { isSuccess, answer, error: isSuccess ? undefined : reason, costUsd: amountOf(cost) ?? outcome.costUsd };
+      return {
+        ...outcome,
+        denials,
+        isSuccess,
+        answer,
+        error: isSuccess ? undefined : reason,
+        costUsd: amountOf(cost) ?? outcome.costUsd,
+      };
     },
   },
 };

@@ -19,6 +19,8 @@ export interface WorkerState {
   endedAt?: string;
   /** Why it failed or is blocked. */
   error?: string;
+  /** The tools that it was refused in its last run. */
+  denied?: string[];
   /** While it runs: its process, the byte at which its events start, and the budget that it was given. */
   run?: { process?: Identity; logStart: number; grantUsd?: number };
   /** In a worktree fleet, once it has ended. */

@@ -55,7 +55,7 @@ export function statusOf(root: string): FleetStatus {
       pid: run?.process?.pid,
       ...times,
       ...work,
-      warnings: warningsOn(work),
+      warnings: [...(own.denied ? [`it was refused the use of ${listSome(own.denied, 5)}`] : []), ...warningsOn(work)],
     };
   });
   return {

@@ -6,6 +6,8 @@ import { ROLES } from '../agents/adapter';
 import { agentOf, ask } from '../agents/agent';
 import { describeIssue } from '../policy/validate';
 import { isRecord, messageOf, Refusal } from '../support/errors';
+import { recordsIn } from '../support/json';
+import { jsonValuesIn } from '../support/json-text';
 import { configSchema, stopSchema, workerSchema } from './schema';
 import type { Surroundings } from './setup';
 
@@ -69,7 +71,13 @@ export async function draftTasks(goal: string, { repository, policy }: Surroundi
   const { isSuccess, answer = '', error = '' } = await ask(request, prompt, DRAFT_SECONDS);
   if (!isSuccess) throw new Refusal(`the agent drafted no task list: ${error}`);
   const fenced = answer.split(/^```\w*$/m);
-  const { name, tasks } = await parseTasks(fenced.length > 2 ? (fenced[1] ?? '') : answer, "the agent's task list");
+  const values = jsonValuesIn(answer);
+  // Prose may come first, and may quote other JSON.
+  const list =
+    values.findLast((value) => isRecord(value) && 'tasks' in value) ??
+    values.findLast((value) => recordsIn(value).length > 0);
+  const text = list === undefined ? (fenced.length > 2 ? (fenced[1] ?? '') : answer) : JSON.stringify(list);
+  const { name, tasks } = await parseTasks(text, "the agent's task list");
   // What runs, and with which rights, is for the user to say.
   return { name, tasks: tasks.map((task) => ({ ...task, command: undefined, provider: undefined })) };
 }

@@ -11,11 +11,14 @@ import {
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ADAPTERS, agentEnv, conclude, estimateCost } from '../agents/agent';
+import { ADAPTERS, agentEnv, conclude, estimateCost, wereAllWritesRefused } from '../agents/agent';
 import { outcomeInLog } from '../agents/event-log';
+import { gitDirsAt } from '../git/layout';
+import { unique } from '../support/collections';
 import { readText, statOf } from '../support/files';
 import { identify, type Identity, isAlive, startDetached } from '../support/processes';
 import { occupy } from '../worktrees/occupant';
+import { portsOf, portVariables } from '../worktrees/ports';
 import { briefingFor } from './iteration';
 import { iterationFolder, reviewFile, workerFiles } from './layout';
 import type { Worker } from './setup';
@@ -58,9 +61,12 @@ export function startRun(
 ): { process?: Identity; exit: Promise<Exit> } {
   const files = workerFiles(root, id);
   const adapter = ADAPTERS[agent.provider];
+  const gitDir = branch === undefined ? undefined : gitDirsAt(agent.cwd)?.gitDir;
+  // Codex keeps the folder that a worktree's `.git` file points to read-only, unless that very path is named as writable.
+  const writable = [...(agent.writable ?? []), ...(agent.provider === 'codex' && gitDir !== undefined ? [gitDir] : [])];
   const argv = [
     ...(adapter.events ? [] : [...KEEPS_EXIT_STATUS, files.exit]),
-    ...adapter.argvFor({ ...agent, budgetUsd }),
+    ...adapter.argvFor({ ...agent, writable, budgetUsd }),
   ];
   const env = agentEnv({
     FLEET_ROOT: root,
@@ -68,6 +74,7 @@ export function startRun(
     WORKER_ID: id,
     WORKER_OUTPUT_DIR: files.output,
     WORKER_BRANCH: branch,
+    ...(gitDir !== undefined && portVariables(portsOf(gitDir))),
     [TOKEN_VARIABLE]: token,
   });
   const child = startDetached(argv, agent.cwd, env, { stdin: files.sent, stdout: files.session, stderr: files.stderr });
@@ -94,7 +101,7 @@ export async function accountFor(
   worker: WorkerState,
   exit: Exit,
 ): Promise<boolean | undefined> {
-  const { session } = workerFiles(root, id);
+  const { session, output } = workerFiles(root, id);
   const start = worker.run?.logStart ?? 0;
   const outcome = await outcomeInLog(agent.provider, session, start);
   if (setup.type === 'iterative') {
@@ -103,7 +110,18 @@ export async function accountFor(
       createWriteStream(join(iterationFolder(root, iteration), `${id}.log`)),
     );
   }
-  const { isSuccess, error, costUsd = 0, tokens } = conclude(agent.provider, outcome, exit);
+  const result = conclude(agent.provider, outcome, exit);
+  const { costUsd = 0, tokens, denials = [] } = result;
+  const isHindered = result.isSuccess && agent.role !== 'read-only' && wereAllWritesRefused(result);
+  const [isSuccess, error] = isHindered ? [false, 'all of its writes were refused'] : [result.isSuccess, result.error];
+  worker.denied = denials.length > 0 ? unique(denials.map(({ tool }) => tool)) : undefined;
+  // A read-only worker cannot write to the folder that its dependents are pointed to.
+  if (agent.role === 'read-only' && isSuccess) {
+    const file = join(output, 'answer.md');
+    mkdirSync(output, { recursive: true });
+    if (ADAPTERS[agent.provider].events) writeFileSync(file, result.answer ?? '');
+    else await pipeline(createReadStream(session, { start }), createWriteStream(file));
+  }
   worker.costUsd = roundCost(worker.costUsd + (tokens ? estimateCost(tokens, setup.prices, agent.model) : costUsd));
   if (tokens) worker.costIsEstimate = true;
   worker.error = error?.slice(0, 500);

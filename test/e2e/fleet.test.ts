@@ -296,3 +296,35 @@ describe('plan', () => {
     ]);
   });
 });
+
+test('an answer is saved for dependents, and refused writes fail a worker', async ({ hookless: repo }) => {
+  await repo.commit({ 'a.txt': '' });
+  const workers = [
+    { id: 'reader', type: 'read-only' },
+    { id: 'barred', type: 'write' },
+    { id: 'curbed', type: 'code-run' },
+  ];
+  const script = { reader: { answer: 'Found it.' }, barred: { refused: ['Write'] }, curbed: { refused: ['WebFetch'] } };
+  const fleet = fleetIn(repo, { type: 'dag', workers }, script);
+  expect((await fleet.run()).workers).toMatchObject([
+    { state: 'succeeded' },
+    { state: 'failed', error: 'all of its writes were refused' },
+    { state: 'succeeded', warnings: ['it was refused the use of WebFetch'] },
+  ]);
+  expect(repo.read('../fleet/workers/reader/output/answer.md')).toBe('Found it.');
+});
+
+test("Codex may write to its worktree's own git folder", async ({ hookless: repo }) => {
+  await repo.commit({ 'a.txt': '' });
+
+  const coder = { id: 'coder', provider: 'codex', branch: 'coder', target_files: ['a.txt'] };
+  const fleet = fleetIn(repo, { type: 'worktree', workers: [coder] });
+  await fleet.run();
+  expect(fleet.calls().at(-1).args.join(' ')).toContain(`--add-dir ${repo.path('.git/worktrees/coder')}`);
+});
+
+test('plan --goal takes JSON that follows prose', async ({ hookless: repo }) => {
+  await repo.commit({ '.plumbhookrc.json': '{"agent": {"provider": "claude"}}' });
+  const answer = `I saw {braces} and {"name": "x"}. The plan:\n${JSON.stringify({ tasks: ['One }', 'Two'] })}\nGood luck {!}`;
+  expect((await fleetIn(repo, undefined, { ask: { answer } }).json('plan', '--goal', 'Ship it')).type).toBe('dag');
+});

@@ -1,7 +1,7 @@
 // The events that the stand-in prints. CI checks them against the types that the vendors publish.
-/** @import { SDKMessage, NonNullableUsage } from '@anthropic-ai/claude-agent-sdk' */
+/** @import { HookInput, HookJSONOutput, SDKMessage, NonNullableUsage } from '@anthropic-ai/claude-agent-sdk' */
 /** @import { ThreadEvent } from '@openai/codex-sdk' */
-/** @typedef {{ end?: 'success' | 'error' | 'flagged', cost?: number, answer?: string }} Ending */
+/** @typedef {{ end?: 'success' | 'error' | 'flagged', cost?: number, answer?: string, refused?: string[] }} Ending */
 
 const ids = /** @type {const} */ ({ uuid: '00000000-0000-4000-8000-000000000000', session_id: 'session' });
 
@@ -22,7 +22,7 @@ const usage = {
 };
 
 /** @type {(ending: Ending) => SDKMessage[]} */
-export const claudeEvents = ({ end = 'success', cost = 0.12, answer = 'Done.' }) => {
+export const claudeEvents = ({ end = 'success', cost = 0.12, answer = 'Done.', refused = [] }) => {
   const result = {
     duration_ms: 1,
     duration_api_ms: 1,
@@ -31,7 +31,7 @@ export const claudeEvents = ({ end = 'success', cost = 0.12, answer = 'Done.' })
     total_cost_usd: cost,
     usage,
     modelUsage: {},
-    permission_denials: [],
+    permission_denials: refused.map((tool) => ({ tool_name: tool, tool_use_id: tool, tool_input: {} })),
     ...ids,
   };
   /** @type {SDKMessage} */
@@ -64,3 +64,28 @@ export const codexEvents = ({ end = 'success', answer = 'Done.' }) => [
       }
     : { type: 'turn.failed', error: { message: 'quota' } },
 ];
+
+/** @type {(cwd: string, file?: string) => Record<'start' | 'before' | 'after' | 'stop' | 'create' | 'remove', HookInput>} */
+export const claudeHookEvents = (cwd, file = '') => {
+  const base = { session_id: 'session', transcript_path: '', cwd };
+  const edit = { ...base, tool_name: 'Edit', tool_use_id: 'use', tool_input: { file_path: file } };
+  return {
+    start: { ...base, hook_event_name: 'SessionStart', source: 'startup' },
+    before: { ...edit, hook_event_name: 'PreToolUse' },
+    after: { ...edit, hook_event_name: 'PostToolUse', tool_response: {} },
+    stop: { ...base, hook_event_name: 'Stop', stop_hook_active: false },
+    create: { ...base, hook_event_name: 'WorktreeCreate', name: file },
+    remove: { ...base, hook_event_name: 'WorktreeRemove', worktree_path: file },
+  };
+};
+
+/** @type {(text: string) => Record<'deny' | 'start' | 'before' | 'after' | 'block', HookJSONOutput>} */
+export const claudeHookAnswers = (text) => ({
+  deny: {
+    hookSpecificOutput: { hookEventName: 'PreToolUse', permissionDecision: 'deny', permissionDecisionReason: text },
+  },
+  start: { hookSpecificOutput: { hookEventName: 'SessionStart', additionalContext: text } },
+  before: { hookSpecificOutput: { hookEventName: 'PreToolUse', additionalContext: text } },
+  after: { hookSpecificOutput: { hookEventName: 'PostToolUse', additionalContext: text } },
+  block: { decision: 'block', reason: text },
+});
