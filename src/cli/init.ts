@@ -1,15 +1,18 @@
 import { warmCache } from '../engine/warm';
 import { diagnose } from '../hooks/install/doctor';
 import { install } from '../hooks/install/init';
+import type { Agent } from '../hooks/names';
 import { noticeRemovals } from '../queue/removals';
+import { unique } from '../support/collections';
 import { pathWithin } from '../support/files';
 import { healthLines } from './doctor';
 import { repositoryHere } from './here';
 import { fromHere, type JsonFlag, print } from './output';
 
-export async function init(flags: JsonFlag): Promise<number> {
+export async function init(flags: JsonFlag & { agent?: Agent[]; worktreeHooks?: boolean }): Promise<number> {
+  const agents = unique(flags.agent ?? []);
   const { repository, policy } = await repositoryHere();
-  const { manager, changed, remarks } = await install(repository);
+  const { manager, changed, remarks } = await install(repository, agents, flags.worktreeHooks ?? false);
   await noticeRemovals(repository, policy);
   if (repository.hasWorkTree) await warmCache(repository, policy);
   const worktrees = await diagnose(repository, false);
@@ -22,6 +25,7 @@ export async function init(flags: JsonFlag): Promise<number> {
     changed.length > 0
       ? `Installed pre-commit, post-merge, post-checkout, post-rewrite and post-commit ${how}.`
       : `The hooks are already installed ${how}.`,
+    ...agents.map((agent) => `The project settings of ${agent} have plumbhook's hooks and its MCP server.`),
     ...(toCommit.length > 0
       ? [`Commit these, so that every branch and clone has the hooks: ${toCommit.map(fromHere).join(' ')}`]
       : []),

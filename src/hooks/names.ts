@@ -2,6 +2,10 @@ export const GIT_HOOKS = ['pre-commit', 'post-merge', 'post-checkout', 'post-rew
 
 export type GitHook = (typeof GIT_HOOKS)[number];
 
-export const HOOKS = [...GIT_HOOKS, 'worktree-remove'] as const;
+export const AGENTS = ['claude', 'codex', 'cursor'] as const;
+
+export type Agent = (typeof AGENTS)[number];
+
+export const HOOKS = [...GIT_HOOKS, 'worktree-remove', ...AGENTS] as const;
 
 export type Hook = (typeof HOOKS)[number];

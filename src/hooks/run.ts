@@ -4,9 +4,11 @@ import type { Hook } from './names';
 
 /** Gives the exit status. */
 export async function runHook(hook: Hook, args: string[]): Promise<number> {
-  if (process.env.PLUMBHOOK === '0') return 0;
   // In a partial clone, git would otherwise fetch missing blobs over the network.
   process.env.GIT_NO_LAZY_FETCH = '1';
+  if (hook === 'claude' || hook === 'codex' || hook === 'cursor')
+    return (await import('./agent/run')).runAgentHook(hook);
+  if (process.env.PLUMBHOOK === '0') return 0;
   if (hook === 'worktree-remove') return (await import('./worktree-remove')).worktreeRemove();
   try {
     if (hook === 'pre-commit') return await (await import('./pre-commit')).preCommit();

@@ -85,6 +85,7 @@ function isMeant({ name, kind, owner, isPrivate, path }: CodeName, around: Surro
   const isTelling = isDistinctive(name) || /^[A-Z]{4,}$|\w[-.]\w/.test(name);
   if (kind !== 'definition') return isTelling ? isCode || isDistinctive(name) : isAlone;
   if (owner !== undefined && left.endsWith(`${owner}.`)) return true;
+  if (owner !== undefined && !isDistinctive(name) && /\b[A-Z]\w*\.$/.test(left.slice(-80))) return false;
   // Many classes have a `run`, and a doc that means this one also names the class or the file.
   const isAboutIt = (): boolean => (owner !== undefined && holdsWhole(text, owner)) || text.includes(nameOf(path));
   if (isTelling) return owner === undefined || isCode || isHeading || isCall;

@@ -6,7 +6,10 @@ import { BREAKING, citation, CITED, CLI, SOURCE, test } from '../helpers/repo';
 test("serves its tools to the SDK's client", async ({ hookless: repo, onTestFinished }) => {
   await repo.commit(CITED);
   const client = new Client({ name: 'test', version: '1' });
-  await client.connect(new StdioClientTransport({ command: process.execPath, args: [CLI, 'mcp'], env: process.env }));
+  await client.connect(
+    new StdioClientTransport({ command: process.execPath, args: [CLI, 'mcp'], env: process.env, cwd: repo.root }),
+  );
+  expect(client.getInstructions()).toContain('impact');
   onTestFinished(() => client.close());
   const callTool = (name, input) => client.callTool({ name, arguments: { root: repo.root, ...input } });
   const call = async (name, input) => JSON.parse((await callTool(name, input)).content[0].text);
@@ -24,6 +27,7 @@ test("serves its tools to the SDK's client", async ({ hookless: repo, onTestFini
   expect((await call('check', {})).findings).toEqual([]);
 
   await repo.stage(BREAKING);
+  expect((await call('impact', { root: undefined })).sections).toMatchObject([{ file: 'README.md', heading: 'Title' }]);
   expect(await call('vctx_verify_workspace', { in_path: 'README.md' })).toMatchObject({ ok: false, fail_count: 1 });
   expect((await call('check', { staged: true })).findings).toMatchObject([{ file: 'README.md', line: 3 }]);
   const other = await repo.addWorktree('other');

@@ -7,7 +7,8 @@ import { hooksFolderOf } from '../../git/worktrees';
 import { isDefined } from '../../support/collections';
 import { Refusal } from '../../support/errors';
 import { pathWithin, readText, realPath, statOf } from '../../support/files';
-import { GIT_HOOKS, type GitHook } from '../names';
+import { type Agent, GIT_HOOKS, type GitHook } from '../names';
+import { planAgentSettings, remarksOn } from './agent-settings';
 import { callsPlumbhook } from './blocks';
 import { setUpInEveryClone } from './every-clone';
 import { installHook, isOwnScript, keptHookFile } from './hooks-folder';
@@ -26,8 +27,16 @@ export interface Installation {
 }
 
 /** No hook manager is started: its config keeps the hooks through a reinstall, and the hooks folder makes them fire now. */
-export async function install(repository: Repository): Promise<Installation> {
+export async function install(
+  repository: Repository,
+  agents: Agent[],
+  handlesWorktrees: boolean,
+): Promise<Installation> {
   const { root, commonDir } = repository;
+  if (agents.length > 0 && !repository.hasWorkTree)
+    throw new Refusal("an agent's settings go into a worktree; run this in one");
+  if (handlesWorktrees && !agents.includes('claude')) throw new Refusal('--worktree-hooks goes with --agent claude');
+  const agentFiles = agents.flatMap((agent) => [...planAgentSettings(root, agent, handlesWorktrees)]);
   const [folder, hooksPath] = await Promise.all([hooksFolderOf(root), readSetting(repository, 'core.hooksPath')]);
   refuseUnusable(repository, folder, hooksPath?.scope);
 
@@ -72,6 +81,8 @@ export async function install(repository: Repository): Promise<Installation> {
     );
   if (installation.manager === 'git' && repository.hasWorkTree)
     installation.remarks.push(...setUpInEveryClone(journal, root));
+  for (const [file, text] of agentFiles) journal.write(file, text);
+  installation.remarks.push(...agents.flatMap(remarksOn));
   return installation;
 }
 

@@ -19,13 +19,18 @@ export function shippedScript(name: GitHook | 'run'): string {
 
 /** The call for files that are committed. It also works in a clone where only `npm install` has run. */
 export function portableCall(hook: GitHook): string {
-  const places = '"$g/plumbhook/run" "$g/../node_modules/plumbhook/hooks/run" node_modules/plumbhook/hooks/run';
   // pre-commit has just said so.
   const otherwise =
     hook === 'post-commit'
       ? 'true'
       : 'echo "plumbhook is not set up in this clone, so $1 was skipped. Run plumbhook init" >&2';
-  return `sh -c 'g=$(git rev-parse --git-common-dir); for f in ${places}; do test -f "$f" && exec sh "$f" "$@"; done; ${otherwise}' plumbhook ${hook}`;
+  return `sh -c '${launchScript(otherwise)}' plumbhook ${hook}`;
+}
+
+/** Shell code that hands its arguments to hooks/run, wherever this clone has it. */
+export function launchScript(otherwise: string): string {
+  const places = '"$g/plumbhook/run" "$g/../node_modules/plumbhook/hooks/run" node_modules/plumbhook/hooks/run';
+  return `g=$(git rev-parse --git-common-dir); for f in ${places}; do test -f "$f" && exec sh "$f" "$@"; done; ${otherwise}`;
 }
 
 /** Copies hooks/run to where all worktrees find it, and notes where node and plumbhook are. True if anything changed. */
@@ -58,6 +63,6 @@ function keptCopy(repository: Repository): string {
 }
 
 export function removeLauncher(repository: Repository): void {
-  for (const name of ['run', 'location', 'cache', 'package'])
+  for (const name of ['run', 'location', 'cache', 'package', 'agent-sessions'])
     rmSync(join(storeOf(repository), name), { recursive: true, force: true });
 }

@@ -5,6 +5,7 @@ import { hooksFolderOf } from '../../git/worktrees';
 import { unique } from '../../support/collections';
 import { readText } from '../../support/files';
 import { GIT_HOOKS } from '../names';
+import { removeAgentSettings } from './agent-settings';
 import { callsPlumbhook, withoutBlocks } from './blocks';
 import { withoutSetUp } from './every-clone';
 import { uninstallHooks } from './hooks-folder';
@@ -41,6 +42,7 @@ export async function uninstall(repository: Repository): Promise<string[]> {
     cleanUpAfterManagers(journal, root, folder);
     uninstallHooks(journal, folder);
   }
+  removeAgentSettings(journal, root);
   journal.discard();
   removeLauncher(repository);
   return unique(journal.changed);

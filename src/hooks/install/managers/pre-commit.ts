@@ -1,5 +1,6 @@
 // https://pre-commit.com/#repository-local-hooks, and prek, which reads the same config or its own: https://prek.j178.dev/configuration/
 import { isRecord } from '../../../support/errors';
+import { recordsIn } from '../../../support/json';
 import type { GitHook } from '../../names';
 import { insertBlock, withoutBlocks } from '../blocks';
 import { listedIn } from '../fault';
@@ -52,7 +53,7 @@ export const preCommitFramework: Manager = {
     const skipped = listedIn('SKIP', id) ?? listedIn('PREK_SKIP', id);
     const parsed = parseYaml(config);
     if (skipped || hook !== 'pre-commit' || !isRecord(parsed)) return skipped;
-    const entries = listAt(parsed.repos).flatMap((repo) => listAt(repo.hooks));
+    const entries = recordsIn(parsed.repos).flatMap((repo) => recordsIn(repo.hooks));
     const stages = entries.find((entry) => entry.id === id)?.stages ?? parsed.default_stages;
     return Array.isArray(stages) && !stages.includes('commit') && !stages.includes(hook)
       ? {
@@ -68,8 +69,4 @@ export const preCommitFramework: Manager = {
 
 function idOf(hook: GitHook): string {
   return hook === 'pre-commit' ? 'plumbhook' : `plumbhook-${hook}`;
-}
-
-function listAt(value: unknown): Record<string, unknown>[] {
-  return Array.isArray(value) ? value.filter(isRecord) : [];
 }

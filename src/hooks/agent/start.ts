@@ -1,0 +1,46 @@
+import { listRegistrations } from '../../git/registration';
+import { GitTrees } from '../../snapshot/git-trees';
+import { listSome } from '../../support/words';
+import { pathsOf } from '../../worktrees/changes';
+import { withoutFinishedScopes } from '../../worktrees/landed';
+import { areasOf, surveyNeighbours } from '../../worktrees/neighbours';
+import { portsOf } from '../../worktrees/ports';
+import { type Member, rosterOf } from '../../worktrees/roster';
+import { hasScopes } from '../../worktrees/scopes/store';
+import { noteBaseline } from './baseline';
+import { messageOfLines, quoted, worktreeNamed } from './message';
+import type { Reply, Session } from './protocol';
+
+const MOST_WORKTREES = 6;
+
+export async function onStart(session: Session): Promise<Reply | undefined> {
+  const trees = new GitTrees(session.repository);
+  try {
+    const [lines] = await Promise.all([describeWorktrees(session), noteBaseline(trees, session.folder)]);
+    const context = messageOfLines(lines);
+    return context === undefined ? undefined : { context };
+  } finally {
+    trees.close();
+  }
+}
+
+async function describeWorktrees({ repository, policy }: Session): Promise<string[]> {
+  if (listRegistrations(repository).length === 0 && !hasScopes(repository)) return [];
+  const roster = await rosterOf(repository, policy);
+  const members = await withoutFinishedScopes(repository, roster, ({ isCurrent }) => !isCurrent);
+  const { neighbours } = await surveyNeighbours(repository, members, roster.base);
+  const scopeOf = (member: Member | undefined): string => listSome(member?.scope?.patterns.map(quoted) ?? [], 6);
+  const others = neighbours.flatMap((other) => {
+    const [scope, areas] = [scopeOf(other.worktree), listSome(areasOf(pathsOf(other)).map(quoted), 4)];
+    const facts = [scope && `has the scope ${scope}`, areas && `is changing ${areas}`].filter(Boolean);
+    return facts.length > 0 ? [`- ${worktreeNamed(other.worktree)} ${facts.join(' and ')}.`] : [];
+  });
+  const [own, ports] = [scopeOf(members.find(({ isCurrent }) => isCurrent)), portsOf(repository.gitDir)];
+  return [
+    ...(own ? [`This worktree's scope is ${own}.`] : []),
+    ...(ports ? [`Ports ${ports.first} to ${ports.last} belong to this worktree.`] : []),
+    ...(others.length > 0 ? ["Others are at work too. An edit in another worktree's scope or folder is denied."] : []),
+    ...others.slice(0, MOST_WORKTREES),
+    ...(others.length > MOST_WORKTREES ? [`- and ${others.length - MOST_WORKTREES} more.`] : []),
+  ];
+}

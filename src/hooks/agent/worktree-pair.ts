@@ -1,0 +1,32 @@
+// Claude Code's WorktreeCreate and WorktreeRemove hooks take the place of its own `git worktree add` and `remove`.
+import { requireRepository } from '../../git/repository';
+import { listWorktrees } from '../../git/worktrees';
+import { removeAndEnqueue } from '../../queue/remove-worktree';
+import { Refusal } from '../../support/errors';
+import { addWorktrees } from '../../worktrees/add';
+import { policyWithoutRunning } from '../context';
+import { equipWorktrees } from '../install/husky-worktrees';
+import { textAt } from './protocol';
+
+/** Prints the worktree's path, and nothing else, on stdout. */
+export async function createWorktree(input: Record<string, unknown>): Promise<void> {
+  const name = textAt(input, 'name');
+  if (name === undefined) throw new Refusal('the WorktreeCreate event has no "name"');
+  const repository = await requireRepository(textAt(input, 'cwd') ?? '.');
+  const { policy } = await policyWithoutRunning(repository);
+  // Claude Code names its own branches so, and opens a worktree again if it has the name.
+  const branch = `worktree-${name}`;
+  const existing = (await listWorktrees(repository)).find((each) => each.branch === branch && !each.isMissing);
+  const [added] = existing ? [existing] : await addWorktrees(repository, policy, [{ branch, scope: [] }]);
+  await equipWorktrees(repository);
+  process.stdout.write(`${added?.path ?? ''}\n`);
+}
+
+/** The user has chosen to remove it, uncommitted work included. That can be undone. */
+export async function removeWorktree(input: Record<string, unknown>): Promise<void> {
+  const path = textAt(input, 'worktree_path');
+  if (path === undefined) throw new Refusal('the WorktreeRemove event has no "worktree_path"');
+  const repository = await requireRepository(path);
+  const { policy } = await policyWithoutRunning(repository);
+  await removeAndEnqueue(repository, policy, repository.root, { cwd: repository.root, force: true });
+}
