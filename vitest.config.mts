@@ -5,6 +5,7 @@ export default defineConfig({
   define: { ...buildConstants(), __BUNDLE_FOLDER__: JSON.stringify(`${projectRoot}dist`) },
   test: {
     include: ['test/**/*.test.ts'],
+    exclude: ['test/installs', '**/node_modules'],
     globalSetup: 'test/helpers/build.ts',
     setupFiles: 'test/helpers/setup.ts',
     testTimeout: 60_000,

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { test } from '../helpers/repo';
+import { projectRoot, test } from '../helpers/repo';
 
 test('the help of every command has an example of it', async ({ folder }) => {
   const commands = [[]];
@@ -19,4 +19,9 @@ test.for([
   [['commands', 'lern', 'safe'], 'learn'],
 ])('%j gets a suggestion', async ([args, meant], { folder }) => {
   expect(await folder.cli(...args)).toRefuseWith(`Did you mean ${meant}?`);
+});
+
+test('the demo shows all four jobs', async ({ folder }) => {
+  const { status, stdout } = await folder.run('node', [`${projectRoot}scripts/demo.mjs`]);
+  expect({ status, steps: stdout.match(/\d\. A /g).length }).toEqual({ status: 0, steps: 4 });
 });
