@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { isolatedEnv } from '../scripts/scratch.mjs';
+import { CLI, isolatedEnv } from '../scripts/scratch.mjs';
 
 const env = isolatedEnv();
 
@@ -13,15 +13,24 @@ export function run(cwd, [program, ...args], { statuses = [0], input } = {}) {
   return result.stdout;
 }
 
+export function install(root) {
+  run(root, [process.execPath, CLI, 'init']);
+}
+
+export function timeOf(work) {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
 /** The median milliseconds of each job. They take turns, so that a busy moment hits all alike; round one is a warm-up. */
 export function race(jobs, rounds) {
   const times = Object.keys(jobs).map(() => []);
   for (let round = 0; round <= rounds; round++) {
     for (const [at, job] of Object.values(jobs).entries()) {
       job.before?.();
-      const start = performance.now();
-      job.run();
-      if (round > 0) times[at].push(performance.now() - start);
+      const time = timeOf(job.run);
+      if (round > 0) times[at].push(time);
     }
   }
   return Object.fromEntries(Object.keys(jobs).map((name, at) => [name, percentile(times[at], 0.5)]));

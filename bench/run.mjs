@@ -3,17 +3,31 @@ import { rmSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { CLI, scratchFolder } from '../scripts/scratch.mjs';
+import { scratchFolder } from '../scripts/scratch.mjs';
 import { merges, review, worktrees } from './branches.mjs';
 import { audit, check } from './checks.mjs';
 import { commands } from './commands.mjs';
 import { checkout, commit } from './commit.mjs';
 import { fleet } from './fleet.mjs';
 import { ESLINT_SIZE, generateRepository } from './generate.mjs';
-import { run } from './measure.mjs';
+import { install, run } from './measure.mjs';
+import { realCommits } from './real-commits.mjs';
 import { growth, scale } from './scale.mjs';
 
-const BENCHMARKS = { commit, checkout, check, scale, growth, commands, worktrees, review, merges, fleet, audit };
+const BENCHMARKS = {
+  'real-commits': realCommits,
+  commit,
+  checkout,
+  check,
+  scale,
+  growth,
+  commands,
+  worktrees,
+  review,
+  merges,
+  fleet,
+  audit,
+};
 
 const options = { only: { type: 'string' }, rounds: { type: 'string', default: '21' } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
@@ -27,7 +41,7 @@ try {
   } else {
     generateRepository(root, ESLINT_SIZE);
   }
-  run(root, [process.execPath, CLI, 'init']);
+  install(root);
   git('add', '-A');
   git('commit', '-q', '--allow-empty', '--no-verify', '-m', 'Install');
 
