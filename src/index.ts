@@ -1,12 +1,11 @@
-import type { Impact } from './impact/impact';
+import type { Impact } from './impact/report';
 import type { Policy, RuleName, PolicyInput } from './policy/policy';
 import { withDefaults } from './policy/policy';
 import type { Report } from './report/finding';
 
 export { defineConfig } from './policy/policy';
 export type { PolicyInput as Policy, RuleLevel, RuleName } from './policy/policy';
-export type { BusyWorktree, Impact } from './impact/impact';
-export type { ImpactSection, Reason } from './impact/sections';
+export type { BusyWorktree, Impact, ImpactSection, Reason } from './impact/report';
 export type { Finding, Repair, Report, Severity, Summary } from './report/finding';
 export { cite, claim, verifyWorkspace } from './rules/vctx/operations';
 export type {

@@ -18,31 +18,14 @@ import { nameOfWorktree } from '../worktrees/changes';
 import { holdersOf } from '../worktrees/holders';
 import { rosterOf } from '../worktrees/roster';
 import { type CodeName, namesChangedIn, namesOfFile } from './names';
-import { type Dependent, type ImpactSection, sectionsAbout } from './sections';
+import type { BusyWorktree, Impact } from './report';
+import { type Dependent, sectionsAbout } from './sections';
 
 export interface ImpactOptions extends Pick<WorkspaceOptions, 'cwd' | 'staged' | 'range' | 'policy' | 'mayRunPolicy'> {
   /** Files, folders or globs. With `staged` or `range`, they narrow the change. */
   paths?: string[];
   /** Also list the weak matches of a change. */
   all?: boolean;
-}
-
-export interface BusyWorktree {
-  /** `null` if it is detached. */
-  branch: string | null;
-  name: string;
-  path: string;
-  /** Those of the paths that it has in its scope or changes. */
-  paths: string[];
-  inScope: string[];
-  changed: string[];
-}
-
-export interface Impact {
-  sections: ImpactSection[];
-  /** How many weak matches were left out. */
-  weaker: number;
-  worktrees: BusyWorktree[];
 }
 
 export function runImpact({ paths: typed = [], all = false, ...options }: ImpactOptions): Promise<Impact> {

@@ -7,25 +7,7 @@ import { groupBy, mapLimited, unique } from '../support/collections';
 import { decodeWithUnixEnds } from '../support/encoding';
 import { type Mention, mentionFinder, type MentionPlace } from './mentions';
 import type { CodeName, NameChange } from './names';
-
-export interface Reason {
-  /** The file that has the name. */
-  path: string;
-  name: string;
-  /** In words, such as "its body changed". */
-  reason: string;
-  /** Where the section mentions it. */
-  lines: number[];
-}
-
-export interface ImpactSection {
-  file: string;
-  line: number;
-  endLine: number;
-  /** Empty for the text above a doc's first heading. */
-  heading: string;
-  because: Reason[];
-}
+import type { ImpactSection, Reason } from './report';
 
 /** A line of a doc that is known to depend on a file, or to have been broken by the change. */
 export interface Dependent extends Omit<Reason, 'lines'> {

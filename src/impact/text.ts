@@ -1,5 +1,5 @@
 import { listSome } from '../support/words';
-import type { ImpactSection } from './sections';
+import type { ImpactSection } from './report';
 
 /** A section's place and heading, then why it is listed. `quote` marks the text that comes from the repository. */
 export function sectionLines(

@@ -6,7 +6,7 @@ import { parseDoc } from '../../documents/parse';
 import { focusOn } from '../../engine/focus';
 import { withWorkspace, type Workspace } from '../../engine/workspace';
 import { impactOfChange } from '../../impact/impact';
-import type { ImpactSection } from '../../impact/sections';
+import type { ImpactSection } from '../../impact/report';
 import { byPosition, type Finding } from '../../report/finding';
 import type { Change } from '../../snapshot/change';
 import { unlessUnreadable } from '../../snapshot/snapshot';
