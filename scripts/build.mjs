@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'rolldown';
 import license from 'rollup-plugin-license';
@@ -18,9 +18,16 @@ const plainFields = {
   },
 };
 
+// The loader in dist/cli.js cannot supply `import()`.
+const requireBuiltins = {
+  name: 'require-builtins',
+  renderChunk: (code) =>
+    code.replace(/\bimport\(("(?:node:[\w/]+|fs\/promises|module)")\)/g, 'Promise.resolve(require($1))'),
+};
+
 // CommonJS, because starting Node's ES module loader costs every commit about 10 ms.
 await build({
-  input: { cli: 'src/cli/main.ts', index: 'src/index.ts', 'history-thread': 'src/engine/history-thread.ts' },
+  input: { main: 'src/cli/main.ts', index: 'src/index.ts', 'history-thread': 'src/engine/history-thread.ts' },
   platform: 'node',
   // cosmiconfig's loader for TypeScript names it, and is never called.
   external: ['typescript'],
@@ -33,7 +40,7 @@ await build({
     },
   },
   transform: { define: { ...buildConstants(), __BUNDLE_FOLDER__: '__dirname' }, target: 'node20' },
-  plugins: [plainFields, license({ thirdParty: { output: 'dist/THIRD-PARTY-LICENSES.txt' } })],
+  plugins: [plainFields, requireBuiltins, license({ thirdParty: { output: 'dist/THIRD-PARTY-LICENSES.txt' } })],
   // Emscripten's loader has an `eval` for features that no grammar uses.
   checks: { pluginTimings: false, eval: false },
   output: {
@@ -51,6 +58,7 @@ await build({
     },
   },
 });
+copyFileSync('scripts/loader.cjs', 'dist/cli.js');
 chmodSync('dist/cli.js', 0o755);
 await copyGrammars('dist/grammars');
 

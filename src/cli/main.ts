@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { type Hook, HOOKS } from '../hooks/names';
 import { runHook } from '../hooks/run';
 import { notice, noticeOfError } from '../report/notice';

@@ -13,17 +13,31 @@ function wasmOf(name: string): Buffer {
   return gunzipSync(readFileSync(bundleFile(`grammars/${name}.wasm.gz`)));
 }
 
-const start = once(() => {
-  // V8 would compile the grammars a second time, for speed, and delay the exit by a second.
-  if (ownsProcess()) setFlagsFromString('--liftoff-only');
-  return Parser.init({ wasmBinary: wasmOf('runtime'), locateFile: (name: string) => name });
-});
+let compiling = 0;
+
+/**
+ * V8 would compile the grammars a second time, for speed, and delay the exit by a second. The flag is taken back
+ * afterwards, because V8 rejects every code cache that was made under other flags.
+ */
+async function compiledOnce<T>(compile: () => Promise<T>): Promise<T> {
+  if (!ownsProcess()) return compile();
+  if (compiling++ === 0) setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
+  try {
+    return await compile();
+  } finally {
+    if (--compiling === 0) setFlagsFromString('--wasm-dynamic-tiering --wasm-tier-up');
+  }
+}
+
+const start = once(() => Parser.init({ wasmBinary: wasmOf('runtime'), locateFile: (name: string) => name }));
 
 function parserFor(grammar: string): Promise<Parser> {
-  return remember(parsers, grammar, async () => {
-    await start();
-    return new Parser().setLanguage(await Language.load(wasmOf(grammar)));
-  });
+  return remember(parsers, grammar, () =>
+    compiledOnce(async () => {
+      await start();
+      return new Parser().setLanguage(await Language.load(wasmOf(grammar)));
+    }),
+  );
 }
 
 // Recovering from errors takes far more steps than parsing, without a bound. A step is 100 of the parser's own.

@@ -52,7 +52,8 @@ function keptCopy(repository: Repository): string {
   // Yarn lets these calls read inside its archives, and not `cpSync`.
   const copy = (path: string): void => {
     const from = join(PACKAGE_ROOT, path);
-    if (statOf(from)?.isDirectory()) for (const name of listFolder(from)) copy(join(path, name));
+    if (statOf(from)?.isDirectory())
+      for (const name of listFolder(from).filter((each) => each !== 'code-cache')) copy(join(path, name));
     else writeAtomically(join(home, path), readBytes(from) ?? '');
   };
   if (readText(join(home, 'build')) === BUILD_ID) return home;
