@@ -1,12 +1,17 @@
 import { wordsChangedBy } from '../rules/changed-words';
 import { isSiteConfig } from '../rules/links/generators';
 import type { Change } from '../snapshot/change';
-import { unlessUnreadable } from '../snapshot/snapshot';
-import { unique } from '../support/collections';
+import { type Entry, type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
+import { mapLimited, unique } from '../support/collections';
+import { nameOf } from '../support/paths';
 import type { DocFile } from './doc-selection';
+import type { DocStore } from './doc-store';
 import type { Inspection } from './inspection';
 import { watchIndexOf } from './watch-index';
 import { keysOf, reshapesPaths, touchedKeys } from './watch-keys';
+
+// The value in "eslint": "^9.1.0"
+const VERSION_VALUE = /(?<=": ?")[~^]?\d+\.\d+\.\d[\w.+-]*(?=")/g;
 
 export interface Affected {
   docs: DocFile[];
@@ -24,7 +29,7 @@ export async function affectedBy(
 ): Promise<Affected> {
   const tree = change.after;
   const [touched, words, isResited, index] = await Promise.all([
-    touchedKeys(change.files, tree),
+    filesOfferingTheSame(change, docs, store).then((same) => touchedKeys(change.files, tree, same)),
     Promise.all((docs.length === 0 ? [] : [change, ...others]).map(wordsChangedBy)),
     changesSites(change),
     watchIndexOf(docs, tree, store),
@@ -32,6 +37,31 @@ export async function affectedBy(
   const keys = new Set([...touched, ...keysOf({ words: words.flat() })]);
   if (isResited || change.files.some(reshapesPaths)) return { docs, keys, isEverything: true };
   return { docs: unique([...docs.filter(({ path }) => change.to(path)), ...index(keys)]), keys, isEverything: false };
+}
+
+/** Most edits of a doc leave its anchors alone, and most edits of a package.json change only version numbers. */
+async function filesOfferingTheSame(
+  { files, before, after }: Change,
+  docs: DocFile[],
+  store: DocStore,
+): Promise<Set<string>> {
+  const current = new Set(docs.flatMap(({ path, standing }) => (standing === 'record' ? [] : [path])));
+  const offerOf = async (tree: Snapshot, path: string, entry: Entry): Promise<string> => {
+    if (current.has(path))
+      return JSON.stringify((await store.facts(tree, path, entry)).outline, (key, value: unknown) =>
+        key === 'line' ? 0 : value,
+      );
+    return (await tree.read(path))?.toString().replace(VERSION_VALUE, '') ?? '';
+  };
+  const edited = files.filter(
+    ({ path, oldPath }) => path === oldPath && (current.has(path) || nameOf(path) === 'package.json'),
+  );
+  const same = await mapLimited(edited, 16, async ({ path, before: then, after: now }) => {
+    if (then?.kind !== 'file' || now?.kind !== 'file') return [];
+    const offers = await unlessUnreadable(Promise.all([offerOf(before, path, then), offerOf(after, path, now)]));
+    return offers && offers[0] === offers[1] ? [path] : [];
+  });
+  return new Set(same.flat());
 }
 
 /** Another site generator reads every link in another way. */

@@ -12,6 +12,8 @@ export interface EngineOptions extends WorkspaceOptions {
   /** Docs, folders or globs, relative to `cwd`. Any other file selects the claims about it. */
   paths?: string[];
   only?: readonly string[];
+  /** Leave the summary incomplete if there are no findings. A clean hook run prints none. */
+  skipsCounts?: boolean;
   /** For rules that are not about docs. */
   moreFindings?: (workspace: Workspace) => Promise<Finding[]>;
 }
@@ -36,12 +38,12 @@ export async function runCheck(options: EngineOptions): Promise<Report> {
 
 export async function checkWorkspace(
   workspace: Workspace,
-  { staged, moreFindings }: EngineOptions = {},
+  { staged, moreFindings, skipsCounts = false }: EngineOptions = {},
 ): Promise<Report> {
   const { root, policy, inspection } = workspace;
   const all = docsIn(workspace.tree, inspection.select);
   const [{ breaches, docs, claims, preexisting }, more = []] = await Promise.all([
-    inspect(workspace, all),
+    inspect(workspace, all, skipsCounts),
     moreFindings?.(workspace),
   ]);
   const findings =
@@ -56,13 +58,19 @@ export async function checkWorkspace(
 }
 
 /** Each part of the engine is loaded only once it has work, which on most commits it has not. */
-async function inspect({ inspection, tree, changes, trees, commit }: Workspace, docs: DocFile[]): Promise<Outcome> {
+async function inspect(
+  { inspection, tree, changes, trees, commit }: Workspace,
+  docs: DocFile[],
+  skipsCounts: boolean,
+): Promise<Outcome> {
   const [change, ...others] = changes;
   try {
     if (change) {
       const affected = await affectedBy(change, others, docs, inspection);
       if (affected.docs.length === 0) return { breaches: [], docs: 0, claims: 0, preexisting: 0 };
-      return await (await import('./compare')).compare(inspection, tree, changes, affected);
+      const { compare } = await import('./compare');
+      const quick = skipsCounts ? await compare(inspection, tree, changes, affected, true) : undefined;
+      return quick?.breaches.length === 0 ? quick : await compare(inspection, tree, changes, affected, false);
     }
     const [{ survey }, { History }] = await Promise.all([import('./survey'), import('./history')]);
     return await survey(
@@ -82,10 +90,9 @@ async function faultsOfDocs(
   docs: DocFile[],
 ): Promise<Finding[]> {
   const findings: Finding[] = [];
-  for (const { path: file, entry } of docs.filter(
-    ({ path }) => (!change || change.to(path)) && (!focus || focus.hasDoc(path)),
-  )) {
-    const { refusal, unknownRules = [] } = (await unlessUnreadable(store.facts(tree, file, entry))) ?? {};
+  for (const doc of docs.filter(({ path }) => (!change || change.to(path)) && (!focus || focus.hasDoc(path)))) {
+    const file = doc.path;
+    const { refusal, unknownRules = [] } = (await unlessUnreadable(store.claimsOf(tree, doc))) ?? {};
     for (const { text: claim, line, column } of unknownRules) {
       const suggestion = await nearest(claim, RULE_NAMES);
       const message = `there is no rule "${claim}" to turn off or on`;

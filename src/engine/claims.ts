@@ -9,7 +9,7 @@ import type { Breach, Focus, Inspection, Statement } from './inspection';
 import { sceneIn } from './scene';
 import { commandKey, keysOf } from './watch-keys';
 
-export function watchedKeys({ claims, commands = [] }: DocFacts, doc: string): string[] {
+export function watchedKeys({ claims, commands = [] }: Omit<DocFacts, 'outline'>, doc: string): string[] {
   return unique([
     ...RULES.flatMap((rule) => (claims[rule.name] ?? []).flatMap((claim) => keysOf(rule.watches(claim, doc)))),
     ...commands.map(({ needsProgram = '' }) => commandKey(needsProgram)),
@@ -22,7 +22,7 @@ export async function statementsOf(
   tree: Snapshot,
   doc: DocFile,
 ): Promise<Statement[] | undefined> {
-  const facts = await unlessUnreadable(inspection.store.facts(tree, doc.path, doc.entry));
+  const facts = await unlessUnreadable(inspection.store.claimsOf(tree, doc));
   if (!facts || facts.refusal !== undefined) return undefined;
   const scene = sceneIn(inspection, tree, doc.path);
   return RULES.filter((rule) => inspection.isOn(rule.name) && countsIn(doc, rule)).flatMap((rule) =>

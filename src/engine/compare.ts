@@ -21,12 +21,13 @@ import type { Inspection, Outcome, Statement } from './inspection';
 /** `earlier`: it was not true before the change either. `quiet`: too weak a guess to mention. */
 type Blame = { severity: 'error' | 'warning'; past?: Past } | 'earlier' | 'quiet';
 
-/** `changes` lead to `tree` from each parent; `affected` is for the first. */
+/** `changes` lead to `tree` from each parent; `affected` is for the first. `skipsUnchanged` leaves out the claims that can only add to the counts. */
 export async function compare(
   inspection: Inspection,
   tree: Snapshot,
   changes: Change[],
   affected: Affected,
+  skipsUnchanged: boolean,
 ): Promise<Outcome> {
   const parents = changes.map((change) => new Parent(inspection, change));
   const { focus } = inspection;
@@ -36,6 +37,10 @@ export async function compare(
   const isDue = async (statement: Statement): Promise<boolean> => {
     const { rule, scene } = statement;
     const isUnnamed = focus && !focus.hasDoc(scene.doc);
+    const mayBeSkipped =
+      skipsUnchanged && !rule.isUndoneBy && !rule.isPromise && !affected.isEverything && isChanged(scene.doc);
+    if (mayBeSkipped && !watchesAny(statement, affected.keys) && (await parents[0]?.hasUnchanged(statement)))
+      return false;
     if (!rule.isUndoneBy)
       return (affected.isEverything || isTouched(statement)) && (!isUnnamed || watchesAny(statement, focus.keys));
     for (const change of watchesAny(statement, affected.keys) ? changes : [])
@@ -94,6 +99,15 @@ class Parent {
   async has(statement: Statement): Promise<boolean> {
     const { doc } = statement.scene;
     return (await this.claimsOf(this.change.to(doc)?.oldPath ?? doc))?.has(identityOf(statement)) ?? true;
+  }
+
+  /** Whether the doc stood at the same path, and made the very same claim. */
+  async hasUnchanged(statement: Statement): Promise<boolean> {
+    const { doc } = statement.scene;
+    const earlier =
+      this.change.to(doc)?.oldPath === doc ? (await this.claimsOf(doc))?.get(identityOf(statement)) : undefined;
+    const contentOf = ({ claim }: Statement): string => JSON.stringify({ ...claim, line: 0, column: 0 });
+    return earlier !== undefined && contentOf(earlier) === contentOf(statement);
   }
 
   async blame(statement: Statement, verdict: Broken): Promise<Blame> {

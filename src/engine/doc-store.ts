@@ -5,21 +5,26 @@ import type { Entry, Snapshot } from '../snapshot/snapshot';
 import { BUILD_ID } from '../support/build';
 import { byAge, keepNewest, readCacheFile, writeCacheFile } from '../support/cache-file';
 import { remember } from '../support/collections';
+import { decodeText } from '../support/encoding';
 import { listFolder } from '../support/files';
 import { parseJsonObject } from '../support/json';
+import { LARGEST_DOC_MB } from '../support/limits';
 import { inTurn } from '../support/turns';
+import type { DocFile } from './doc-selection';
 import type { DocFacts } from './extract';
 
 export interface BlobSource {
   readBlob(path: string, entry: Entry): Promise<Buffer>;
 }
 
+const MAY_COUNT_IN_RECORD = /vctx|\[\[ ?cite|plumbhook-/i;
 const SPARE_ENTRIES = 2000;
 const OTHER_BUILDS_KEPT_MS = 7 * 24 * 3600 * 1000;
 
 /** Gives the facts of docs, from the cache where there is one. Any entry may be lost or damaged at any time. */
 export class DocStore {
   private readonly loaded = new Map<string | Entry, Promise<DocFacts>>();
+  private readonly records = new Map<string | Entry, Promise<boolean>>();
   private hasWritten = false;
 
   constructor(
@@ -28,17 +33,39 @@ export class DocStore {
   ) {}
 
   facts(tree: Snapshot, path: string, entry: Entry): Promise<DocFacts> {
-    const { blobs, cacheFolder } = this;
-    if (entry.id === undefined || !blobs) {
-      return remember(this.loaded, entry, async () => extract(path, (await tree.read(path)) ?? Buffer.of()));
-    }
-    const name = `${entry.id}.${formatOf(path) ?? settingsKindOf(path) ?? 'plain'}${isAgentFile(path) ? '.agent' : ''}.json`;
+    if (entry.id !== undefined) return this.factsOfBlob(path, entry.id, () => this.read(tree, path, entry));
+    return remember(this.loaded, entry, async () => {
+      const bytes = await this.read(tree, path, entry);
+      if (this.cacheFolder === undefined) return extract(path, bytes);
+      const { blobIdOf } = await import('../git/blob-id');
+      return this.factsOfBlob(path, blobIdOf(bytes), () => Promise.resolve(bytes));
+    });
+  }
+
+  /** For its claims alone. In a changelog only citations count, so one that has none is not parsed. */
+  async claimsOf(tree: Snapshot, { path, entry, standing }: DocFile): Promise<Omit<DocFacts, 'outline'>> {
+    const mayCount = (): Promise<boolean> =>
+      remember(this.records, entry.id ?? entry, async () => {
+        const bytes = await this.read(tree, path, entry);
+        return bytes.length > LARGEST_DOC_MB * 1e6 || MAY_COUNT_IN_RECORD.test(decodeText(bytes));
+      });
+    return standing !== 'record' || (await mayCount()) ? this.facts(tree, path, entry) : { claims: {} };
+  }
+
+  /** From the blob where there is one: a file saved just now must not be cached under its old id. */
+  private async read(tree: Snapshot, path: string, entry: Entry): Promise<Buffer> {
+    return entry.id !== undefined && this.blobs
+      ? this.blobs.readBlob(path, entry)
+      : ((await tree.read(path)) ?? Buffer.of());
+  }
+
+  private factsOfBlob(path: string, id: string, read: () => Promise<Buffer>): Promise<DocFacts> {
+    const name = `${id}.${formatOf(path) ?? settingsKindOf(path) ?? 'plain'}${isAgentFile(path) ? '.agent' : ''}.json`;
     return remember(this.loaded, name, async () => {
-      const file = cacheFolder === undefined ? undefined : join(cacheFolder, 'docs', name);
+      const file = this.cacheFolder === undefined ? undefined : join(this.cacheFolder, 'docs', name);
       const cached = file === undefined ? undefined : parseJsonObject(readCacheFile(file));
       if (cached?.claims) return cached as unknown as DocFacts;
-      // From the blob, never the disk: a file saved just now must not be cached under its old id.
-      const facts = await extract(path, await blobs.readBlob(path, entry));
+      const facts = await extract(path, await read());
       if (file !== undefined) writeCacheFile(file, JSON.stringify(facts));
       this.hasWritten = true;
       return facts;

@@ -23,7 +23,7 @@ export async function watchIndexOf(
   if (unlisted.length > 0) {
     const { watchedKeys } = await import('./claims');
     await mapLimited(unlisted, 64, async (doc) => {
-      const facts = await unlessUnreadable(store.facts(tree, doc.path, doc.entry));
+      const facts = await unlessUnreadable(store.claimsOf(tree, doc));
       if (facts) lines.set(labelOf(doc), `\t${watchedKeys(facts, doc.path).join('\t')}\t`);
     });
     if (file !== undefined) writeLines(file, lines, docs);
@@ -39,8 +39,8 @@ export async function watchIndexOf(
   };
 }
 
-function labelOf({ entry, path }: DocFile): string {
-  return `${entry.id ?? ''} ${/[\t\n"]/.test(path) ? JSON.stringify(path) : path}`;
+function labelOf({ entry, path, standing }: DocFile): string {
+  return `${entry.id ?? ''} ${standing === 'record' ? 'r' : '-'}${/[\t\n"]/.test(path) ? JSON.stringify(path) : path}`;
 }
 
 function readLines(file: string): Map<string, string> {

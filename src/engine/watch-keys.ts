@@ -1,17 +1,19 @@
 // Claims and changes meet through keys: a change touches some, and a claim watches some.
+import { formatOf } from '../documents/formats';
 import type { Watch } from '../rules/rule';
 import type { FileChange } from '../snapshot/change';
 import { linkTarget } from '../snapshot/locate';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
 import { extensionOf, isWithin, nameOf, upwardsFrom } from '../support/paths';
 
-export function keysOf({ paths, contents, folders, names, stems, words }: Watch): string[] {
+export function keysOf({ paths, contents, folders, names, stems, offers, words }: Watch): string[] {
   const keys: string[] = [];
   for (const path of paths ?? []) keys.push(key('p', path));
   for (const path of contents ?? []) keys.push(key('c', path));
   for (const path of folders ?? []) keys.push(key('f', path));
   for (const name of names ?? []) keys.push(key('n', stemOf(name)));
   for (const name of stems ?? []) keys.push(key('s', stemOf(name)));
+  for (const name of offers ?? []) keys.push(key('o', stemOf(name)));
   for (const word of words ?? []) keys.push(key('w', word));
   return keys;
 }
@@ -28,19 +30,31 @@ function stemOf(name: string): string {
 }
 
 /** The keys that are touched when `path` changes; with `existence`, when it comes or goes. */
-export function keysTouchedBy(path: string, existence: boolean): string[] {
+export function keysTouchedBy(path: string, existence: boolean, mayChangeOffers = true): string[] {
   const stems = [nameOf(path), `*${extensionOf(path)}`];
   const places = upwardsFrom(path).slice(0, -1);
-  if (!existence) return keysOf({ stems, contents: [path], folders: places });
-  return keysOf({ stems, paths: places, contents: places, folders: places, names: [...stems, ...places.map(nameOf)] });
+  const offers = mayChangeOffers && (formatOf(path) !== undefined || nameOf(path) === 'package.json') ? stems : [];
+  if (!existence) return keysOf({ stems, offers, contents: [path], folders: places });
+  return keysOf({
+    stems,
+    offers: stems,
+    paths: places,
+    contents: places,
+    folders: places,
+    names: [...stems, ...places.map(nameOf)],
+  });
 }
 
 /** Includes the names that symlinks give to the changed files. */
-export async function touchedKeys(files: readonly FileChange[], tree: Snapshot): Promise<Set<string>> {
+export async function touchedKeys(
+  files: readonly FileChange[],
+  tree: Snapshot,
+  offeringTheSame: ReadonlySet<string> = new Set(),
+): Promise<Set<string>> {
   const links = await symlinksOf(tree);
   const keys = new Set<string>();
   const touch = (path: string, existence: boolean, depth = 0): void => {
-    for (const touched of keysTouchedBy(path, existence)) keys.add(touched);
+    for (const touched of keysTouchedBy(path, existence, !offeringTheSame.has(path))) keys.add(touched);
     if (depth === MOST_ALIAS_DEPTH) return;
     for (const [link, target] of links) {
       if (!isWithin(target, path)) continue;

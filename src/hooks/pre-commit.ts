@@ -9,7 +9,7 @@ export async function preCommit(): Promise<number> {
   const repository = await requireRepository('.');
   const { policy } = await loadPolicyOf(repository);
   const [report] = await Promise.all([
-    runCheck(withOverlapRule({ repository, policy, staged: true })),
+    runCheck(withOverlapRule({ repository, policy, staged: true, skipsCounts: true })),
     keepUpWithWorktrees(repository, () => Promise.resolve(policy)),
   ]);
   if (

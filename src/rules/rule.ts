@@ -24,6 +24,8 @@ export interface Watch {
   names?: string[];
   /** Files, named in the same way: also their content. */
   stems?: string[];
+  /** Docs and package.json, named in the same way: also what they offer, which is a doc's anchors and all of a package but its version numbers. */
+  offers?: string[];
   /** Words of the code and packages of the manifests, by the keys that a change gives them. */
   words?: string[];
 }

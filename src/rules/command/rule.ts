@@ -28,6 +28,7 @@ export const command = defineRule<Call>({
       contents: all('contents'),
       names: all('names'),
       stems: all('stems'),
+      offers: all('offers'),
       words: toolFor(call)?.scriptsOf ? [LOST_SCRIPT] : [],
     };
   },

@@ -45,7 +45,7 @@ function watches({ language, module, name }: Import): Watch {
   if (language === 'python') return { names: [last, name ?? last], words };
   // Which file stands behind a package's name is not known here, so any may be the one.
   const entries = ['*.ts', '*.tsx', '*.mts', '*.cts', '*.js', '*.jsx', '*.mjs', '*.cjs'];
-  return module.startsWith('.') ? { names: [last], words } : { names: [last, ...entries], stems: ['package'], words };
+  return module.startsWith('.') ? { names: [last], words } : { names: [last, ...entries], offers: ['package'], words };
 }
 
 /** A definition that was renamed, and is exported under its new name. */

@@ -38,11 +38,12 @@ export const anchor = defineRule<LinkClaim | NameClaim>({
   ],
   watches(claim, doc) {
     if (claim.form === 'label')
-      return { stems: formatOf(doc) === 'asciidoc' ? ['*.adoc', '*.asciidoc'] : ['*.rst', '*.md'] };
+      return { offers: formatOf(doc) === 'asciidoc' ? ['*.adoc', '*.asciidoc'] : ['*.rst', '*.md'] };
     if (isName(claim) || claim.path === '') return { contents: [doc] };
     const name = nameOf(joinInside(folderOf(doc), claim.path) ?? '');
     const mayBeFolder = formatOf(name) === undefined && claim.host === undefined;
-    return { stems: [name, ...(mayBeFolder ? ['readme', 'index', '_index'] : [])], names: [name] };
+    const files = [name, ...(mayBeFolder ? ['readme', 'index', '_index'] : [])];
+    return { [linesOf(claim) ? 'stems' : 'offers']: files, names: [name] };
   },
   async verify(claim, scene) {
     if (isName(claim))

@@ -33,7 +33,7 @@ export const packageScripts: Tool = {
     );
   },
   watches: ({ argv }) =>
-    readPackageCall(argv)?.kind === 'built-in' ? {} : { stems: ['package'], names: ['server.js'] },
+    readPackageCall(argv)?.kind === 'built-in' ? {} : { offers: ['package'], names: ['server.js'] },
   async resolve({ argv }, tree, start) {
     const call = readPackageCall(argv);
     if (!call || call.kind === 'built-in') return holds();
