@@ -17,17 +17,20 @@ export interface Edit {
   after?: SourceFacts;
 }
 
-/** A file that parsed before and does not now is left out: nothing is known of it. */
-export async function editsWith(change: Change, keys: string[]): Promise<Edit[]> {
+/** A file that parsed before and does not now is left out: nothing is known of it. So is one whose old facts fail `matters`. */
+export async function editsWith(
+  change: Change,
+  keys: string[],
+  matters: (before: SourceFacts, path: string) => boolean = () => true,
+): Promise<Edit[]> {
   const byKey = await changedWordsOf(change);
   const edits = await mapLimited(unique(keys.flatMap((key) => byKey.get(key) ?? [])), 8, async (file) => {
     const remains = file.after?.kind === 'file' && roleOf(file.path) === roleOf(file.oldPath);
-    const [before, after] = await Promise.all([
-      factsOf(change.before, file.oldPath),
-      remains ? factsOf(change.after, file.path) : undefined,
-    ]);
-    const isUnreadable = remains && (!after || (after.hasErrors && !before?.hasErrors));
-    return before && !isUnreadable ? { file, before, after } : undefined;
+    const before = await factsOf(change.before, file.oldPath);
+    if (!before || !matters(before, file.oldPath)) return undefined;
+    const after = remains ? await factsOf(change.after, file.path) : undefined;
+    const isUnreadable = remains && (!after || (after.hasErrors && !before.hasErrors));
+    return isUnreadable ? undefined : { file, before, after };
   });
   return edits.filter(isDefined);
 }

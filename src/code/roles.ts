@@ -1,6 +1,7 @@
 // What a file is to the project, going by its path.
 import { formatOf } from '../documents/formats';
 import { standingOf } from '../documents/standing';
+import { memoized } from '../support/collections';
 import { extensionOf, nameOf } from '../support/paths';
 import { languageOf } from './language';
 
@@ -41,7 +42,7 @@ export function isEnvFile(path: string): boolean {
 }
 
 /** `undefined` for a doc or a binary. A file with no extension may be a script, so it counts as source. */
-export function roleOf(path: string): Role | undefined {
+export const roleOf = memoized((path): Role | undefined => {
   if (formatOf(path) !== undefined || NO_TEXT.test(path)) return undefined;
   const isProduct = !NOT_PRODUCT.test(path.replace(PRODUCT_FOLDER, '$1')) && standingOf(path) !== 'foreign';
   if (isEnvFile(path)) return isProduct ? 'settings' : 'data';
@@ -50,7 +51,7 @@ export function roleOf(path: string): Role | undefined {
   return isProduct && (SETTINGS_PATH.test(path) || SPRING_SETTINGS.test(path)) && !isToolConfig(path)
     ? 'settings'
     : 'data';
-}
+});
 
 /** Whether it is neither a doc nor a binary. */
 export function mayHoldNames(path: string): boolean {

@@ -14,7 +14,7 @@ import type { SourceFacts } from './facts';
 import { LARGEST_SOURCE, languageOf } from './language';
 import { isSettingsPath, roleOf } from './roles';
 
-const MOST_IN_MEMORY = 3000;
+const MOST_IN_MEMORY = 500;
 const MOST_ON_DISK = 20_000;
 
 const loaded = new Map<string, Promise<SourceFacts | undefined>>();

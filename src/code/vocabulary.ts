@@ -114,7 +114,7 @@ export const vocabularyOf = perTree(async (tree): Promise<Vocabulary> => {
       : remember(linesByFolder, cacheFolder, () => new Lines(join(cacheFolder, 'words.txt')));
   const files: { path: string; blob: string }[] = [];
   tree.files.forEach(({ kind, id }, path) => {
-    if (kind === 'file' && isIndexed(path))
+    if (kind === 'file' && mayDefineNames(path))
       files.push({ path, blob: id === undefined ? `?${++unsaved}` : id + extensionOf(path) });
   });
   const missing = files.filter(({ blob }) => !lines.byBlob.has(blob));
@@ -130,12 +130,6 @@ export const vocabularyOf = perTree(async (tree): Promise<Vocabulary> => {
     new Map([...groupBy(files, ({ blob }) => blob)].map(([blob, own]) => [blob, own.map(({ path }) => path)])),
   );
 });
-
-const indexed = new Map<string, boolean>();
-
-function isIndexed(path: string): boolean {
-  return remember(indexed, path, () => mayDefineNames(path));
-}
 
 async function lineOf(tree: Snapshot, path: string): Promise<string> {
   const bytes = await tree.read(path);

@@ -1,3 +1,4 @@
+import { memoized } from '../support/collections';
 import { nameOf, withoutExtension } from '../support/paths';
 
 /**
@@ -36,7 +37,7 @@ export function isForContributors(path: string): boolean {
   );
 }
 
-export function standingOf(path: string): Standing {
+export const standingOf = memoized((path): Standing => {
   if (FOREIGN_FOLDER.test(path)) return 'foreign';
   const name = withoutExtension(nameOf(path));
   const isRecord = RECORD_FOLDER.test(path) || RECORD_NAME.test(name) || RECORD_WORD.test(path.normalize('NFC'));
@@ -49,4 +50,4 @@ export function standingOf(path: string): Standing {
     return 'record';
   if (AMONG_TESTS.test(path)) return README_OF_TESTS.test(path) ? 'links-only' : 'record';
   return MIGRATION_FOLDER.test(path) || MIGRATION_NAME.test(name) ? 'links-only' : 'current';
-}
+});

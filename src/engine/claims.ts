@@ -67,7 +67,7 @@ export async function breachesAmong(
     if (verdict.state === 'broken') failed.push([statement, verdict]);
     else if (verdict.state === 'holds') onHeld?.(statement, verdict.target);
   });
-  const breaches = await mapLimited(failed, 8, async ([statement, verdict]) => {
+  const breaches = await mapLimited(failed, 2048, async ([statement, verdict]) => {
     const judgement = await judge(statement, verdict);
     return judgement && { ...statement, verdict, ...judgement };
   });

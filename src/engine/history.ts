@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { blobIdOf } from '../git/blob-id';
 import type { FileChange } from '../git/diff';
 import { isShallow } from '../git/repository';
 import { wordsChangedBy } from '../rules/changed-words';
@@ -10,13 +11,14 @@ import { type Snapshot, Unreadable } from '../snapshot/snapshot';
 import { groupBy, once, remember, unique } from '../support/collections';
 import { changeLog, indexOfChanges, readInThread, removalLog } from './history-logs';
 import { HistoryNotes, type Trace } from './history-notes';
+import { Sweep } from './sweep';
 import { keysOf, keysTouchedBy } from './watch-keys';
 
 const MOST_SUSPECTS = 25;
 // A name's definition goes with its last uses, or shortly before them.
 const MOST_LOSSES = 6;
 const MOST_MERGES = 5;
-const MOST_CHANGES_KEPT = 100;
+const MOST_CHANGES_KEPT = 4;
 /** Steps count back in time: what is uncommitted, then the tip as 0. */
 const UNCOMMITTED = -1;
 
@@ -31,6 +33,8 @@ export interface Search {
   doc: string;
   reach: Reach;
   question: string;
+  /** The search ends where the doc does not have this word yet. */
+  word?: string;
 }
 
 type Test = (suspect: Suspect) => Promise<'found' | 'stop' | undefined>;
@@ -40,6 +44,12 @@ export class History {
   private prepared: Promise<unknown> | undefined;
   private readonly diffs = new Map<string, Promise<FileChange[]>>();
   private readonly changes = new Map<string, Promise<Change>>();
+
+  private readonly docs = new Map<string, Promise<Buffer | undefined>>();
+  private readonly versions = new Map<string, Buffer>();
+  private readonly sweep = new Sweep();
+  /** The tree that was worked out last. The next one is usually near it. */
+  private latest: { commit: string; tree: Snapshot } | undefined;
 
   /** Without `commit`, `tree` is the work tree. */
   constructor(
@@ -87,7 +97,7 @@ export class History {
     let trace = notes.resultOf(label);
     if (trace === undefined) {
       const unreadable = Unreadable.count;
-      trace = await this.searchCommits({ watch, doc: oldName, reach }, isNew, test);
+      trace = await this.searchCommits({ ...search, doc: oldName }, isNew, test);
       if (Unreadable.count === unreadable) notes.note(label, trace);
     }
     return trace ? this.suspectAt(trace) : undefined;
@@ -131,12 +141,16 @@ export class History {
 
   /** The trees that merges brought in while they changed the doc, since a step of the log. */
   async mergedSince(doc: string, commit: string | undefined): Promise<Snapshot[]> {
+    return Promise.all((await this.sidesMergedSince(doc, commit)).map((side) => this.trees.commit(side)));
+  }
+
+  private async sidesMergedSince(doc: string, commit: string | undefined): Promise<string[]> {
     const log = await this.log();
     const newer = log.slice(0, Math.max(0, log.findIndex(({ parent }) => parent === commit) + 1));
     const merged = newer.flatMap(({ merged: side, modified, added }) =>
-      side !== undefined && [...modified, ...added].includes(doc) ? [side] : [],
+      side !== undefined && (modified.includes(doc) || added.includes(doc)) ? [side] : [],
     );
-    return Promise.all(merged.slice(-MOST_MERGES).map((side) => this.trees.commit(side)));
+    return merged.slice(-MOST_MERGES);
   }
 
   /** What is uncommitted about a search, and the label under which the rest of it is noted. */
@@ -153,11 +167,7 @@ export class History {
     return { change, isNew, oldName, isSuspect, label: JSON.stringify([question, keys, oldName, reach, isNew]) };
   }
 
-  private async searchCommits(
-    { watch, doc, reach }: Omit<Search, 'question'>,
-    isNew: boolean,
-    test: Test,
-  ): Promise<Trace | null> {
+  private async searchCommits({ watch, doc, reach, word }: Search, isNew: boolean, test: Test): Promise<Trace | null> {
     const [{ touching }, { words = [], ...places }] = [await this.index(), watch];
     const removals = words.length > 0 ? await this.removals() : undefined;
     const losses = groupBy(
@@ -167,19 +177,47 @@ export class History {
     const [placeKeys, lastLosses] = [keysOf(places), [...losses.keys()].sort((a, b) => a - b).slice(0, MOST_LOSSES)];
     const touches = [...placeKeys.flatMap((key) => touching.get(key) ?? []), ...lastLosses];
     const { moves, birth } = isNew ? { moves: new Map<number, string>(), birth: UNCOMMITTED } : await this.lifeOf(doc);
-    for (const step of unique([...touches, ...moves.keys()])
+    const log = await this.log();
+    const traces = unique([...touches, ...moves.keys()])
       .sort((a, b) => a - b)
-      .slice(0, MOST_SUSPECTS)) {
-      const { id, parent } = (await this.log())[step] ?? {};
-      if (!id || !parent || (reach !== 'all' && step >= birth)) break;
-      const trace = { step, id, parent, doc: [...moves].findLast(([at]) => at <= step)?.[1] ?? doc };
-      const suspect = await this.suspectAt(trace);
+      .slice(0, MOST_SUSPECTS)
+      .flatMap((step): Trace[] => {
+        const { id, parent } = log[step] ?? {};
+        const name = [...moves].findLast(([at]) => at <= step)?.[1] ?? doc;
+        return id && parent && (reach === 'all' || step < birth) ? [{ step, id, parent, doc: name }] : [];
+      });
+    const isWritten = await Promise.all(traces.map((trace) => this.mayHaveWord(doc, trace, word)));
+    for (const trace of traces.slice(0, isWritten.lastIndexOf(true) + 1)) {
+      const { step } = trace;
       // Reading the words of a commit's other files would take most of the time.
       const paths = placeKeys.length === 0 && !moves.has(step) ? losses.get(step)?.map(({ path }) => path) : undefined;
-      const answer = await test(paths ? { ...suspect, change: suspect.change.narrowedTo(paths) } : suspect);
-      if (answer) return answer === 'found' ? trace : null;
+      const found = await this.sweep.at(step, async () => {
+        const suspect = await this.suspectAt(trace);
+        return test(paths ? { ...suspect, change: suspect.change.narrowedTo(paths) } : suspect);
+      });
+      if (found) return found === 'found' ? trace : null;
     }
     return null;
+  }
+
+  /** Whether the doc had the word before that commit, or on a branch that was merged since. This needs no tree. */
+  private async mayHaveWord(doc: string, { parent, doc: oldName }: Trace, word: string | undefined): Promise<boolean> {
+    if (word === undefined || /[\r\n]/.test(doc + oldName)) return true;
+    const sides = (await this.sidesMergedSince(doc, parent)).map((side) => `${side}:${doc}`);
+    for (const name of [`${parent}:${oldName}`, ...sides]) {
+      const bytes = await this.docAt(name);
+      // A partial clone may lack the blob, and UTF-16 spells the word in other bytes.
+      if (!bytes || bytes.includes(word) || bytes.includes(0)) return true;
+    }
+    return false;
+  }
+
+  private docAt(name: string): Promise<Buffer | undefined> {
+    return remember(this.docs, name, async () => {
+      const bytes = await this.trees.git.readBlob(name);
+      // Most commits have the same version of a doc.
+      return bytes && remember(this.versions, blobIdOf(bytes), () => Buffer.from(bytes));
+    });
   }
 
   private suspect(change: Change, doc: string, step: number): Suspect {
@@ -189,15 +227,13 @@ export class History {
   private async suspectAt({ step, id, parent, doc }: Trace): Promise<Suspect> {
     // Each holds two listings of the tree and all that was worked out from them.
     if (this.changes.size > MOST_CHANGES_KEPT) this.changes.delete(this.changes.keys().next().value ?? '');
-    const change = remember(this.changes, id, async () =>
-      this.trees.step(
-        `Commit ${id.slice(0, 8)}`,
-        id,
-        parent,
-        await this.filesOf({ id, parent }),
-        (await this.tip()) ?? id,
-      ),
-    );
+    const change = remember(this.changes, id, async () => {
+      const [tip, files] = await Promise.all([this.tip(), this.filesOf({ id, parent })]);
+      const near = this.latest ?? { commit: tip ?? id, tree: await this.trees.commit(tip ?? id) };
+      const made = await this.trees.step(`Commit ${id.slice(0, 8)}`, id, parent, files, near);
+      this.latest = { commit: parent, tree: made.before };
+      return made;
+    });
     return this.suspect(await change, doc, step);
   }
 

@@ -136,6 +136,7 @@ function searchFor(
     watch: verdict.trail ?? rule.watches(claim, doc),
     doc,
     reach: verdict.needsChange || verdict.isDoubtful ? 'uncommitted' : mustBeWritten ? 'life-of-doc' : 'all',
+    word: mustBeWritten ? (claim.text.match(/\w+/g) ?? []).sort((a, b) => b.length - a.length)[0] : undefined,
     question: JSON.stringify([rule.name, { ...claim, line: 0, column: 0 }, verdict.holdsLoosely && [verdict.about]]),
   };
 }

@@ -101,11 +101,21 @@ export class GitTrees {
     return this.git.diffCommits(parent, commit, '-M');
   }
 
-  /** The same as a change. Its trees are worked out from that of `tip`, which is cheap if the two are near. */
-  async step(label: string, commit: string, parent: string, files: FileChange[], tip: string): Promise<Change> {
-    const [known, since] = await Promise.all([this.commit(tip), this.git.diffCommits(tip, commit, '--no-renames')]);
-    const reversed = since.map(({ before, after, ...names }) => ({ ...names, before: after, after: before }));
-    return this.changeTo(this.changeTo(known, label, reversed, commit).before, label, files, parent);
+  /** The same as a change. Its trees are worked out from that of another commit, which is cheap if the two are near. */
+  async step(
+    label: string,
+    commit: string,
+    parent: string,
+    files: FileChange[],
+    near: { commit: string; tree: Snapshot },
+  ): Promise<Change> {
+    if (near.commit === commit) return this.changeTo(near.tree, label, files, parent);
+    const listing = new Map(near.tree.files);
+    for (const { path, after } of await this.git.diffCommits(near.commit, commit, '--no-renames')) {
+      if (after) listing.set(path, after);
+      else listing.delete(path);
+    }
+    return this.changeTo(this.dated(this.ofBlobs(listing), commit), label, files, parent);
   }
 
   /** A change whose two trees hold nothing but the changed files, which spares listing them. */
@@ -138,8 +148,11 @@ export class GitTrees {
 
   /** The tree before the change is worked out from the one after it, which spares listing it. */
   private changeTo(after: Snapshot, label: string, changed: FileChange[], from?: string): Change {
+    // Dropped after use, or each tree of a long walk back would keep all later ones alive.
+    let source: Snapshot | undefined = after;
     const list = (): Listing => {
-      const files = new Map(after.files);
+      const files = new Map(source?.files);
+      source = undefined;
       for (const { path } of changed) files.delete(path);
       for (const { oldPath, before } of changed) if (before) files.set(oldPath, before);
       return files;

@@ -12,10 +12,24 @@ interface Store<K, V> {
 
 /** The value stored under `key`, computed on first use. */
 export function remember<K, V>(store: Store<K, V>, key: K, compute: () => NoInfer<V>): V {
-  if (store.has(key)) return store.get(key) as V;
+  const known = store.get(key);
+  if (known !== undefined || store.has(key)) return known as V;
   const value = compute();
   store.set(key, value);
   return value;
+}
+
+/** For a cheap answer that very many callers want for the same few keys, such as paths. */
+export function memoized<T>(compute: (key: string) => T): (key: string) => T {
+  const answers = new Map<string, T>();
+  return (key) => {
+    const known = answers.get(key);
+    if (known !== undefined || answers.has(key)) return known as T;
+    if (answers.size > 200_000) answers.clear();
+    const answer = compute(key);
+    answers.set(key, answer);
+    return answer;
+  };
 }
 
 export function once<T>(compute: () => T): () => T {

@@ -34,7 +34,9 @@ export const defaultValue = defineRule<StatedValue>({
   extract: valuesIn,
   watches: ({ text }) => ({ words: keysOf(text) }),
   async isUndoneBy(claim, change) {
-    return (await editsWith(change, keysOf(claim.text))).some(({ before, after }) => {
+    const states = (before: SourceFacts): boolean =>
+      sitesIn(before, claim.text).some(({ value }) => isStated(claim.value, value));
+    return (await editsWith(change, keysOf(claim.text), states)).some(({ before, after }) => {
       const now = sitesIn(after, claim.text);
       const isAltered = ({ identity }: Site): boolean =>
         now.some((site) => site.identity === identity && !isStated(claim.value, site.value));

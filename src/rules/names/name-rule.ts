@@ -9,7 +9,7 @@ import type { Span } from '../../documents/doc';
 import type { Change } from '../../snapshot/change';
 import { isIgnored } from '../../snapshot/ignored';
 import type { Snapshot } from '../../snapshot/snapshot';
-import { unique } from '../../support/collections';
+import { remember, unique } from '../../support/collections';
 import { nearest } from '../../support/nearest';
 import { upwardsFrom } from '../../support/paths';
 import { type Advice, broken, type Claim, holds, type Verdict } from '../rule';
@@ -33,7 +33,15 @@ export function nameClaim({ text, line, column }: Span, name: string, offset = t
 }
 
 /** The names that a file gives to the project, each with its kind. */
-export function namesIn(path: string, facts: SourceFacts | undefined): Map<string, NameKind> {
+export function namesIn(path: string, facts: SourceFacts | undefined): ReadonlyMap<string, NameKind> {
+  return facts && !isToolConfig(path)
+    ? remember(namesByFacts, facts, () => readNames(path, facts))
+    : readNames(path, facts);
+}
+
+const namesByFacts = new WeakMap<SourceFacts, Map<string, NameKind>>();
+
+function readNames(path: string, facts: SourceFacts | undefined): Map<string, NameKind> {
   const settings = (facts?.settings ?? []).filter(({ kind }) => kind !== 'config-key' || !isToolConfig(path));
   const keys = new Set(settings.flatMap(({ kind, name }) => (kind === 'config-key' || kind === 'state' ? [name] : [])));
   // A field that is also a setting is known to users as that. A plain word is too common to mean a field.
@@ -63,7 +71,9 @@ export async function removalOf(
   moreKeys: string[] = [],
   includesTests = false,
 ): Promise<Removal | undefined> {
-  const edits = await editsWith(change, [...names.map(goneKey), ...moreKeys]);
+  const edits = await editsWith(change, [...names.map(goneKey), ...moreKeys], (before, path) =>
+    names.some((name) => namesIn(path, before).has(name)),
+  );
   const removals = edits
     .filter(({ file }) => includesTests || roleOf(file.oldPath) !== 'test')
     .flatMap((edit) => {
@@ -103,7 +113,7 @@ export async function verdictByUse(
 }
 
 export async function adviceOnRemoval({ name, kind, file, before, after }: Removal, change: Change): Promise<Advice> {
-  const ofKind = (names: Map<string, NameKind>): string[] =>
+  const ofKind = (names: ReadonlyMap<string, NameKind>): string[] =>
     [...names].flatMap(([each, own]) => (own === kind ? [each] : []));
   const [known, current] = [namesIn(file.oldPath, before), namesIn(file.path, after)];
   const added = unique(ofKind(current).filter((each) => !known.has(each)));
