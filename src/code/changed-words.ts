@@ -72,13 +72,10 @@ async function keysOfFile({ before, after }: Change, file: FileChange): Promise<
   // Only a doc for contributors speaks of a test's helpers, and then by a name that could be nothing else.
   if (roleOf(oldPath) === 'test') return new Set(gone.filter(isDistinctive).map(goneKey));
 
-  const heads = [
-    ...lost.flatMap((at) => headsAbove(oldLines, at)),
-    ...gained.flatMap((at) => headsAbove(newLines, at)),
-  ];
+  const heads = remains ? [...headsAbove(oldLines, lost), ...headsAbove(newLines, gained)] : [];
   return new Set([
     ...gone.map(goneKey),
-    ...[...new Set([...lostWords, ...gainedWords, ...wordsIn([...new Set(heads)].join('\n'))])].map(touchedKey),
+    ...[...new Set([...lostWords, ...gainedWords, ...wordsIn(heads.join('\n'))])].map(touchedKey),
     ...(fewer.length > 0 && MAY_DECLARE_COMMANDS.test(oldText) ? fewer.map(commandKey) : []),
     ...(lost.some((at) => PASSES_ON_ALL.test(oldLines[at] ?? '')) ? [ANY_EXPORT] : []),
   ]);
@@ -138,16 +135,22 @@ function surplusOf(these: string[], those: string[]): string[] {
   return [...new Set(these.filter((word) => !takeOne(counts, word)))];
 }
 
-/** The lines that open the declarations which a line is a part of. A function's body is no such part. */
-function headsAbove(lines: string[], at: number): string[] {
-  const depthOf = (line = ''): number => line.search(/\S/);
-  const heads: string[] = [];
-  for (let [above, depth] = [at - 1, depthOf(lines[at])]; depth > 0 && above >= 0 && at - above < 400; above--) {
-    const line = lines[above] ?? '';
-    if (depthOf(line) === -1 || depthOf(line) >= depth) continue;
-    if (!OPENS_DECLARATION.test(line.slice(-300).trimEnd())) break;
-    heads.push(line);
-    depth = depthOf(line);
+/** The lines that open the declarations which the given lines are a part of. A function's body is no such part. */
+function headsAbove(lines: string[], given: number[]): string[] {
+  const depths = new Int32Array(lines.length).fill(-2);
+  const depthOf = (at: number): number =>
+    depths[at] === -2 ? (depths[at] = lines[at]?.search(/\S/) ?? -1) : (depths[at] ?? -1);
+  const [heads, known] = [new Set<string>(), new Set<number>()];
+  for (const at of given) {
+    known.add(at);
+    for (let [above, depth] = [at - 1, depthOf(at)]; depth > 0 && above >= 0 && at - above < 400; above--) {
+      if (depthOf(above) === depth && known.has(above)) break;
+      if (depthOf(above) === -1 || depthOf(above) >= depth) continue;
+      const line = lines[above] ?? '';
+      if (!OPENS_DECLARATION.test(line.slice(-300).trimEnd())) break;
+      heads.add(line);
+      depth = depthOf(above);
+    }
   }
-  return heads;
+  return [...heads];
 }

@@ -1,5 +1,6 @@
 // Turns what a language's module declares into definitions, each with its owner, place and hashes.
-import { createHash } from 'node:crypto';
+import crypto, { createHash } from 'node:crypto';
+import { memoized } from '../support/collections';
 import { contentOf, isFunction, isInsertion, isString, literalOf, stringOf } from './expressions';
 import type { Definition } from './facts';
 import type { Declaration, LanguageReader, ParsedFile, Scope } from './languages/reader';
@@ -60,6 +61,7 @@ function complete(
   const owner = 'owner' in rest ? rest.owner : kind === 'extension' ? undefined : scope.owner?.name;
   const isMember = owner !== undefined && scope.owner?.kind !== 'module';
   const tokens = tokensOf(whole);
+  const ownName = nameNode.text;
   return {
     name,
     kind: isMember && kind === 'function' ? 'method' : isMember && kind === 'variable' ? 'field' : kind,
@@ -75,7 +77,7 @@ function complete(
         ? tokens.length < 10
         : body !== undefined && tokensOf(body).filter((token) => /\w/.test(token)).length < 2,
     hash: digest(tokens),
-    bodyHash: digest(tokens.map((token) => (token === nameNode.text ? '' : token))),
+    bodyHash: digest(tokens.map((token) => (token === ownName ? '' : token))),
   };
 }
 
@@ -97,6 +99,7 @@ function signatureOf(node: SyntaxNode, body: SyntaxNode | undefined): string {
 // Where these begin and end is meaning, which parentheses or indentation only spell.
 const GROUP =
   /^(?:block|(?:binary|unary|ternary|conditional|boolean|not|comparison|await|as|sequence|assignment)(?:_expression|_operator)?|call(?:_expression)?|tuple|arrow_function)$/;
+const isGroup = memoized((type) => GROUP.test(type));
 const LAYOUT = /^(?:[,;]|\\\n|)$/;
 
 /** Its tokens without what a formatter may change: comments, quotes, commas, semicolons and parentheses. */
@@ -116,7 +119,7 @@ function tokensOf(whole: SyntaxNode): string[] {
       const text = node.type === 'jsx_text' ? node.text.trim().replace(/\s+/g, ' ') : node.text;
       if (!isGrouping && !LAYOUT.test(text)) tokens.push(text);
     } else {
-      if (GROUP.test(node.type)) {
+      if (isGroup(node.type)) {
         tokens.push('«');
         waiting.push('»');
       }
@@ -127,5 +130,7 @@ function tokensOf(whole: SyntaxNode): string[] {
 }
 
 function digest(tokens: string[]): string {
-  return createHash('sha256').update(tokens.join('\0')).digest('hex').slice(0, 8);
+  const text = tokens.join('\0');
+  // Node has had the quicker `hash` since 20.12.
+  return ('hash' in crypto ? crypto.hash('sha256', text) : createHash('sha256').update(text).digest('hex')).slice(0, 8);
 }

@@ -68,7 +68,11 @@ export async function renameOf(
   // A short one, such as an empty function or a field, is alike by chance unless it stands in the same file.
   if (added.length === 0 && old.endLine > old.line && change.files.length < 200) {
     for (const other of change.files.filter(
-      ({ path, after: entry }) => entry?.kind === 'file' && path !== file.path && languageOf(path) === before.language,
+      ({ path, after: entry }) =>
+        entry?.kind === 'file' &&
+        path !== file.path &&
+        languageOf(path) === before.language &&
+        roleOf(path) === roleOf(file.oldPath),
     )) {
       const [then, now] = await Promise.all([
         other.before && factsOf(change.before, other.oldPath),

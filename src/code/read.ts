@@ -1,11 +1,13 @@
 // From a file's text to its facts. Only this loads the parser.
-import { countWhile } from '../support/collections';
+import { writeCacheFile } from '../support/cache-file';
+import { countWhile, memoized } from '../support/collections';
+import { decodeWithUnixEnds } from '../support/encoding';
 import { extensionOf, nameOf } from '../support/paths';
 import { commandsIn, hasUnknownParser } from './command-line/libraries';
 import { definitionsIn } from './definitions';
 import { type CallNode, callOf, isName, lastName, recordOf } from './expressions';
 import type { Call, Place, Setting, SourceFacts } from './facts';
-import type { Language } from './language';
+import { type Language, languageOf } from './language';
 import { go } from './languages/go';
 import { java } from './languages/java';
 import { OUTLINED } from './languages/outlined';
@@ -32,7 +34,22 @@ const GRAMMARS: Record<string, string | undefined> = {
   '.tsx': 'tsx',
   '.c': 'c',
 };
+const mayBeCall = memoized((type) => /call|invocation|new_|creation|annotation$/.test(type));
+const isStructLiteral = ({ type }: SyntaxNode): boolean => type === 'composite_literal' || type === 'struct_expression';
 const SCRIPT_ELEMENT = /(<script\b[^>]{0,500}>)([^]*?)<\/script>/g;
+
+/** Also writes them to the cache. Text is what passes between threads most cheaply. */
+export async function factsAsJson(
+  path: string,
+  bytes: Buffer,
+  cacheFile: string | undefined,
+): Promise<string | undefined> {
+  const language = languageOf(path, bytes.toString('latin1', 0, 80));
+  const facts = language && (await readSource(path, language, decodeWithUnixEnds(bytes)));
+  const json = facts && JSON.stringify(facts);
+  if (json !== undefined && cacheFile !== undefined) writeCacheFile(cacheFile, json);
+  return json;
+}
 
 /** `undefined` if nothing can be made of it. Only the name and the extension of `path` count. */
 export async function readSource(path: string, language: Language, text: string): Promise<SourceFacts | undefined> {
@@ -92,11 +109,9 @@ function factsOf(
   const nodes = root
     .all()
     .filter((node) => node.isNamed && !tests.some(({ start, end }) => start <= node.start && node.end <= end));
-  const calls = nodes.flatMap((node) =>
-    /call|invocation|new_|creation|annotation$/.test(node.type)
-      ? [callOf(node)].filter((call) => call?.node === node)
-      : [],
-  ) as CallNode[];
+  const calls = nodes
+    .filter(({ type }) => mayBeCall(type))
+    .flatMap((node) => [callOf(node)].filter((call) => call?.node === node)) as CallNode[];
   const file: ParsedFile = { root, nodes, calls, placeOf: placesIn(source) };
   const definitions = definitionsIn(file, reader, (node) => tests.includes(node));
   const imports = reader.imports?.(file) ?? [];
@@ -117,7 +132,10 @@ function factsOf(
     definitions,
     imports,
     exports: reader.exports?.(file, definitions, imports) ?? { names: exported, stars: [], isOpen: false },
-    calls: [...calls.map((call) => plainCall(call, file)), ...nodes.flatMap((node) => structLiteral(node, file) ?? [])],
+    calls: [
+      ...calls.map((call) => plainCall(call, file)),
+      ...nodes.filter(isStructLiteral).flatMap((node) => structLiteral(node, file) ?? []),
+    ],
     commands,
     hasUnknownParser: hasUnknownParser(imports, source),
     settings: [
@@ -153,7 +171,7 @@ function plainCall(
 }
 
 function structLiteral(node: SyntaxNode, { placeOf }: ParsedFile): Call | undefined {
-  const record = node.type === 'composite_literal' || node.type === 'struct_expression' ? recordOf(node) : undefined;
+  const record = recordOf(node);
   const name = lastName(record?.type);
   return record && name !== undefined
     ? {

@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import { blobIdOf } from '../git/blob-id';
 import { perTree } from '../snapshot/derived';
 import type { Snapshot } from '../snapshot/snapshot';
-import { keepNewest, readCacheFile, writeCacheFile } from '../support/cache-file';
+import { keepNewest, readCacheFile } from '../support/cache-file';
 import { remember } from '../support/collections';
 import { decodeWithUnixEnds } from '../support/encoding';
 import { parseJsonObject } from '../support/json';
 import { extensionOf } from '../support/paths';
-import { inTurn } from '../support/turns';
+import { onAnyThread } from '../support/threads';
 import { factsOfSettings } from './data-files';
 import type { SourceFacts } from './facts';
 import { LARGEST_SOURCE, languageOf } from './language';
@@ -44,18 +44,10 @@ export function factsOfBytes(
     const folder = cacheFolder && join(cacheFolder, 'code');
     const cached = folder ? parseJsonObject(readCacheFile(join(folder, name))) : undefined;
     if (cached?.definitions) return cached as unknown as SourceFacts;
-    const { readSource } = await import('./read');
-    const facts = await inTurn(() => readSource(path, language, decodeWithUnixEnds(bytes)));
-    if (folder && facts) store(folder, name, facts);
-    return facts;
+    if (folder && !prunedFolders.has(folder)) keepNewest(folder, MOST_ON_DISK, MOST_ON_DISK / 2);
+    if (folder) prunedFolders.add(folder);
+    const [{ factsAsJson }, file] = [await import('./read'), folder && join(folder, name)];
+    const json = await onAnyThread('source', [path, bytes, file], bytes.length, () => factsAsJson(path, bytes, file));
+    return json === undefined ? undefined : (JSON.parse(json) as SourceFacts);
   });
-}
-
-function store(folder: string, name: string, facts: SourceFacts): void {
-  if (!prunedFolders.has(folder)) keepNewest(folder, MOST_ON_DISK, MOST_ON_DISK / 2);
-  prunedFolders.add(folder);
-  writeCacheFile(
-    join(folder, name),
-    JSON.stringify(facts, (_, value: unknown) => (value === false ? undefined : value)),
-  );
 }

@@ -29,6 +29,8 @@ interface Search {
 
 // Without the parser, code can be taken for a comment. Where that many files agree, it is no such slip.
 const MOST_COMMENTED = 8;
+// describe(' and t.Run(", or the call that follows a table of cases.
+const OPENS_TEST = String.raw`(?:\b(?:it|test|describe|context|suite|specify|scenario|bench|Run|DisplayName|each|for|only|skip|todo|It|Describe|Context)|\))[( ]\s*["'\x60]`;
 
 /** Names that are asked for together share one pass over the tree. */
 class Finder {
@@ -117,7 +119,10 @@ async function useIn(tree: Snapshot, path: string, text: string, name: string): 
       )
     )
       return 'test';
-    if (!holdsWhole(withoutProse(text, language), name)) return undefined;
+    const code = withoutProse(text, language);
+    if (!holdsWhole(code, name)) return undefined;
+    const titles = new RegExp(`${OPENS_TEST}[^\\s"'\`]*${escapeRegExp(name)}`);
+    if (language === 'python' || !titles.test(code)) return 'test';
   }
   const facts = language && (await factsOf(tree, path));
   if (!facts)

@@ -25,6 +25,7 @@ class Lines {
   readonly byBlob = new Map<string, string>();
   private byWord: Map<string, string[]> | undefined;
   private lookups = 0;
+  private isSaved = false;
 
   constructor(private readonly file?: string) {
     for (const line of (file === undefined ? undefined : readCacheFile(file))?.split('\n') ?? [])
@@ -50,6 +51,9 @@ class Lines {
 
   /** Those in use come first, then the latest of those that other branches may have. */
   save(inUse: string[]): void {
+    // The trees after the first are those of history.
+    if (this.isSaved) return;
+    this.isSaved = true;
     const blobs = [...new Set([...inUse, ...[...this.byBlob.keys()].reverse()])].filter(
       (blob) => !blob.startsWith('?'),
     );

@@ -33,7 +33,8 @@ export function wordsOf(nodes: SyntaxNode[]): Pick<SourceFacts, 'words' | 'words
       if (isSentence(text)) add(inText, distinctiveWordsIn(text));
       else add(words, wordsIn(text));
     } else if (node.children.length === 0 && !node.isComment && !parent?.isComment && node.type !== 'jsx_text') {
-      if (!parent || !isString(parent)) add(words, wordsIn(node.text));
+      const { text } = node;
+      if (!words.has(text) && (!parent || !isString(parent))) add(words, wordsIn(text));
     }
   }
   return { words: [...words], wordsInText: [...inText].filter((word) => !words.has(word)) };

@@ -3,13 +3,12 @@ import { join } from 'node:path';
 import { formatOf, isAgentFile, settingsKindOf } from '../documents/formats';
 import type { Entry, Snapshot } from '../snapshot/snapshot';
 import { BUILD_ID } from '../support/build';
-import { byAge, keepNewest, readCacheFile, writeCacheFile } from '../support/cache-file';
+import { byAge, keepNewest, readCacheFile } from '../support/cache-file';
 import { remember } from '../support/collections';
 import { decodeText } from '../support/encoding';
 import { listFolder } from '../support/files';
 import { parseJsonObject } from '../support/json';
 import { LARGEST_DOC_MB } from '../support/limits';
-import { inTurn } from '../support/turns';
 import type { DocFile } from './doc-selection';
 import type { DocFacts } from './extract';
 
@@ -65,10 +64,8 @@ export class DocStore {
       const file = this.cacheFolder === undefined ? undefined : join(this.cacheFolder, 'docs', name);
       const cached = file === undefined ? undefined : parseJsonObject(readCacheFile(file));
       if (cached?.claims) return cached as unknown as DocFacts;
-      const facts = await extract(path, await read());
-      if (file !== undefined) writeCacheFile(file, JSON.stringify(facts));
       this.hasWritten = true;
-      return facts;
+      return extract(path, await read(), file);
     });
   }
 
@@ -90,7 +87,10 @@ export class DocStore {
   }
 }
 
-async function extract(path: string, bytes: Buffer): Promise<DocFacts> {
-  const { extractFacts } = await import('./extract');
-  return inTurn(() => extractFacts(path, bytes));
+async function extract(path: string, bytes: Buffer, cacheFile?: string): Promise<DocFacts> {
+  const [{ factsAsJson }, { onAnyThread }] = await Promise.all([import('./extract'), import('../support/threads')]);
+  const json = await onAnyThread('doc', [path, bytes, cacheFile], bytes.length, () =>
+    factsAsJson(path, bytes, cacheFile),
+  );
+  return JSON.parse(json ?? '') as DocFacts;
 }

@@ -8,6 +8,7 @@ import { RULE_NAMES, type RuleName } from '../policy/policy';
 import { RULES } from '../rules';
 import { discoverCommands, type DocumentedCommand } from '../rules/command/discover';
 import type { Claim } from '../rules/rule';
+import { writeCacheFile } from '../support/cache-file';
 
 /** All that later checks need of a doc, so that an unchanged one is never parsed again. */
 export interface DocFacts {
@@ -17,6 +18,13 @@ export interface DocFacts {
   refusal?: Doc['refusal'];
   /** Names in its `plumbhook-disable` comments that are no rule and no check of the audit. */
   unknownRules?: Span[];
+}
+
+/** Also writes them to the cache. Text is what passes between threads most cheaply. */
+export async function factsAsJson(path: string, bytes: Buffer, cacheFile: string | undefined): Promise<string> {
+  const json = JSON.stringify(await extractFacts(path, bytes));
+  if (cacheFile !== undefined) writeCacheFile(cacheFile, json);
+  return json;
 }
 
 /** The claims of every rule, whatever the policy, so that one cache entry serves all policies. */

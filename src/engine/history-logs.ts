@@ -8,6 +8,7 @@ import { readCacheFile, writeCacheFile } from '../support/cache-file';
 import { remember, unique } from '../support/collections';
 import { statOf } from '../support/files';
 import { parseJson } from '../support/json';
+import { type Message, startThread } from '../support/threads';
 import { keysTouchedBy } from './watch-keys';
 
 const MOST_COMMITS = 20_000;
@@ -53,10 +54,14 @@ export interface HistoryJob {
 /** The first reading takes as long as parsing the docs, so it gets a thread. All that it leaves is the cache. */
 export async function readInThread(job: HistoryJob): Promise<void> {
   if (isShallow(job.repository) || statOf(join(job.cacheFolder, 'history.json'))) return;
-  const { Worker } = await import('node:worker_threads');
-  const workerData = { ...job, repository: { ...job.repository, env: { ...job.repository.env } } };
+  const worker = await startThread();
+  const args = [{ ...job, repository: { ...job.repository, env: { ...job.repository.env } } }];
+  worker.postMessage({ id: 1, job: 'history', args } satisfies Message);
   await new Promise((resolve) =>
-    new Worker(join(__dirname, 'history-thread.js'), { workerData }).on('error', resolve).on('exit', resolve),
+    worker
+      .on('error', resolve)
+      .on('exit', resolve)
+      .on('message', ({ id }: Message) => id === 1 && void worker.terminate()),
   );
 }
 

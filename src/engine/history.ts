@@ -94,13 +94,12 @@ export class History {
     if (reach === 'uncommitted') return undefined;
 
     const notes = await this.notes();
-    let trace = notes.resultOf(label);
-    if (trace === undefined) {
-      const unreadable = Unreadable.count;
-      trace = await this.searchCommits({ ...search, doc: oldName }, isNew, test);
-      if (Unreadable.count === unreadable) notes.note(label, trace);
-    }
-    return trace ? this.suspectAt(trace) : undefined;
+    const noted = notes.resultOf(label);
+    if (noted !== undefined) return noted ? this.sweep.at(noted.step, () => this.suspectAt(noted)) : undefined;
+    const unreadable = Unreadable.count;
+    const found = await this.searchCommits({ ...search, doc: oldName }, isNew, test);
+    if (Unreadable.count === unreadable) notes.note(label, found?.trace ?? null);
+    return found?.suspect;
   }
 
   /** Whether `search` is known to find nothing, whatever its test. */
@@ -167,7 +166,11 @@ export class History {
     return { change, isNew, oldName, isSuspect, label: JSON.stringify([question, keys, oldName, reach, isNew]) };
   }
 
-  private async searchCommits({ watch, doc, reach, word }: Search, isNew: boolean, test: Test): Promise<Trace | null> {
+  private async searchCommits(
+    { watch, doc, reach, word }: Search,
+    isNew: boolean,
+    test: Test,
+  ): Promise<{ trace: Trace; suspect: Suspect } | undefined> {
     const [{ touching }, { words = [], ...places }] = [await this.index(), watch];
     const removals = words.length > 0 ? await this.removals() : undefined;
     const losses = groupBy(
@@ -191,13 +194,16 @@ export class History {
       const { step } = trace;
       // Reading the words of a commit's other files would take most of the time.
       const paths = placeKeys.length === 0 && !moves.has(step) ? losses.get(step)?.map(({ path }) => path) : undefined;
-      const found = await this.sweep.at(step, async () => {
-        const suspect = await this.suspectAt(trace);
-        return test(paths ? { ...suspect, change: suspect.change.narrowedTo(paths) } : suspect);
+      const { answer, suspect } = await this.sweep.at(step, async () => {
+        const whole = await this.suspectAt(trace);
+        return {
+          suspect: whole,
+          answer: await test(paths ? { ...whole, change: whole.change.narrowedTo(paths) } : whole),
+        };
       });
-      if (found) return found === 'found' ? trace : null;
+      if (answer) return answer === 'found' ? { trace, suspect } : undefined;
     }
-    return null;
+    return undefined;
   }
 
   /** Whether the doc had the word before that commit, or on a branch that was merged since. This needs no tree. */

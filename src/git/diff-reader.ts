@@ -6,10 +6,16 @@ import { type GitContext, startGit } from './process';
 const END = '/end\n';
 const COLON = 0x3a;
 
+interface Request {
+  from: string;
+  to: string;
+  answer: (output: Buffer | undefined) => void;
+}
+
 /** Gives any number of diffs through one `git diff-tree --stdin`. Starting a git for each costs more than the diff. */
 export class DiffReader {
   private child: ChildProcessWithoutNullStreams | undefined;
-  private readonly waiting: ((output: Buffer | undefined) => void)[] = [];
+  private readonly waiting: Request[] = [];
   private readonly asked = new Set<string>();
   private unread: Buffer = Buffer.of();
   private hasEnded = false;
@@ -20,9 +26,8 @@ export class DiffReader {
   ) {}
 
   async read(from: string, to: string): Promise<FileChange[]> {
-    // git remembers the parent that it is given for a commit, so one process can take each commit only once.
-    const output = this.hasEnded || this.asked.has(to) ? undefined : await this.ask(from, to);
-    // git dies on a blob that a partial clone lacks, and answers a tree in place of a commit with silence or a header.
+    const output = await new Promise<Buffer | undefined>((answer) => this.send({ from, to, answer }));
+    // git answers a tree in place of a commit with silence or a header.
     if (output?.[0] !== COLON) return diffCommits(this.context, from, to, this.renames);
     return readDiffs(output.toString().split('\0').slice(0, -1))[0] ?? [];
   }
@@ -32,10 +37,13 @@ export class DiffReader {
     this.child?.stdin.end();
   }
 
-  private ask(from: string, to: string): Promise<Buffer | undefined> {
+  private send(request: Request): void {
+    const { from, to, answer } = request;
+    // git remembers the parent that it is given for a commit, so one process can take each commit only once.
+    if (this.hasEnded || this.asked.has(to)) return answer(undefined);
     this.asked.add(to);
+    this.waiting.push(request);
     (this.child ??= this.start()).stdin.write(`${to} ${from}\n${END}`);
-    return new Promise((answer) => this.waiting.push(answer));
   }
 
   private start(): ChildProcessWithoutNullStreams {
@@ -43,9 +51,13 @@ export class DiffReader {
     child.stdout.on('data', (chunk: Buffer) => this.receive(chunk));
     child.stderr.resume();
     child.on('error', () => undefined);
+    // git dies on a blob that a partial clone lacks. The requests behind that one get a new process.
     child.on('close', () => {
-      this.hasEnded = true;
-      for (const answer of this.waiting.splice(0)) answer(undefined);
+      const [failed, ...rest] = this.waiting.splice(0);
+      [this.child, this.unread] = [undefined, Buffer.of()];
+      this.asked.clear();
+      failed?.answer(undefined);
+      for (const request of rest) this.send(request);
     });
     return child;
   }
@@ -56,7 +68,7 @@ export class DiffReader {
     for (let at; (at = this.unread.indexOf(END, from)) !== -1;) {
       from = at + 1;
       if (at > 0 && this.unread[at - 1] !== 0) continue;
-      this.waiting.shift()?.(this.unread.subarray(0, at));
+      this.waiting.shift()?.answer(this.unread.subarray(0, at));
       [this.unread, from] = [this.unread.subarray(at + END.length), 0];
     }
   }

@@ -9,11 +9,13 @@ const VARIABLE = /^[A-Z][A-Z\d_]+(?<!_)$/;
 const ABOUT_ENV = /(?:\b|_)(?:env|ENV)|[gG]etenv|Env(?![a-z])|Environment|environ/;
 
 export function variablesIn({ nodes, placeOf }: ParsedFile): Setting[] {
-  return nodes.flatMap((node) =>
-    namesAt(node)
-      .filter((name) => VARIABLE.test(name))
-      .map((name): Setting => ({ name, kind: 'env', line: placeOf(node).line, value: fallbackOf(node) })),
-  );
+  return nodes
+    .filter((node) => namesAt(node).length > 0)
+    .flatMap((node) =>
+      namesAt(node)
+        .filter((name) => VARIABLE.test(name))
+        .map((name): Setting => ({ name, kind: 'env', line: placeOf(node).line, value: fallbackOf(node) })),
+    );
 }
 
 function namesAt(node: SyntaxNode): string[] {

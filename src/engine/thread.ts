@@ -1,0 +1,28 @@
+// Runs in a thread of its own: parses docs and sources, or fills the cache of a history that has never been read.
+import { parentPort } from 'node:worker_threads';
+import type { Message } from '../support/threads';
+import type { HistoryJob } from './history-logs';
+
+async function run({ job, args }: Message): Promise<string | undefined> {
+  if (job === 'history') {
+    const [{ readerOf }, { changeLog, removalLog }] = await Promise.all([
+      import('../git/reader'),
+      import('./history-logs'),
+    ]);
+    const [{ repository, tip, cacheFolder, withNames }] = args as [HistoryJob];
+    const git = readerOf(repository);
+    await Promise.allSettled([changeLog(git, tip, cacheFolder), withNames && removalLog(git, tip, cacheFolder)]);
+    return undefined;
+  }
+  const [path, bytes, cacheFile] = args as [string, Uint8Array, string | undefined];
+  const read = job === 'doc' ? (await import('./extract')).factsAsJson : (await import('../code/read')).factsAsJson;
+  return read(path, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), cacheFile);
+}
+
+parentPort?.on('message', (message: Message) => {
+  run(message).then(
+    (result) => parentPort?.postMessage({ id: message.id, result, isDone: true }),
+    () => parentPort?.postMessage({ id: message.id }),
+  );
+});
+parentPort?.postMessage({ id: 0 });
