@@ -3,11 +3,13 @@ import { createHash } from 'node:crypto';
 import { formatOf } from '../documents/formats';
 import type { InvalidationRule } from '../policy/policy';
 import { mayHoldNames } from '../code/roles';
+import { textOf } from '../snapshot/derived';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
-import { mapLimited, once, remember } from '../support/collections';
+import { mapLimited, once, remember, unique } from '../support/collections';
 import { globMatcher } from '../support/globs';
 import { extensionOf, folderOf, isWithin, nameOf } from '../support/paths';
 import { escapeRegExp } from '../support/words';
+import { partUsedBy } from './package-inputs';
 
 export interface Dependence {
   command: string;
@@ -18,6 +20,8 @@ export interface Dependence {
   within?: string;
   /** For a result of running it, and not only of looking it up. */
   isRun: boolean;
+  /** It calls a package manager, and was looked up without a fault. */
+  isPackageCall?: boolean;
 }
 
 interface Selection {
@@ -79,6 +83,7 @@ export async function namesMentionedIn(tree: Snapshot): Promise<Set<string>> {
 export class Inputs {
   private readonly digests = new Map<string, Promise<string>>();
   private readonly ids = new Map<string, Promise<string>>();
+  private readonly manifests = once(() => this.paths().filter((path) => nameOf(path) === 'package.json'));
   private readonly paths = once(() => [...this.tree.files.keys()].sort());
 
   /** `outputs` are untracked files that commands write, which would otherwise undo every result. */
@@ -94,11 +99,24 @@ export class Inputs {
     const [files, names] = await this.selectionsOf(dependence);
     const digests = await Promise.all([
       ...files.map((selection) => this.digestOf(selection, true)),
+      this.packagesUsedBy(dependence),
       ...names.map((selection) => this.digestOf(selection, false)),
       // By name, so that an ignored file counts too.
-      ...[...docs, ...dependence.named].map((path) => this.idOf(path)),
+      ...[...docs, ...dependence.named.filter((path) => !isReadInPart(dependence, path))].map((path) =>
+        this.idOf(path),
+      ),
     ]);
     return hashOf(JSON.stringify([digests, dependence, more]));
+  }
+
+  private async packagesUsedBy(dependence: Dependence): Promise<string[]> {
+    const { command, within, isRun } = dependence;
+    const near = this.manifests().filter((path) => within === undefined || isWithin(folderOf(path), within));
+    const manifests = unique([...near, ...dependence.named]).filter((path) => isReadInPart(dependence, path));
+    return mapLimited(manifests, 8, async (path) => {
+      const text = (await unlessUnreadable(textOf(this.tree, path))) ?? (await this.idOf(path));
+      return path + partUsedBy(command, text, isRun);
+    });
   }
 
   /** The same files, after the outputs have changed. */
@@ -109,7 +127,8 @@ export class Inputs {
 
   async readerTest(dependence: Dependence): Promise<(path: string) => boolean> {
     const [files] = await this.selectionsOf(dependence);
-    return (path) => dependence.named.includes(path) || files.some(({ matches }) => matches(path));
+    return (path) =>
+      dependence.named.includes(path) || isReadInPart(dependence, path) || files.some(({ matches }) => matches(path));
   }
 
   /** As git would name the content, so that committing an edit changes nothing. */
@@ -123,13 +142,10 @@ export class Inputs {
   }
 
   /** The files whose content counts, and those of which only the name does. */
-  private async selectionsOf({
-    command,
-    programs,
-    named,
-    within,
-    isRun,
-  }: Dependence): Promise<[Selection[], Selection[]]> {
+  private async selectionsOf(dependence: Dependence): Promise<[Selection[], Selection[]]> {
+    const { command, programs, named, within, isRun } = dependence;
+    const isWhole = (path: string): boolean => !isReadInPart(dependence, path);
+    const partly = String(!isWhole('package.json'));
     const rules = this.rules.filter(({ commands }) => commands.some((pattern) => startsLike(command, pattern)));
     const asked = await Promise.all(rules.map(({ files }) => selectionOfGlobs(files)));
     const own = ECOSYSTEMS.filter((ecosystem) => programs.some((program) => ecosystem.programs.test(program)));
@@ -139,9 +155,11 @@ export class Inputs {
     });
     const manifests = own.map(({ files }): Selection => {
       const { key, matches } = byName(files);
-      return within === undefined
-        ? { key, matches }
-        : { key: `${key} ${within}`, matches: (path) => isWithin(folderOf(path), within) && matches(path) };
+      const isNear = (path: string): boolean => within === undefined || isWithin(folderOf(path), within);
+      return {
+        key: `${key} ${within ?? '/'} ${partly}`,
+        matches: (path) => matches(path) && isNear(path) && isWhole(path),
+      };
     });
     const files = [...asked, byName(ALWAYS_READ), ...manifests];
     const names = own.flatMap(({ listed }) => (listed ? [byName(listed)] : []));
@@ -156,8 +174,8 @@ export class Inputs {
       const others = own.length === 0 ? [] : ECOSYSTEMS.slice(0, 4).filter((ecosystem) => !own.includes(ecosystem));
       const isOthers = (path: string): boolean => others.some((ecosystem) => ecosystem.files.test(nameOf(path)));
       files.push({
-        key: `source ${others.map((each) => each.files.source).join()}`,
-        matches: (path) => (isSource(path) && !isOthers(path)) || isMentioned(path),
+        key: `source ${partly} ${others.map((each) => each.files.source).join()}`,
+        matches: (path) => (isSource(path) && !isOthers(path) && isWhole(path)) || isMentioned(path),
       });
     }
     return [files, names];
@@ -169,6 +187,10 @@ export class Inputs {
       return hashOf(JSON.stringify([paths, withContent && (await Promise.all(paths.map((path) => this.idOf(path))))]));
     });
   }
+}
+
+function isReadInPart({ isPackageCall = false }: Dependence, path: string): boolean {
+  return isPackageCall && nameOf(path) === 'package.json';
 }
 
 export function hashOf(text: string): string {

@@ -214,11 +214,14 @@ function dependenceOf(
     calls.flatMap(({ argv }) => argv.filter((word) => /^[\w.][\w./-]*$/.test(word) && /[./]/.test(word))),
   );
   const paths = words.flatMap((word) => unique([cwd, '']).flatMap((folder) => joinInside(folder, word) ?? []));
-  const isLocal =
-    !isRun &&
-    status === 'resolved' &&
-    folder === cwd &&
-    /^(?:npm|npx|pnpm|yarn|bunx?) /.test(command) &&
-    !REACHES_OUT.test(command);
-  return { command, programs, named: unique([...named, ...paths]), within: isLocal ? cwd : undefined, isRun };
+  const isPackageCall = status === 'resolved' && /^(?:npm|npx|pnpm|yarn|bunx?) /.test(command);
+  const isLocal = !isRun && isPackageCall && folder === cwd && !REACHES_OUT.test(command);
+  return {
+    command,
+    programs,
+    named: unique([...named, ...paths]),
+    within: isLocal ? cwd : undefined,
+    isRun,
+    isPackageCall,
+  };
 }

@@ -306,3 +306,17 @@ describe('the knowledge file', () => {
     expect(await repo.tryCommit()).toPassSilently();
   });
 });
+
+test('a result outlasts the edits of package.json that the command cannot see', async ({ hookless: repo }) => {
+  const scripts = { test: 'npm run unit', unit: 'echo one', other: 'true' };
+  const cachedWith = async (fields, more, ...flags) => {
+    repo.write({ 'package.json': manifest({ ...scripts, ...more }, { dependencies: { a: '1.0.0' }, ...fields }) });
+    return (await repo.json('commands', ...flags)).commands[0].cached;
+  };
+  await repo.commit({ 'README.md': fence('npm test') });
+  await cachedWith({}, {}, '--run');
+  expect(await cachedWith({ description: 'New' }, { other: 'false' }, '--run')).toBe(true);
+  expect(await cachedWith({ dependencies: { a: '2.0.0' } }, {})).toBe(true);
+  expect(await cachedWith({ dependencies: { a: '2.0.0' } }, {}, '--run')).toBe(false);
+  expect(await cachedWith({}, { unit: 'echo two' })).toBe(false);
+});

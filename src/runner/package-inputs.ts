@@ -1,0 +1,38 @@
+// The part of a package.json that one command can depend on. Most edits of that file are about something else.
+import { isRecord } from '../support/errors';
+import { keysOf, parseJsonObject } from '../support/json';
+
+const ABOUT_THE_PACKAGE = /^(?:description|keywords|author|contributors|maintainers|funding|homepage|bugs|license)$/;
+const LIFECYCLE = /^(?:pre|post)?(?:install|prepare|pack|publish|publishOnly|version|start|stop|restart|dependencies)$/;
+
+/** Looking a command up does not depend on version numbers, while running it does. */
+export function partUsedBy(command: string, manifest: string, isRun: boolean): string {
+  const fields = parseJsonObject(manifest);
+  if (!fields) return manifest;
+  const scripts = isRecord(fields.scripts) ? scriptsReached(command, fields.scripts) : [];
+  // A script that is given the file itself may look at any of it.
+  if (isRun && `${command}${JSON.stringify(scripts)}`.includes('package.json')) return manifest;
+  const used = Object.entries(fields).map(([key, value]) => {
+    if (key === 'scripts') return [key, scripts];
+    if (ABOUT_THE_PACKAGE.test(key) || (key === 'version' && !isRun)) return [];
+    return [key, /dependencies$/i.test(key) && !isRun ? keysOf(value) : value];
+  });
+  return JSON.stringify(used.filter((entry) => entry.length > 0));
+}
+
+/** Those that the command names, those that they name, and their `pre` and `post` scripts. */
+function scriptsReached(command: string, scripts: Record<string, unknown>): [string, unknown][] {
+  const reached = new Map<string, unknown>(Object.entries(scripts).filter(([name]) => LIFECYCLE.test(name)));
+  let text = [command.replace(/^npm t(?:st)?\b/, 'npm test'), ...reached.values()].join('\n');
+  for (let size = -1; size !== reached.size;) {
+    size = reached.size;
+    // A pattern or a variable may start any script.
+    const mayBeAny = /(?:run|npm:|run-[sp]|run-all)[^\n&;|]*[*$/]/.test(text);
+    for (const [name, body] of Object.entries(scripts)) {
+      if (reached.has(name) || !(mayBeAny || text.includes(name.replace(/^(?:pre|post)(?=.)/, '')))) continue;
+      reached.set(name, body);
+      text += `\n${String(body)}`;
+    }
+  }
+  return [...reached].sort(([a], [b]) => (a < b ? -1 : 1));
+}
