@@ -6,6 +6,7 @@ import { Refusal } from '../support/errors';
 import { asJson } from '../support/json';
 import { printable, shellQuote } from '../support/words';
 import { withOverlapRule } from '../worktrees/overlap-rule';
+import { withProgress } from './progress';
 import { asAnnotations, asSarif, colorsOf, deliver, formatIn, type ReportFlags } from './report';
 
 interface CheckFlags extends ReportFlags<'sarif' | 'github' | 'markdown'> {
@@ -25,7 +26,11 @@ export async function check(paths: string[], flags: CheckFlags): Promise<number>
   const format = formatIn(flags);
   const only = flags.only?.split(',').map((name) => name.trim());
   const options: EngineOptions = withOverlapRule({ paths, staged, range, ref, since, only });
-  const report = fix ? await (await import('../engine/fix')).runFix(options, dryRun) : await runCheck(options);
+  const report = await withProgress(async (onProgress) =>
+    fix
+      ? (await import('../engine/fix')).runFix({ ...options, onProgress }, dryRun)
+      : runCheck({ ...options, onProgress }),
+  );
   const formatters = {
     text: () => asText(report, paths, flags),
     json: () => asJson(report),

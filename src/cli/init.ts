@@ -8,13 +8,18 @@ import { pathWithin } from '../support/files';
 import { healthLines } from './doctor';
 import { repositoryHere } from './here';
 import { fromHere, type JsonFlag, print } from './output';
+import { withProgress } from './progress';
 
 export async function init(flags: JsonFlag & { agent?: Agent[]; worktreeHooks?: boolean }): Promise<number> {
   const agents = unique(flags.agent ?? []);
   const { repository, policy } = await repositoryHere();
   const { manager, changed, remarks } = await install(repository, agents, flags.worktreeHooks ?? false);
   await noticeRemovals(repository, policy);
-  if (repository.hasWorkTree) await warmCache(repository, policy);
+  if (repository.hasWorkTree)
+    await withProgress((progress) => {
+      progress('Reading the docs once, so that commits are fast');
+      return warmCache(repository, policy);
+    });
   const worktrees = await diagnose(repository, false);
 
   const how = manager === 'git' ? "in git's hooks folder" : `through ${manager}`;

@@ -4,6 +4,7 @@ import type { Change } from '../snapshot/change';
 import { type Entry, type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
 import { mapLimited, unique } from '../support/collections';
 import { nameOf } from '../support/paths';
+import type { clueTestFor } from './clues';
 import type { DocFile } from './doc-selection';
 import type { DocStore } from './doc-store';
 import type { Inspection } from './inspection';
@@ -26,13 +27,17 @@ export async function affectedBy(
   others: Change[],
   docs: DocFile[],
   { store }: Inspection,
+  isHurried = false,
 ): Promise<Affected> {
   const tree = change.after;
+  const sameOffers = filesOfferingTheSame(change, docs, store);
+  const clueTest = async (): ReturnType<typeof clueTestFor> =>
+    (await import('./clues')).clueTestFor(change, await sameOffers);
   const [touched, words, isResited, index] = await Promise.all([
-    filesOfferingTheSame(change, docs, store).then((same) => touchedKeys(change.files, tree, same)),
+    sameOffers.then((same) => touchedKeys(change.files, tree, same)),
     Promise.all((docs.length === 0 ? [] : [change, ...others]).map(wordsChangedBy)),
     changesSites(change),
-    watchIndexOf(docs, tree, store),
+    watchIndexOf(docs, tree, store, isHurried && others.length === 0 ? clueTest : undefined),
   ]);
   const keys = new Set([...touched, ...keysOf({ words: words.flat() })]);
   if (isResited || change.files.some(reshapesPaths)) return { docs, keys, isEverything: true };

@@ -12,6 +12,7 @@ export interface EngineOptions extends WorkspaceOptions {
   /** Docs, folders or globs, relative to `cwd`. Any other file selects the claims about it. */
   paths?: string[];
   only?: readonly string[];
+  onProgress?: Inspection['onProgress'];
   /** Leave the summary incomplete if there are no findings. A clean hook run prints none. */
   skipsCounts?: boolean;
   /** For rules that are not about docs. */
@@ -24,15 +25,16 @@ export async function runCheck(options: EngineOptions): Promise<Report> {
     const { root, cwd } = workspace;
     const inspection: Inspection = {
       ...workspace.inspection,
+      onProgress: options.onProgress,
       isOn: (rule) => workspace.inspection.isOn(rule) && (only?.includes(rule) ?? true),
       focus: options.paths?.length
         ? await (await import('./focus')).focusOn(options.paths, root, cwd, workspace)
         : undefined,
     };
     const narrowed = { ...workspace, inspection };
-    const check = (): Promise<Report> => checkWorkspace(narrowed, options);
+    const check = (part: Workspace): Promise<Report> => checkWorkspace(part, options);
     const isWhole = workspace.changes.length === 0 && !inspection.focus;
-    return isWhole ? (await import('./report-cache')).withReportCache(narrowed, check) : check();
+    return isWhole ? (await import('./report-cache')).withReportCache(narrowed, check) : check(narrowed);
   });
 }
 
@@ -66,11 +68,11 @@ async function inspect(
   const [change, ...others] = changes;
   try {
     if (change) {
-      const affected = await affectedBy(change, others, docs, inspection);
+      const affected = await affectedBy(change, others, docs, inspection, skipsCounts);
       if (affected.docs.length === 0) return { breaches: [], docs: 0, claims: 0, preexisting: 0 };
       const { compare } = await import('./compare');
       const quick = skipsCounts ? await compare(inspection, tree, changes, affected, true) : undefined;
-      return quick?.breaches.length === 0 ? quick : await compare(inspection, tree, changes, affected, false);
+      return quick?.breaches.length === 0 ? quick : await compare(inspection, tree, changes, affected);
     }
     const [{ survey }, { History }] = await Promise.all([import('./survey'), import('./history')]);
     return await survey(

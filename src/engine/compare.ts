@@ -27,7 +27,7 @@ export async function compare(
   tree: Snapshot,
   changes: Change[],
   affected: Affected,
-  skipsUnchanged: boolean,
+  skipsUnchanged = false,
 ): Promise<Outcome> {
   const parents = changes.map((change) => new Parent(inspection, change));
   const { focus } = inspection;

@@ -13,6 +13,10 @@ export interface Inspection {
   focus?: Focus;
   /** Told of each claim that holds, in a check of a whole tree. */
   onHeld?: (statement: Statement, target?: string) => void;
+  /** Told what a check of a whole tree came to. */
+  onSurveyed?: (claims: Statement[], breaches: Breach[]) => void;
+  /** Told how far a long check has got. */
+  onProgress?: (text: string) => void;
   /** Told of each entry of the policy that keeps a finding out of the report. */
   onIgnored?: (entry: IgnoredClaim) => void;
 }

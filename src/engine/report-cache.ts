@@ -11,37 +11,50 @@ import { keepNewest, readCacheFile, writeCacheFile } from '../support/cache-file
 import { today } from '../support/dates';
 import { readText, statOf } from '../support/files';
 import { parseJsonObject } from '../support/json';
+import type { KeptResults } from './kept-results';
 import type { Workspace } from './workspace';
 
-export async function withReportCache(workspace: Workspace, check: () => Promise<Report>): Promise<Report> {
+export async function withReportCache(
+  workspace: Workspace,
+  check: (part: Workspace) => Promise<Report>,
+): Promise<Report> {
   const { trees, tree, inspection, root, commit } = workspace;
   const { cacheFolder } = inspection.store;
-  if (!trees || cacheFolder === undefined) return check();
+  if (!trees || cacheFolder === undefined) return check(workspace);
   const place = createHash('sha256')
     .update(commit === undefined ? root : 'commit')
     .digest('hex')
     .slice(0, 16);
   const file = join(cacheFolder, 'reports', `${place}.json`);
-  const inputs = inputsOf(workspace, trees, tree, commit ?? (await trees.head()));
+  const tip = commit ?? (await trees.head());
+  const [settings, inputs] = [settingsOf(workspace, trees), inputsOf(root, tree, tip)];
   const stored = parseJsonObject(readCacheFile(file)) as Stored | undefined;
   const disk = diskReader(root);
   const isAsSeen = ([path, entry]: Stored['unlisted'][number]): boolean =>
     JSON.stringify(disk.entry(path) ?? null) === JSON.stringify(entry);
+  let usable: Stored | undefined;
   try {
-    if (stored?.inputs === inputs && stored.unlisted.every(isAsSeen)) return stored.report;
+    usable = stored?.settings === settings && stored.unlisted.every(isAsSeen) ? stored : undefined;
+    if (usable?.inputs === inputs) return usable.report;
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
   }
 
   const unreadable = Unreadable.count;
-  const report = await check();
+  const { report, results } =
+    commit === undefined && tip !== undefined
+      ? await (
+          await import('./kept-results')
+        ).checkWithKeptResults({ ...workspace, trees }, tip, usable?.results, check)
+      : { report: await check(workspace), results: undefined };
   const seen = tree.unlisted?.();
   if (Unreadable.count > unreadable || seen?.wasRead) return report;
   // A file that was saved meanwhile may have been read as it is now.
-  if (commit === undefined && inputs !== inputsOf(workspace, trees, await trees.workTree(), await trees.head()))
-    return report;
-  const unlisted = [...(seen?.entries ?? [])].map(([path, entry]): Stored['unlisted'][number] => [path, entry ?? null]);
-  writeCacheFile(file, JSON.stringify({ inputs, unlisted, report } satisfies Stored));
+  if (commit === undefined && inputs !== inputsOf(root, await trees.workTree(), tip)) return report;
+  const unlisted = [...new Map([...(usable?.unlisted ?? []), ...(seen?.entries ?? [])])].map(
+    ([path, entry]): Stored['unlisted'][number] => [path, entry ?? null],
+  );
+  writeCacheFile(file, JSON.stringify({ settings, inputs, unlisted, report, results } satisfies Stored));
   keepNewest(dirname(file), MOST_REPORTS);
   return report;
 }
@@ -49,28 +62,22 @@ export async function withReportCache(workspace: Workspace, check: () => Promise
 const MOST_REPORTS = 50;
 
 interface Stored {
+  settings: string;
   inputs: string;
+  results?: KeptResults;
   /** What the disk had at the paths that git does not list, such as ignored ones. */
   unlisted: [string, Entry | null][];
   report: Report;
 }
 
-function inputsOf(
-  { policy, inspection, root }: Workspace,
-  { repository }: GitTrees,
-  tree: Snapshot,
-  tip?: string,
-): string {
-  const lines = [
-    JSON.stringify([
-      policy,
-      RULE_NAMES.filter((rule) => inspection.isOn(rule)),
-      tip,
-      tree.remotes?.(),
-      today(),
-      readText(join(repository.commonDir, 'shallow')),
-    ]),
-  ];
+function settingsOf({ policy, inspection, tree }: Workspace, { repository: { commonDir } }: GitTrees): string {
+  const rules = RULE_NAMES.filter((rule) => inspection.isOn(rule));
+  const settings = [policy, rules, tree.remotes?.(), today(), readText(join(commonDir, 'shallow'))];
+  return createHash('sha256').update(JSON.stringify(settings)).digest('hex');
+}
+
+function inputsOf(root: string, tree: Snapshot, tip = ''): string {
+  const lines = [tip];
   tree.files.forEach(({ kind, executable, id }, path) => {
     const stats = id === undefined ? statOf(join(root, path)) : undefined;
     lines.push(

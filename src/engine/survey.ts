@@ -34,16 +34,18 @@ export async function survey(
   const readsNames = RULES.some((rule) => rule.isUndoneBy && inspection.isOn(rule.name));
   history?.prepare(readsNames, candidates.length >= MANY_DOCS);
 
-  let docCount = 0;
+  let [docCount, read] = [0, 0];
   const all = await mapLimited(candidates, 64, async (doc) => {
     const isNamed = !focus || focus.hasDoc(doc.path);
     const own = (await statementsOf(inspection, tree, doc)) ?? [];
+    inspection.onProgress?.(`Reading docs: ${++read} of ${candidates.length}`);
     const statements = isNamed
       ? own
       : own.filter((statement) => watchesAny(statement, focus.keys) || statement.rule.isUndoneBy !== undefined);
     if (isNamed || statements.some(({ rule }) => !rule.isUndoneBy)) docCount++;
     return statements;
   });
+  inspection.onProgress?.('Reading the history');
   const removed = (readsNames ? await history?.removedNames() : undefined) ?? new Set();
   const statements: Statement[] = [];
   const due: Statement[] = [];
@@ -58,12 +60,31 @@ export async function survey(
     const isFruitless = !isPlain && !inspection.onHeld && (await history?.isFruitless(searchFor(statement, {}, true)));
     if (!isFruitless) due.push(statement);
   });
+  inspection.onProgress?.(`Checking ${due.length} claims against the code`);
+  let [asked, traced] = [0, 0];
+  const judgeInTurn = (statement: Statement, verdict: Broken): ReturnType<typeof judge> => {
+    asked++;
+    return judge(inspection, statement, verdict, history).finally(() =>
+      inspection.onProgress?.(`Looking up in the history when claims last held: ${++traced} of ${asked}`),
+    );
+  };
+  // Most names that the code lacks never were its own, and history shows that sooner than a search of every file.
+  const looks = new Map(
+    due.map((each): [Statement, Statement] => [{ ...each, scene: { ...each.scene, isFirstLook: true } }, each]),
+  );
+  const suspects = new Set<Statement | undefined>();
+  if (!inspection.onHeld)
+    await breachesAmong([...looks.keys()], async (look, verdict) => {
+      if (await judgeInTurn(look, verdict)) suspects.add(looks.get(look));
+      return undefined;
+    });
   const breaches = await breachesAmong(
-    due,
-    (statement, verdict) => judge(inspection, statement, verdict, history),
+    due.filter((each) => inspection.onHeld !== undefined || suspects.has(each)),
+    judgeInTurn,
     inspection.onHeld,
   );
   await history?.save();
+  inspection.onSurveyed?.(statements, breaches);
   const isWanted = ({ rule, scene, past }: Breach): boolean =>
     !focus || focus.hasDoc(scene.doc) || !rule.isUndoneBy || (past !== undefined && isAbout(focus, past.change));
   return { breaches: breaches.filter(isWanted), docs: docCount, claims: statements.length, preexisting: 0 };

@@ -2,19 +2,24 @@ import { join } from 'node:path';
 import { unlessUnreadable, type Snapshot } from '../snapshot/snapshot';
 import { readCacheFile, writeCacheFile } from '../support/cache-file';
 import { mapLimited } from '../support/collections';
+import { decodeText } from '../support/encoding';
 import type { DocFile } from './doc-selection';
 import type { DocStore } from './doc-store';
 
 const SPARE_LINES = 1000;
+const MANY_UNLISTED = 30;
+const CATCHING_UP_MS = 120;
 
 /**
  * Gives the docs with a claim that watches one of some keys. One cached line for each doc lists what it watches,
- * so a commit opens only the docs that it can affect.
+ * so a commit opens only the docs that it can affect. Where many docs have no line yet, `clueTest` picks those that need
+ * one now, and the others get theirs over the next commits.
  */
 export async function watchIndexOf(
   docs: DocFile[],
   tree: Snapshot,
   store: DocStore,
+  clueTest?: () => Promise<((text: string) => boolean) | undefined>,
 ): Promise<(keys: ReadonlySet<string>) => DocFile[]> {
   const file = store.cacheFolder === undefined ? undefined : join(store.cacheFolder, 'watches.tsv');
   const lines = file === undefined ? new Map<string, string>() : readLines(file);
@@ -22,10 +27,19 @@ export async function watchIndexOf(
   const unlisted = docs.filter((doc) => doc.entry.id === undefined || !lines.has(labelOf(doc)));
   if (unlisted.length > 0) {
     const { watchedKeys } = await import('./claims');
-    await mapLimited(unlisted, 64, async (doc) => {
+    const list = async (doc: DocFile): Promise<void> => {
       const facts = await unlessUnreadable(store.claimsOf(tree, doc));
       if (facts) lines.set(labelOf(doc), `\t${watchedKeys(facts, doc.path).join('\t')}\t`);
+    };
+    const hasClue = unlisted.length > MANY_UNLISTED ? await clueTest?.() : undefined;
+    const later: DocFile[] = [];
+    await mapLimited(unlisted, 64, async (doc) => {
+      const bytes = hasClue && (await unlessUnreadable(tree.read(doc.path)));
+      if (hasClue && bytes && !hasClue(decodeText(bytes))) later.push(doc);
+      else await list(doc);
     });
+    const deadline = performance.now() + CATCHING_UP_MS;
+    for (const doc of later) if (performance.now() < deadline) await list(doc);
     if (file !== undefined) writeLines(file, lines, docs);
   }
 

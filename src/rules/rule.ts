@@ -77,6 +77,8 @@ export interface Scene {
   tree: Snapshot;
   /** The path of the doc that makes the claim. */
   doc: string;
+  /** A rule may skip slow work that could only clear the claim. What would be reported is verified again in full. */
+  isFirstLook?: boolean;
   /** `undefined` if there is no such file. */
   outlineOf: (path: string) => Promise<Outline | undefined>;
 }

@@ -21,6 +21,8 @@ export interface Comparison {
 export class GitTrees {
   private readonly commits = new Map<string, Promise<Snapshot>>();
 
+  private readonly uncommittedChanges = new WeakMap<Snapshot, Map<string, Promise<Change>>>();
+
   constructor(
     readonly repository: Repository,
     readonly git: GitReader = readerOf(repository),
@@ -124,7 +126,12 @@ export class GitTrees {
   }
 
   /** From a commit to the work tree. Without a commit, every file is new. */
-  async uncommitted(label: string, commit: string | undefined, tree: Snapshot): Promise<Change> {
+  uncommitted(label: string, commit: string | undefined, tree: Snapshot): Promise<Change> {
+    const known = remember(this.uncommittedChanges, tree, () => new Map());
+    return remember(known, `${commit ?? ''} ${label}`, () => this.readUncommitted(label, commit, tree));
+  }
+
+  private async readUncommitted(label: string, commit: string | undefined, tree: Snapshot): Promise<Change> {
     const [before, tracked] =
       commit === undefined
         ? [EMPTY_SNAPSHOT, []]

@@ -8,8 +8,9 @@ test('a commit that touches nothing that the docs name does not load the parser'
   const source = (body) => `// ${body}\nexport function pourCup(size) {\n  return ${body};\n}\n`;
   await repo.commit({ 'a.js': source('one()'), 'README.md': `\`pourCup(size)\`\n\n${fence('pourCup(1);', 'js')}` });
   repo.write({
-    '../spy.cjs':
-      "process.on('exit', () => console.error(Object.keys(require.cache).some((file) => /\\bread-/.test(file))));",
+    '../spy.cjs': `const [fs, files] = [require('fs'), []], { readFileSync } = fs;
+      fs.readFileSync = (file, ...rest) => (files.push(file), readFileSync(file, ...rest));
+      process.on('exit', () => console.error(files.some((file) => /\\bread-/.test(file))));`,
   });
   const loadsParser = async (files) => {
     await repo.stage(files);

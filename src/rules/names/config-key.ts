@@ -52,7 +52,8 @@ export const configKey = defineRule<KeyClaim>({
     const isTelling = claim.isSet === true && mayBeInvented(claim, tree, isNew) && partsOfName(claim.text).length > 1;
     return isTelling && !(await isInCode(tree, claim.text)) && (await twinOf(claim.text, tree)) !== undefined;
   },
-  async verify(claim, { tree }) {
+  async verify(claim, scene) {
+    const { tree } = scene;
     const type = claim.table && (await typeWithout(claim.text, claim.table, tree));
     if (type && (await isInCode(tree, claim.text)))
       return broken(`${type.owner} has no key ${claim.text}`, {
@@ -60,7 +61,7 @@ export const configKey = defineRule<KeyClaim>({
         isDoubtful: true,
         choice: { wanted: claim.text, offered: type.keys },
       });
-    const verdict = await verdictByUse({ ...claim, isCasual: claim.isCasual ?? !claim.isSet }, tree, ['settings'], []);
+    const verdict = await verdictByUse({ ...claim, isCasual: claim.isCasual ?? !claim.isSet }, scene, ['settings'], []);
     // serde and pydantic can spell every field of a struct in another style.
     const field = claim.text.replace(/-|(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase();
     const mayBeBuilt =

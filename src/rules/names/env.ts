@@ -54,8 +54,9 @@ export const env = defineRule<NameClaim>({
       isOurPrefix(claim.text, prefix, tree)
     );
   },
-  async verify(claim, { tree }) {
-    const verdict = await verdictByUse(claim, tree, [], ['settings', 'text']);
+  async verify(claim, scene) {
+    const { tree } = scene;
+    const verdict = await verdictByUse(claim, scene, [], ['settings', 'text']);
     return verdict.state === 'broken' && (await mayBeBuilt(claim.text, tree)) ? unknown() : verdict;
   },
   async advise({ text }, { tree }, _, past) {

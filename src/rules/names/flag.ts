@@ -11,7 +11,7 @@ import { nearest } from '../../support/nearest';
 import { isOwnProgram, isWellKnown, WELL_KNOWN } from '../manifests/programs';
 import { type Callee, plainWord, type ProgramCall, programCallsIn } from '../programs/calls';
 import { programsMeant, reach } from '../programs/locate';
-import { broken, defineRule, holds, unknown, type Verdict } from '../rule';
+import { broken, defineRule, holds, type Scene, unknown, type Verdict } from '../rule';
 import type { Place } from '../stance';
 import { declaredFlags, flagUseIn } from './flag-uses';
 import { casual, inProse } from './mentions';
@@ -81,12 +81,13 @@ export const flag = defineRule<FlagClaim>({
       return false;
     return (await twinOf(claim, tree)) !== undefined;
   },
-  async verify(claim, { tree }) {
+  async verify(claim, scene) {
+    const { tree } = scene;
     if (!(await isOurs(claim, tree))) return unknown();
     const inCommand = await verdictInCommand(claim, tree);
     if (inCommand?.state === 'holds' || inCommand?.state === 'unknown' || inCommand?.weight === 'probable')
       return inCommand;
-    const anywhere = await verdictAnywhere(claim, tree);
+    const anywhere = await verdictAnywhere(claim, scene);
     if (!inCommand || anywhere.state === 'unknown') return anywhere;
     return { ...inCommand, isDoubtful: anywhere.state === 'holds' ? inCommand.isDoubtful : anywhere.isDoubtful };
   },
@@ -181,11 +182,11 @@ async function verdictInCommand(
 }
 
 /** Whichever command it belongs to. */
-async function verdictAnywhere(claim: FlagClaim, tree: Snapshot): Promise<Verdict> {
-  const uses = await Promise.all(spellingsOf(claim.text).map((name) => flagUseIn(tree, name)));
+async function verdictAnywhere(claim: FlagClaim, scene: Scene): Promise<Verdict> {
+  const uses = await Promise.all(spellingsOf(claim.text).map((name) => flagUseIn(scene.tree, name)));
   if (uses.includes('declared') || uses.includes('by-hand')) return holds();
   if (uses.includes('unknown-parser')) return unknown();
-  const verdict = await verdictByUse(claim, tree, [], []);
+  const verdict = await verdictByUse(claim, scene, [], []);
   return verdict.state === 'broken' && uses.includes('quoted')
     ? { ...verdict, weight: 'hunch', isDoubtful: true }
     : verdict;

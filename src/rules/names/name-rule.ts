@@ -4,7 +4,7 @@ import { type Edit, editsWith } from '../../code/edits';
 import type { SettingKind, SourceFacts } from '../../code/facts';
 import { isToolConfig, roleOf } from '../../code/roles';
 import { twinsAmong } from '../../code/twins';
-import { type Use, usesOf } from '../../code/uses';
+import { isInCode, type Use, usesOf } from '../../code/uses';
 import type { Span } from '../../documents/doc';
 import type { Change } from '../../snapshot/change';
 import { isIgnored } from '../../snapshot/ignored';
@@ -12,7 +12,7 @@ import type { Snapshot } from '../../snapshot/snapshot';
 import { remember, unique } from '../../support/collections';
 import { nearest } from '../../support/nearest';
 import { upwardsFrom } from '../../support/paths';
-import { type Advice, broken, type Claim, holds, type Verdict } from '../rule';
+import { type Advice, broken, type Claim, holds, type Scene, type Verdict } from '../rule';
 
 export type NameKind = SettingKind | 'symbol';
 
@@ -97,11 +97,11 @@ async function isOnlyOutOfSight({ name, kind, file: { oldPath } }: Removal, tree
 /** `alive` are the uses that keep the name true, and `doubtful` those that leave it open whether the code still takes it. */
 export async function verdictByUse(
   { text, isCasual }: NameClaim,
-  tree: Snapshot,
+  { tree, isFirstLook }: Scene,
   alive: Use[],
   doubtful: Use[],
 ): Promise<Verdict> {
-  const uses = await usesOf(tree, text);
+  const uses = isFirstLook ? new Set<Use>((await isInCode(tree, text)) ? ['code'] : []) : await usesOf(tree, text);
   if (['code' as const, 'unparsed' as const, ...alive].some((use) => uses.has(use))) return holds();
   const weight = isCasual || uses.size > 0 ? 'hunch' : 'guess';
   return broken(`${text} is not in the code`, {

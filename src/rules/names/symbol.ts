@@ -81,7 +81,8 @@ export const symbol = defineRule<SymbolClaim>({
       (await twinOf(text, tree, isCall)) !== undefined
     );
   },
-  async verify(claim, { tree }) {
+  async verify(claim, scene) {
+    const { tree } = scene;
     if (claim.root !== undefined && !isOwnPackage(claim.root, tree)) return unknown();
     const placed = (await verdictInFile(claim, tree)) ?? (await verdictInOwner(claim, tree));
     if (placed?.state === 'broken' && (await mayBeSupplied(claim, tree))) return { ...placed, isDoubtful: true };
@@ -94,7 +95,7 @@ export const symbol = defineRule<SymbolClaim>({
       (await dependenciesOfTree(tree)).has(packageKey(claim.owner))
     )
       return unknown();
-    const anywhere = await verdictByUse(claim, tree, [], ['test']);
+    const anywhere = await verdictByUse(claim, scene, [], ['test']);
     if (anywhere.state === 'broken' && (await isWrittenByLombok(claim.text, tree))) return unknown();
     if (claim.isUnsure && anywhere.state === 'broken') return { ...anywhere, isDoubtful: true };
     return placed?.state === 'broken' && anywhere.state === 'broken'

@@ -1,0 +1,89 @@
+// The result of each doc at one commit. A check of the work tree verifies only the docs that the changes since can affect.
+import { languageOf } from '../code/language';
+import { formatOf } from '../documents/formats';
+import { byPosition, type Finding, type Report } from '../report/finding';
+import { isManifest } from '../rules/manifests/dependencies';
+import type { GitTrees } from '../snapshot/git-trees';
+import { groupBy } from '../support/collections';
+import { affectedBy } from './affected';
+import { type DocFile, docsIn } from './doc-selection';
+import type { Inspection } from './inspection';
+import type { Workspace } from './workspace';
+
+export interface KeptResults {
+  commit: string;
+  docs: [path: string, result: DocResult][];
+}
+
+interface DocResult {
+  claims: number;
+  findings: Finding[];
+}
+
+const MOST_CHANGED_FILES = 200;
+
+/** Gives the whole report, and the results to keep for the next run. */
+export async function checkWithKeptResults(
+  workspace: Workspace & { trees: GitTrees },
+  head: string,
+  kept: KeptResults | undefined,
+  check: (part: Workspace) => Promise<Report>,
+): Promise<{ report: Report; results: KeptResults }> {
+  const { trees, tree, inspection } = workspace;
+  const docs = docsIn(tree, inspection.select);
+  // Findings name commits, so they hold only on a branch that has those.
+  const isAncestor =
+    kept &&
+    (kept.commit === head || (await trees.git.mergeBase(kept.commit, head).catch(() => undefined)) === kept.commit);
+  const unaffected = isAncestor ? await unaffectedSince(workspace, kept.commit, docs) : new Set<string>();
+  const reused = new Map(kept?.docs.filter(([path]) => unaffected.has(path)));
+
+  const [claims, entangled] = [new Map<string, number>(), new Set<string>()];
+  const onSurveyed: Inspection['onSurveyed'] = (statements, breaches) => {
+    for (const { scene } of statements) claims.set(scene.doc, (claims.get(scene.doc) ?? 0) + 1);
+    // One finding stands for these in several docs, so none of them has a result of its own.
+    for (const { scene, verdict } of breaches) if (verdict.isShared) entangled.add(scene.doc);
+  };
+  const focus = reused.size > 0 ? { hasDoc: (path: string) => !reused.has(path), keys: new Set<string>() } : undefined;
+  const fresh =
+    reused.size < docs.length
+      ? await check({ ...workspace, inspection: { ...inspection, focus, onSurveyed } })
+      : undefined;
+  const findingsOf = groupBy(fresh?.findings ?? [], ({ file }) => file);
+  const all = docs.map(({ path }): KeptResults['docs'][number] => [
+    path,
+    reused.get(path) ?? { claims: claims.get(path) ?? 0, findings: findingsOf.get(path) ?? [] },
+  ]);
+
+  const findings = all.flatMap(([, result]) => result.findings).sort(byPosition);
+  const errors = findings.filter(({ severity }) => severity === 'error').length;
+  const claimCount = all.reduce((sum, [, result]) => sum + result.claims, 0);
+  const summary = { docs: docs.length, claims: claimCount, errors, warnings: findings.length - errors, preexisting: 0 };
+  const asCommitted = kept?.commit === head ? unaffected : await unaffectedSince(workspace, head, docs);
+  // What was kept of a doc that is being edited is right again once the edit is undone.
+  const earlier = kept?.commit === head ? kept.docs : [];
+  const results = new Map([...earlier, ...all.filter(([path]) => asCommitted.has(path) && !entangled.has(path))]);
+  return { report: { version: 1, findings, summary }, results: { commit: head, docs: [...results] } };
+}
+
+async function unaffectedSince(
+  { trees, tree, inspection }: Workspace & { trees: GitTrees },
+  commit: string,
+  docs: DocFile[],
+): Promise<Set<string>> {
+  const change = await trees.uncommitted('An uncommitted change', commit, tree);
+  // A manifest, an ignore file or the like can change how any claim is read.
+  const isPlain = (path: string): boolean =>
+    formatOf(path) !== undefined || (languageOf(path) !== undefined && !isManifest(path));
+  if (
+    change.files.length > MOST_CHANGED_FILES ||
+    !change.files.every(({ path, oldPath }) => isPlain(path) && isPlain(oldPath))
+  )
+    return new Set();
+  // What a change adds may mend a claim.
+  const affected =
+    change.files.length > 0 ? (await affectedBy(change, [change.reversed()], docs, inspection)).docs : [];
+  const paths = new Set(docs.map(({ path }) => path));
+  for (const { path } of affected) paths.delete(path);
+  return paths;
+}
