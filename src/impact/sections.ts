@@ -21,6 +21,8 @@ const DEPENDENT = 100;
 // A change lists a section if it scores this much, and also this share of the best section's score.
 const LEAST_SCORE = 0.5;
 const LEAST_SHARE = 0.25;
+// Nobody reads more than these. A section with a finding is listed all the same.
+const MOST_SECTIONS = 8;
 
 const REASONS: Record<NameChange, string> = {
   removed: 'it was removed or renamed',
@@ -80,7 +82,9 @@ export async function sectionsAbout(
   });
   scored.sort((a, b) => b.score - a.score);
   const least = Math.max(LEAST_SCORE, LEAST_SHARE * Math.min(scored[0]?.score ?? 0, DEPENDENT / 5));
-  const sections = scored.filter(({ score }) => keepsAll || score >= least).map(({ section }) => section);
+  const isListed = ({ score }: { score: number }, at: number): boolean =>
+    keepsAll || score >= DEPENDENT || (score >= least && at < MOST_SECTIONS);
+  const sections = scored.filter(isListed).map(({ section }) => section);
   return { sections, weaker: scored.length - sections.length };
 }
 
