@@ -27,7 +27,12 @@ const requireBuiltins = {
 
 // CommonJS, because starting Node's ES module loader costs every commit about 10 ms.
 await build({
-  input: { main: 'src/cli/main.ts', index: 'src/index.ts', 'history-thread': 'src/engine/history-thread.ts' },
+  input: {
+    main: 'src/cli/main.ts',
+    'command-line': 'src/cli/command-line.ts',
+    index: 'src/index.ts',
+    thread: 'src/engine/thread.ts',
+  },
   platform: 'node',
   // cosmiconfig's loader for TypeScript names it, and is never called.
   external: ['typescript'],

@@ -1,11 +1,10 @@
-import { type Hook, HOOKS } from '../hooks/names';
-import { runHook } from '../hooks/run';
 import { notice, noticeOfError } from '../report/notice';
 import { markOwnProcess } from '../support/build';
 import { codeOf } from '../support/errors';
+import { runCommandLine } from './command-line';
 
 async function main(args: string[]): Promise<number> {
-  const [command, hook, ...rest] = args;
+  const [command, hook] = args;
   const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
   if (major < 20 || (major === 20 && minor < 6)) {
     const cause = `Node 20.6 or later is needed, and ${process.execPath} is ${process.versions.node}`;
@@ -13,11 +12,7 @@ async function main(args: string[]): Promise<number> {
     return command === 'hook' ? 0 : 2;
   }
   markOwnProcess();
-  // Hooks do without the argument parser: every commit would pay for loading it.
-  if (command === 'hook' && HOOKS.includes(hook as Hook) && !rest.some((word) => /^(?:-h|--help)$/.test(word))) {
-    return runHook(hook as Hook, rest);
-  }
-  return (await import('./program')).runProgram(args);
+  return runCommandLine(args);
 }
 
 // hooks/run hides the variable while node starts; the programs that we start should see it again.
@@ -33,10 +28,4 @@ process.on('uncaughtException', (error) => {
   process.exit(2);
 });
 
-main(process.argv.slice(2)).then(
-  (status) => (process.exitCode = status),
-  (error: unknown) => {
-    noticeOfError(error);
-    process.exitCode = 2;
-  },
-);
+void main(process.argv.slice(2)).then((status) => (process.exitCode = status));

@@ -8,9 +8,13 @@ export interface ConfiguredHooks {
   disabledBy?: string;
 }
 
-export async function configuredHooks(context: GitContext, event: string): Promise<ConfiguredHooks> {
+/** Gives a way to ask about each event. */
+export async function readConfiguredHooks(context: GitContext): Promise<(event: string) => Promise<ConfiguredHooks>> {
   const records = (await gitOrNo(context, ['config', '-z', '--get-regexp', '^hook\\.']))?.split('\0');
-  if (!records) return { commands: [] };
+  return async (event) => (records ? hooksFor(context, event, records) : { commands: [] });
+}
+
+async function hooksFor(context: GitContext, event: string, records: string[]): Promise<ConfiguredHooks> {
   const settings = new Map(records.map((record) => [record.split('\n', 1)[0], record.slice(record.indexOf('\n') + 1)]));
   // A git that is too old has no such command, and one that has no hook for the event fails too.
   const list = await git(context, ['hook', 'list', '-z', event]).catch((error: unknown) => {

@@ -1,11 +1,10 @@
 // How the user starts plumbhook, so that a hint can be pasted.
 import { basename, dirname, join } from 'node:path';
-import { once } from './collections';
 import { realPath, statOf } from './files';
 import { findProgram } from './programs';
 import { shellQuote } from './words';
 
-export const ownCommand: () => string = once(() => {
+export function ownCommand(): string {
   // npm's scripts and hook managers put folders on the PATH that the user's own shell lacks.
   const onPath = findProgram('plumbhook', '.');
   if (onPath !== undefined && !/node_modules|node_env-|[\\/]xfs-/.test(onPath)) return 'plumbhook';
@@ -21,4 +20,4 @@ export const ownCommand: () => string = once(() => {
   );
   if (program !== undefined) return shellQuote(program);
   return /[\\/]plumbhook[\\/]package[\\/]/.test(started) ? `node ${shellQuote(realPath(started))}` : 'plumbhook';
-});
+}

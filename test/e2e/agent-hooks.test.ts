@@ -108,7 +108,7 @@ test('init --agent keeps what is there, is the same twice, works, and is undone'
   await repo.json(...flags);
   expect((await repo.json(...flags)).changed).toEqual([]);
   await repo.stage();
-  expect(await repo.git('diff', '--cached')).not.toMatch(/\/tmp\/|dist\/cli/);
+  expect(await repo.git('diff', '--cached')).not.toMatch(new RegExp(`${repo.root}|dist/cli`));
   expect(await repo.tryCommit()).toPassSilently();
   expect((await repo.json('doctor')).agents).toMatchObject([{ fires: true }, { fires: true }, { fires: true }]);
 

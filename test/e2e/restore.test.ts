@@ -90,7 +90,7 @@ test.for([
   expect(nth).toBeGreaterThan(5);
 });
 
-const OTHER_DISK = '/dev/shm';
+const OTHER_DISK = tmpdir().startsWith('/dev/shm') ? '/tmp' : '/dev/shm';
 test.skipIf([undefined, statSync(tmpdir()).dev].includes(statSync(OTHER_DISK, { throwIfNoEntry: false })?.dev))(
   'a worktree on another disk is kept on that disk',
   async ({ hookless: repo }) => {

@@ -1,12 +1,17 @@
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { test as base } from 'vitest';
 import { CLI, scratchFolder, writeFiles } from '../../scripts/scratch.mjs';
+import { canRunHere, runHere } from './in-process';
 
 export { CLI };
 export { projectRoot } from '../../scripts/build-constants.mjs';
+
+// A command that runs in this process changes `process.env` while it does.
+const BASE_ENV = { ...process.env };
 
 /** A folder, usually a worktree, driven through real git and the built CLI. */
 export class Repo {
@@ -35,7 +40,7 @@ export class Repo {
 
   run(program, args, input = '') {
     return new Promise((resolve, reject) => {
-      const child = spawn(program, args, { cwd: this.root, env: { ...process.env, ...this.env } });
+      const child = spawn(program, args, { cwd: this.root, env: { ...BASE_ENV, ...this.env } });
       const result = { stdout: '', stderr: '' };
       child.stdout.setEncoding('utf8').on('data', (text) => (result.stdout += text));
       child.stderr.setEncoding('utf8').on('data', (text) => (result.stderr += text));
@@ -53,8 +58,15 @@ export class Repo {
 
   tryGit = (...args) => this.run('git', args);
   git = (...args) => this.must('git', args);
-  cli = (...args) => this.run(process.execPath, [CLI, ...args]);
-  init = () => this.must(process.execPath, [CLI, 'init']);
+  cli = (...args) =>
+    canRunHere(args, this.env)
+      ? runHere(args, this.root, { ...BASE_ENV, ...this.env })
+      : this.run(process.execPath, [CLI, ...args]);
+
+  async init() {
+    const { status, output } = await this.cli('init');
+    if (status !== 0) throw new Error(`init exited with ${status}:\n${output}`);
+  }
 
   async json(...args) {
     const { stdout, stderr } = await this.cli(...args, '--json');
@@ -76,16 +88,9 @@ export class Repo {
   /** Commits without hooks, to set the scene. */
   async commit(files = {}) {
     await this.stage(files);
-    await this.git(
-      '-c',
-      'core.hooksPath=/dev/null',
-      'commit',
-      '-q',
-      '--allow-empty',
-      '-m',
-      `change ${Object.keys(files)[0]}`,
-    );
-    return this.git('rev-parse', 'HEAD');
+    const settings = ['-c', 'core.hooksPath=/dev/null', '-c', 'core.abbrev=no'];
+    const summary = await this.git(...settings, 'commit', '--allow-empty', '-m', `change ${Object.keys(files)[0]}`);
+    return / ([\da-f]{40,})\] /.exec(summary)[1];
   }
 
   /** Commits through the hooks. */
@@ -114,19 +119,19 @@ export async function inScratchFolder(work) {
   }
 }
 
+/** test/helpers/build.ts has made them. */
+function copyInto(folder, template) {
+  fs.cpSync(join(tmpdir(), template), folder.root, { recursive: true });
+  return folder;
+}
+
 export const test = base.extend({
   // eslint-disable-next-line no-empty-pattern -- vitest reads a fixture's needs from this pattern
   folder: ({}, use) => inScratchFolder(use),
   /** A repository with no commit and no hooks. */
-  hookless: async ({ folder }, use) => {
-    await folder.git('init', '-q');
-    await use(folder);
-  },
+  hookless: ({ folder }, use) => use(copyInto(folder, 'hookless')),
   /** A repository with no commit, and the hooks installed. */
-  repo: async ({ hookless }, use) => {
-    await hookless.init();
-    await use(hookless);
-  },
+  repo: ({ folder }, use) => use(copyInto(folder, 'hooked')),
 });
 
 /** Worked out here, not by the code under test. */

@@ -1,11 +1,11 @@
 import { basename, dirname, join } from 'node:path';
-import { configuredHooks } from '../../git/configured-hooks';
+import { type ConfiguredHooks, readConfiguredHooks } from '../../git/configured-hooks';
 import { contextAt } from '../../git/process';
 import { readSetting, type Setting } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { hiddenBySparseCheckout, showingCommand } from '../../git/sparse';
 import { hooksFolderOf, listWorktrees, type Worktree } from '../../git/worktrees';
-import { groupBy, mapLimited } from '../../support/collections';
+import { groupBy, mapLimited, remember } from '../../support/collections';
 import { isExecutable, pathWithin, readText, realPath, statOf } from '../../support/files';
 import { shellQuote } from '../../support/words';
 import { GIT_HOOKS, type GitHook } from '../names';
@@ -34,6 +34,9 @@ interface Chain {
   folder: string;
   hooksPath: Setting | undefined;
   hook: GitHook;
+  configured: ConfiguredHooks;
+  /** The probes that were sent in this worktree. Hooks that take the very same way share one. */
+  probes: Map<string, Promise<Fault | undefined>>;
   /** False to read the scripts only, which is quicker. */
   sendsProbe: boolean;
 }
@@ -44,8 +47,10 @@ export async function diagnose(repository: Repository, sendsProbe: boolean): Pro
   return mapLimited(worktrees, 2, async (worktree) => {
     const folder = await hooksFolderOf(worktree.path);
     const hooksPath = await readSetting(contextAt(worktree.path), 'core.hooksPath');
+    const shared = { repository, worktree, folder, hooksPath, sendsProbe, probes: new Map() };
+    const configuredHooks = await readConfiguredHooks(contextAt(worktree.path));
     const found = await mapLimited(GIT_HOOKS, 2, async (hook) => {
-      const fault = await faultOf({ repository, worktree, folder, hooksPath, hook, sendsProbe });
+      const fault = await faultOf({ ...shared, hook, configured: await configuredHooks(hook) });
       return fault ? [{ hook, ...fault }] : [];
     });
     const faults = found.flat();
@@ -68,10 +73,12 @@ export async function diagnose(repository: Repository, sendsProbe: boolean): Pro
 }
 
 async function faultOf(chain: Chain): Promise<Fault | undefined> {
-  const { worktree, hook } = chain;
+  const {
+    configured: { commands, disabledBy },
+    hook,
+  } = chain;
   const off = switchedOff('PLUMBHOOK');
   if (off) return off;
-  const { commands, disabledBy } = await configuredHooks(contextAt(worktree.path), hook);
   if (disabledBy !== undefined)
     return { problem: `${disabledBy} is false in the git config`, remedy: `run: git config ${disabledBy} true` };
   for (const command of commands) {
@@ -97,7 +104,7 @@ async function faultInFolder(chain: Chain): Promise<Fault | undefined> {
   if (isHusky) return switchedOff('HUSKY') ?? faultUnderHusky(chain, script);
 
   if (isOwnScript(script) && !statOf(keptHookFile(folder, hook)))
-    return chain.sendsProbe ? probeScript([file], worktree.path) : undefined;
+    return probeOnce(chain, script, () => probeScript([file], worktree.path));
   if (callsPlumbhook(script, hook)) return faultOfCall(chain, isOwnScript(script) ? portableCall(hook) : script);
   const manager = ownerOf(script);
   if (!manager || manager.copiesCommands)
@@ -115,7 +122,9 @@ function faultUnderHusky(chain: Chain, stub: string): Promise<Fault | undefined>
   if (caller === undefined)
     return uncalled(chain, file, `the script in ${basename(dirname(folder))} does not call plumbhook`);
   const call = callIn(caller, hook);
-  return chain.sendsProbe && call !== undefined ? probeThroughHusky(folder, hook, call, worktree.path) : undefined;
+  return call === undefined
+    ? undefined
+    : probeOnce(chain, stub + call, () => probeThroughHusky(folder, hook, call, worktree.path));
 }
 
 async function faultUnderManager(chain: Chain, manager: Manager, script: string): Promise<Fault | undefined> {
@@ -129,9 +138,19 @@ async function faultUnderManager(chain: Chain, manager: Manager, script: string)
   return fault ?? faultOfCall(chain, config.text);
 }
 
-function faultOfCall({ worktree, hook, sendsProbe }: Chain, caller: string): Promise<Fault | undefined> | undefined {
-  const call = callIn(caller, hook);
-  return sendsProbe && call !== undefined ? probeCall(call, worktree.path) : undefined;
+function faultOfCall(chain: Chain, caller: string): Promise<Fault | undefined> | undefined {
+  const call = callIn(caller, chain.hook);
+  return call === undefined ? undefined : probeOnce(chain, call, () => probeCall(call, chain.worktree.path));
+}
+
+/** `way` is the text of all that the probe goes through. */
+function probeOnce(
+  { hook, sendsProbe, probes }: Chain,
+  way: string,
+  probe: () => Promise<Fault | undefined>,
+): Promise<Fault | undefined> | undefined {
+  const withoutName = way.replace(portableCall(hook), 'launcher').replaceAll(hook, '');
+  return sendsProbe ? remember(probes, withoutName, probe) : undefined;
 }
 
 /** `file` is where the call should be. If it is tracked, each branch has its own. */

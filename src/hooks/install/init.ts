@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { configuredHooks } from '../../git/configured-hooks';
+import { readConfiguredHooks } from '../../git/configured-hooks';
 import { readSetting } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { hiddenBySparseCheckout, showingCommand } from '../../git/sparse';
@@ -64,8 +64,9 @@ export async function install(
     direct = joinManager(journal, root, folder, config, installation.remarks);
   }
   const isShared = pathWithin(commonDir, realPath(folder)) === undefined;
+  const configuredHooks = await readConfiguredHooks(repository);
   for (const hook of direct) {
-    const { commands } = await configuredHooks(repository, hook);
+    const { commands } = await configuredHooks(hook);
     const callers = commands.map((command) =>
       config?.manager.owns(command) ? configOf(config.manager, root)?.text : command,
     );
