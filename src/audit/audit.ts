@@ -41,7 +41,7 @@ export function runAudit({
     const onIgnored = (entry: IgnoredClaim): boolean => needless.delete(entry);
     const { pages: allPages, findings } = await readPages({
       ...workspace,
-      inspection: { ...workspace.inspection, onIgnored },
+      checkContext: { ...workspace.checkContext, onIgnored },
     });
     const secrets = new Set<string>();
     const optOuts = new Map<Page, ReturnType<typeof optOutsOf>>();

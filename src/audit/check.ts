@@ -2,7 +2,7 @@ import type { Doc } from '../documents/doc';
 import type { DocFile } from '../engine/doc-selection';
 import type { AuditCheckName, AuditPolicy } from '../policy/audit-policy';
 import type { Finding, Severity } from '../report/finding';
-import type { Scene } from '../rules/rule';
+import type { RuleContext } from '../rules/rule';
 import type { Snapshot } from '../snapshot/snapshot';
 import type { Timeline } from './timeline';
 
@@ -10,7 +10,7 @@ export type Area = 'completeness' | 'structure' | 'freshness' | 'links' | 'evide
 
 export interface Page extends DocFile {
   doc: Doc;
-  scene: Scene;
+  context: RuleContext;
   /** Its claims that hold, each with the file or folder that it is about, if there is one. */
   held: { rule: string; text: string; line: number; column: number; target?: string }[];
 }

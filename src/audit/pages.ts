@@ -3,7 +3,7 @@ import { parseDoc } from '../documents/parse';
 import { checkWorkspace } from '../engine/check';
 import { docsIn } from '../engine/doc-selection';
 import { changeLog } from '../engine/history-logs';
-import { sceneIn } from '../engine/scene';
+import { ruleContextIn } from '../engine/rule-context';
 import type { Workspace } from '../engine/workspace';
 import { listRefs, resolveCommit } from '../git/refs';
 import type { Finding } from '../report/finding';
@@ -13,17 +13,17 @@ import type { Page } from './check';
 import { Timeline } from './timeline';
 
 export async function readPages(workspace: Workspace): Promise<{ pages: Page[]; findings: Finding[] }> {
-  const { tree, inspection } = workspace;
+  const { tree, checkContext } = workspace;
   const held = new Map<string, Page['held']>();
   const { findings } = await checkWorkspace({
     ...workspace,
-    inspection: {
-      ...inspection,
-      onHeld: ({ rule, claim: { text, line, column }, scene }, target) =>
-        remember(held, scene.doc, () => []).push({ rule: rule.name, text, line, column, target }),
+    checkContext: {
+      ...checkContext,
+      onHeld: ({ rule, claim: { text, line, column }, context }, target) =>
+        remember(held, context.doc, () => []).push({ rule: rule.name, text, line, column, target }),
     },
   });
-  const docs = docsIn(tree, inspection.select)
+  const docs = docsIn(tree, checkContext.select)
     .filter(({ standing }) => standing !== 'settings')
     .sort((a, b) => (a.path < b.path ? -1 : 1));
   const pages = await mapLimited(docs, 16, async (file): Promise<Page | undefined> => {
@@ -32,15 +32,20 @@ export async function readPages(workspace: Workspace): Promise<{ pages: Page[]; 
       (a, b) => a.line - b.line || a.column - b.column || (a.rule < b.rule ? -1 : 1),
     );
     return (
-      bytes && { ...file, doc: parseDoc(file.path, bytes), scene: sceneIn(inspection, tree, file.path), held: claims }
+      bytes && {
+        ...file,
+        doc: parseDoc(file.path, bytes),
+        context: ruleContextIn(checkContext, tree, file.path),
+        held: claims,
+      }
     );
   });
   return { pages: pages.filter(isDefined).filter(({ doc }) => doc.refusal === undefined), findings };
 }
 
-export async function timelineOf({ trees, inspection }: Workspace): Promise<Timeline | undefined> {
+export async function timelineOf({ trees, checkContext }: Workspace): Promise<Timeline | undefined> {
   if (!trees) return undefined;
   const { repository } = trees;
   const [head, tags] = await Promise.all([resolveCommit(repository, 'HEAD'), listRefs(repository, ['refs/tags/'])]);
-  return new Timeline(await changeLog(trees.git, head, inspection.store.cacheFolder), tags.size > 0);
+  return new Timeline(await changeLog(trees.git, head, checkContext.store.cacheFolder), tags.size > 0);
 }

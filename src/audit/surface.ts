@@ -57,7 +57,7 @@ export async function offersOfKind(tree: Snapshot, kind: 'flag' | 'env'): Promis
 
 /** Of npm and Python packages. Go and Rust document theirs in the source. */
 export async function publicExportsIn(tree: Snapshot): Promise<Offer[]> {
-  const scene = { tree, doc: 'README.md' };
+  const context = { tree, doc: 'README.md' };
   const specifiers = (await allPackages(tree))
     .filter(({ fields, folder }) => fields.private !== true && !TOOLING.test(`${folder}/`))
     .flatMap(({ name, fields }) =>
@@ -67,8 +67,8 @@ export async function publicExportsIn(tree: Snapshot): Promise<Offer[]> {
     );
   const tops = [...tree.files.keys()].flatMap((path) => /^(?:src\/)?(\w+)\/__init__\.py$/.exec(path)?.[1] ?? []);
   const modules = await Promise.all([
-    ...specifiers.map((name) => findScriptModule(name, scene)),
-    ...tops.map((name) => findPythonModule(name, scene)),
+    ...specifiers.map((name) => findScriptModule(name, context)),
+    ...tops.map((name) => findPythonModule(name, context)),
   ]);
   const offers: Offer[] = [];
   for (const module of modules) {

@@ -43,8 +43,8 @@ export function ignore(
 
 /** A misspelt claim would be recorded, and the block would stay. */
 async function refuseUnlessMade(entry: IgnoredClaim, workspace: Workspace): Promise<void> {
-  const { tree, inspection, policy, trees } = workspace;
-  const docs = docsIn(tree, inspection.select).filter(({ path }) => path === (entry.doc ?? path));
+  const { tree, checkContext, policy, trees } = workspace;
+  const docs = docsIn(tree, checkContext.select).filter(({ path }) => path === (entry.doc ?? path));
   if (entry.doc !== undefined && docs.length === 0) throw new Refusal(`${entry.doc} is no doc that plumbhook checks`);
   if (entry.claim.trim() === '') throw new Refusal('give the claim as the finding shows it');
   for (const { path } of docs) if ((await unlessUnreadable(textOf(tree, path)))?.includes(entry.claim)) return;
@@ -56,7 +56,7 @@ async function refuseUnlessMade(entry: IgnoredClaim, workspace: Workspace): Prom
     ...workspace,
     ...subject,
     policy: trial,
-    inspection: { ...inspection, onIgnored: (match) => matches.push(match) },
+    checkContext: { ...checkContext, onIgnored: (match) => matches.push(match) },
   });
   if (matches.length === 0)
     throw new Refusal(

@@ -7,7 +7,7 @@ import { nameOf } from '../support/paths';
 import type { clueTestFor } from './clues';
 import type { DocFile } from './doc-selection';
 import type { DocStore } from './doc-store';
-import type { Inspection } from './inspection';
+import type { CheckContext } from './check-context';
 import { watchIndexOf } from './watch-index';
 import { keysOf, reshapesPaths, touchedKeys } from './watch-keys';
 
@@ -26,7 +26,7 @@ export async function affectedBy(
   change: Change,
   others: Change[],
   docs: DocFile[],
-  { store }: Inspection,
+  { store }: CheckContext,
   isHurried = false,
 ): Promise<Affected> {
   const tree = change.after;

@@ -5,14 +5,14 @@ import { Refusal } from '../support/errors';
 import { nearest } from '../support/nearest';
 import { affectedBy } from './affected';
 import { type DocFile, docsIn } from './doc-selection';
-import type { Inspection, Outcome } from './inspection';
+import type { CheckContext, Outcome } from './check-context';
 import { withWorkspace, type Workspace, type WorkspaceOptions } from './workspace';
 
 export interface EngineOptions extends WorkspaceOptions {
   /** Docs, folders or globs, relative to `cwd`. Any other file selects the claims about it. */
   paths?: string[];
   only?: readonly string[];
-  onProgress?: Inspection['onProgress'];
+  onProgress?: CheckContext['onProgress'];
   /** Leave the summary incomplete if there are no findings. A clean hook run prints none. */
   skipsCounts?: boolean;
   /** For rules that are not about docs. */
@@ -23,17 +23,17 @@ export async function runCheck(options: EngineOptions): Promise<Report> {
   const only = options.only && (await ruleNames(options.only));
   return withWorkspace(options, async (workspace) => {
     const { root, cwd } = workspace;
-    const inspection: Inspection = {
-      ...workspace.inspection,
+    const checkContext: CheckContext = {
+      ...workspace.checkContext,
       onProgress: options.onProgress,
-      isOn: (rule) => workspace.inspection.isOn(rule) && (only?.includes(rule) ?? true),
+      isOn: (rule) => workspace.checkContext.isOn(rule) && (only?.includes(rule) ?? true),
       focus: options.paths?.length
         ? await (await import('./focus')).focusOn(options.paths, root, cwd, workspace)
         : undefined,
     };
-    const narrowed = { ...workspace, inspection };
+    const narrowed = { ...workspace, checkContext };
     const check = (part: Workspace): Promise<Report> => checkWorkspace(part, options);
-    const isWhole = workspace.changes.length === 0 && !inspection.focus;
+    const isWhole = workspace.changes.length === 0 && !checkContext.focus;
     return isWhole ? (await import('./report-cache')).withReportCache(narrowed, check) : check(narrowed);
   });
 }
@@ -42,18 +42,20 @@ export async function checkWorkspace(
   workspace: Workspace,
   { staged, moreFindings, skipsCounts = false }: EngineOptions = {},
 ): Promise<Report> {
-  const { root, policy, inspection } = workspace;
-  const all = docsIn(workspace.tree, inspection.select);
-  const [{ breaches, docs, claims, preexisting }, more = []] = await Promise.all([
+  const { root, policy, checkContext } = workspace;
+  const all = docsIn(workspace.tree, checkContext.select);
+  const [{ brokenClaims, docs, claims, preexisting }, more = []] = await Promise.all([
     inspect(workspace, all, skipsCounts),
     moreFindings?.(workspace),
   ]);
   const findings =
-    breaches.length > 0
-      ? await (await import('./findings')).toFindings(breaches, policy, staged ? root : undefined, inspection.onIgnored)
+    brokenClaims.length > 0
+      ? await (
+          await import('./findings')
+        ).toFindings(brokenClaims, policy, staged ? root : undefined, checkContext.onIgnored)
       : [];
   for (const finding of [...more, ...(await faultsOfDocs(workspace, all))])
-    if (inspection.focus?.hasDoc(finding.file) ?? true) findings.push(finding);
+    if (checkContext.focus?.hasDoc(finding.file) ?? true) findings.push(finding);
   const errors = findings.filter(({ severity }) => severity === 'error').length;
   const summary = { docs, claims, errors, warnings: findings.length - errors, preexisting };
   return { version: 1, findings: findings.sort(byPosition), summary };
@@ -61,34 +63,34 @@ export async function checkWorkspace(
 
 /** Each part of the engine is loaded only once it has work, which on most commits it has not. */
 async function inspect(
-  { inspection, tree, changes, trees, commit }: Workspace,
+  { checkContext, tree, changes, trees, commit }: Workspace,
   docs: DocFile[],
   skipsCounts: boolean,
 ): Promise<Outcome> {
   const [change, ...others] = changes;
   try {
     if (change) {
-      const affected = await affectedBy(change, others, docs, inspection, skipsCounts);
-      if (affected.docs.length === 0) return { breaches: [], docs: 0, claims: 0, preexisting: 0 };
+      const affected = await affectedBy(change, others, docs, checkContext, skipsCounts);
+      if (affected.docs.length === 0) return { brokenClaims: [], docs: 0, claims: 0, preexisting: 0 };
       const { compare } = await import('./compare');
-      const quick = skipsCounts ? await compare(inspection, tree, changes, affected, true) : undefined;
-      return quick?.breaches.length === 0 ? quick : await compare(inspection, tree, changes, affected);
+      const quick = skipsCounts ? await compare(checkContext, tree, changes, affected, true) : undefined;
+      return quick?.brokenClaims.length === 0 ? quick : await compare(checkContext, tree, changes, affected);
     }
-    const [{ survey }, { History }] = await Promise.all([import('./survey'), import('./history')]);
-    return await survey(
-      inspection,
+    const [{ checkWholeTree }, { History }] = await Promise.all([import('./whole-tree'), import('./history')]);
+    return await checkWholeTree(
+      checkContext,
       tree,
       docs,
-      trees && new History(trees, tree, inspection.store.cacheFolder, commit),
+      trees && new History(trees, tree, checkContext.store.cacheFolder, commit),
     );
   } finally {
-    inspection.store.prune(docs.length);
+    checkContext.store.prune(docs.length);
   }
 }
 
 /** A doc past a limit makes no claims, and a misspelt opt-out does nothing. Silence would hide both. */
 async function faultsOfDocs(
-  { tree, changes: [change], inspection: { store, focus } }: Workspace,
+  { tree, changes: [change], checkContext: { store, focus } }: Workspace,
   docs: DocFile[],
 ): Promise<Finding[]> {
   const findings: Finding[] = [];

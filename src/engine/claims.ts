@@ -5,8 +5,8 @@ import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
 import { isDefined, mapLimited, unique } from '../support/collections';
 import type { DocFile } from './doc-selection';
 import type { DocFacts } from './extract';
-import type { Breach, Focus, Inspection, Statement } from './inspection';
-import { sceneIn } from './scene';
+import type { BrokenClaim, Focus, CheckContext, LocatedClaim } from './check-context';
+import { ruleContextIn } from './rule-context';
 import { commandKey, keysOf } from './watch-keys';
 
 export function watchedKeys({ claims, commands = [] }: Omit<DocFacts, 'outline'>, doc: string): string[] {
@@ -17,16 +17,16 @@ export function watchedKeys({ claims, commands = [] }: Omit<DocFacts, 'outline'>
 }
 
 /** A doc's claims under the rules that are on. `undefined` if the doc cannot be read. */
-export async function statementsOf(
-  inspection: Inspection,
+export async function claimsMadeIn(
+  checkContext: CheckContext,
   tree: Snapshot,
   doc: DocFile,
-): Promise<Statement[] | undefined> {
-  const facts = await unlessUnreadable(inspection.store.claimsOf(tree, doc));
+): Promise<LocatedClaim[] | undefined> {
+  const facts = await unlessUnreadable(checkContext.store.claimsOf(tree, doc));
   if (!facts || facts.refusal !== undefined) return undefined;
-  const scene = sceneIn(inspection, tree, doc.path);
-  return RULES.filter((rule) => inspection.isOn(rule.name) && countsIn(doc, rule)).flatMap((rule) =>
-    (facts.claims[rule.name] ?? []).map((claim) => ({ rule, claim, scene })),
+  const context = ruleContextIn(checkContext, tree, doc.path);
+  return RULES.filter((rule) => checkContext.isOn(rule.name) && countsIn(doc, rule)).flatMap((rule) =>
+    (facts.claims[rule.name] ?? []).map((claim) => ({ rule, claim, context })),
   );
 }
 
@@ -35,8 +35,8 @@ function countsIn({ standing }: DocFile, { name, isPromise }: Rule): boolean {
   return standing === 'current' || standing === 'settings' || isPromise === true;
 }
 
-export function watchesAny({ rule, claim, scene }: Statement, keys: ReadonlySet<string>): boolean {
-  return keys.size > 0 && keysOf(rule.watches(claim, scene.doc)).some((key) => keys.has(key));
+export function watchesAny({ rule, claim, context }: LocatedClaim, keys: ReadonlySet<string>): boolean {
+  return keys.size > 0 && keysOf(rule.watches(claim, context.doc)).some((key) => keys.has(key));
 }
 
 /** Whether a change touches a file that the user named. */
@@ -47,43 +47,43 @@ export function isAbout(focus: Focus, change: Change): boolean {
 }
 
 /** The same for a claim wherever it stands in its doc. */
-export function identityOf({ rule, claim }: Statement): string {
+export function identityOf({ rule, claim }: LocatedClaim): string {
   return `${rule.name} ${claim.key ?? claim.text}`;
 }
 
-export async function verify({ rule, claim, scene }: Statement): Promise<Verdict> {
-  return (await unlessUnreadable(rule.verify(claim, scene))) ?? unknown();
+export async function verify({ rule, claim, context }: LocatedClaim): Promise<Verdict> {
+  return (await unlessUnreadable(rule.verify(claim, context))) ?? unknown();
 }
 
 /** Verifies claims, and asks `judge` about the broken ones. Many run at once, so that they share their searches. */
-export async function breachesAmong(
-  statements: Statement[],
-  judge: (statement: Statement, verdict: Broken) => Promise<Pick<Breach, 'severity' | 'past'> | undefined>,
-  onHeld?: Inspection['onHeld'],
-): Promise<Breach[]> {
-  const failed: [Statement, Broken][] = [];
-  await mapLimited(statements, 2048, async (statement) => {
-    const verdict = await verify(statement);
-    if (verdict.state === 'broken') failed.push([statement, verdict]);
-    else if (verdict.state === 'holds') onHeld?.(statement, verdict.target);
+export async function brokenAmong(
+  locatedClaims: LocatedClaim[],
+  judge: (located: LocatedClaim, verdict: Broken) => Promise<Pick<BrokenClaim, 'severity' | 'lastValid'> | undefined>,
+  onHeld?: CheckContext['onHeld'],
+): Promise<BrokenClaim[]> {
+  const failed: [LocatedClaim, Broken][] = [];
+  await mapLimited(locatedClaims, 2048, async (located) => {
+    const verdict = await verify(located);
+    if (verdict.state === 'broken') failed.push([located, verdict]);
+    else if (verdict.state === 'holds') onHeld?.(located, verdict.target);
   });
-  const breaches = await mapLimited(failed, 2048, async ([statement, verdict]) => {
-    const judgement = await judge(statement, verdict);
-    return judgement && { ...statement, verdict, ...judgement };
+  const brokenClaims = await mapLimited(failed, 2048, async ([located, verdict]) => {
+    const judgement = await judge(located, verdict);
+    return judgement && { ...located, verdict, ...judgement };
   });
-  return breaches.filter(isDefined);
+  return brokenClaims.filter(isDefined);
 }
 
-export async function isUndone({ rule, claim, scene }: Statement, change: Change): Promise<boolean> {
-  return (await unlessUnreadable(Promise.resolve(rule.isUndoneBy?.(claim, change, scene.doc)))) ?? false;
+export async function isUndone({ rule, claim, context }: LocatedClaim, change: Change): Promise<boolean> {
+  return (await unlessUnreadable(Promise.resolve(rule.isUndoneBy?.(claim, change, context.doc)))) ?? false;
 }
 
-export async function isWorthVerifying({ rule, claim, scene }: Statement, isNew: boolean): Promise<boolean> {
-  return (await unlessUnreadable(Promise.resolve(rule.isWorthVerifying?.(claim, scene, isNew)))) ?? false;
+export async function isWorthVerifying({ rule, claim, context }: LocatedClaim, isNew: boolean): Promise<boolean> {
+  return (await unlessUnreadable(Promise.resolve(rule.isWorthVerifying?.(claim, context, isNew)))) ?? false;
 }
 
 /** Whether a claim, as it stood before a change, held better than it does now. */
-export async function hasWorsenedIn(change: Change, earlier: Statement, now: Broken): Promise<boolean> {
+export async function hasWorsenedIn(change: Change, earlier: LocatedClaim, now: Broken): Promise<boolean> {
   if (earlier.rule.isUndoneBy) return isUndone(earlier, change);
   // A manifest that comes nearer to the doc takes nothing away.
   if (now.holdsLoosely && now.about !== undefined && !change.before.entry(now.about) && change.to(now.about))

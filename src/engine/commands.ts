@@ -9,7 +9,7 @@ import { folderSnapshot } from '../snapshot/disk';
 import { unlessUnreadable } from '../snapshot/snapshot';
 import { mapLimited } from '../support/collections';
 import { docsIn } from './doc-selection';
-import { sceneIn } from './scene';
+import { ruleContextIn } from './rule-context';
 import { watchIndexOf } from './watch-index';
 import { commandKey } from './watch-keys';
 import { withWorkspace, type Workspace, type WorkspaceOptions } from './workspace';
@@ -49,8 +49,8 @@ export function validateCommands({
   });
 }
 
-async function mentionsIn({ tree, inspection }: Workspace, knowledge: Knowledge): Promise<Mention[]> {
-  const { store, select } = inspection;
+async function mentionsIn({ tree, checkContext }: Workspace, knowledge: Knowledge): Promise<Mention[]> {
+  const { store, select } = checkContext;
   const docs = docsIn(tree, select).filter(({ standing }) => standing === 'current');
   const [index, own] = await Promise.all([watchIndexOf(docs, tree, store), unlessUnreadable(declaredPrograms(tree))]);
   const programs = new Set([
@@ -61,15 +61,15 @@ async function mentionsIn({ tree, inspection }: Workspace, knowledge: Knowledge)
   const holders = index(new Set(['', ...programs].map(commandKey))).sort((a, b) => (a.path < b.path ? -1 : 1));
   const byDoc = await mapLimited(holders, 64, async ({ path, entry }) => {
     const { commands = [] } = (await unlessUnreadable(store.facts(tree, path, entry))) ?? {};
-    const scene = sceneIn(inspection, tree, path);
+    const context = ruleContextIn(checkContext, tree, path);
     return commands
       .filter(({ needsProgram }) => needsProgram === undefined || programs.has(needsProgram))
-      .map((command) => ({ ...command, scene }));
+      .map((command) => ({ ...command, context }));
   });
   return byDoc.flat();
 }
 
-function correctionsIn({ calls, scene }: Mention, { corrections }: Knowledge): CommandReport['findings'] {
+function correctionsIn({ calls, context }: Mention, { corrections }: Knowledge): CommandReport['findings'] {
   return calls.flatMap(({ argv: [program = ''], text, line, column }) => {
     const suggestion = corrections.get(program);
     const offset = text
@@ -85,7 +85,7 @@ function correctionsIn({ calls, scene }: Mention, { corrections }: Knowledge): C
       {
         rule: 'command',
         severity: 'warning' as const,
-        file: scene.doc,
+        file: context.doc,
         line,
         column: column + (fixable ? offset : 0),
         claim: program,

@@ -1,148 +1,147 @@
 // A change answers for what it breaks, and for nothing else.
-import type { Broken, Past, Verdict } from '../rules/rule';
+import type { Broken, LastValidState, Verdict } from '../rules/rule';
 import type { Change } from '../snapshot/change';
 import type { Snapshot } from '../snapshot/snapshot';
 import { groupBy, mapLimited, once, remember } from '../support/collections';
 import type { Affected } from './affected';
 import {
-  breachesAmong,
+  brokenAmong,
   hasWorsenedIn,
   identityOf,
   isAbout,
   isUndone,
   isWorthVerifying,
   severityOfBreak,
-  statementsOf,
+  claimsMadeIn,
   verify,
   watchesAny,
 } from './claims';
-import type { Inspection, Outcome, Statement } from './inspection';
+import type { CheckContext, Outcome, LocatedClaim } from './check-context';
 
 /** `earlier`: it was not true before the change either. `quiet`: too weak a guess to mention. */
-type Blame = { severity: 'error' | 'warning'; past?: Past } | 'earlier' | 'quiet';
+type Blame = { severity: 'error' | 'warning'; lastValid?: LastValidState } | 'earlier' | 'quiet';
 
 /** `changes` lead to `tree` from each parent; `affected` is for the first. `skipsUnchanged` leaves out the claims that can only add to the counts. */
 export async function compare(
-  inspection: Inspection,
+  checkContext: CheckContext,
   tree: Snapshot,
   changes: Change[],
   affected: Affected,
   skipsUnchanged = false,
 ): Promise<Outcome> {
-  const parents = changes.map((change) => new Parent(inspection, change));
-  const { focus } = inspection;
+  const parents = changes.map((change) => new Parent(checkContext, change));
+  const { focus } = checkContext;
   const isChanged = (doc: string): boolean => changes[0]?.to(doc) !== undefined;
-  const isTouched = (statement: Statement): boolean =>
-    isChanged(statement.scene.doc) || watchesAny(statement, affected.keys);
-  const isDue = async (statement: Statement): Promise<boolean> => {
-    const { rule, scene } = statement;
-    const isUnnamed = focus && !focus.hasDoc(scene.doc);
+  const isTouched = (located: LocatedClaim): boolean =>
+    isChanged(located.context.doc) || watchesAny(located, affected.keys);
+  const isDue = async (located: LocatedClaim): Promise<boolean> => {
+    const { rule, context } = located;
+    const isUnnamed = focus && !focus.hasDoc(context.doc);
     const mayBeSkipped =
-      skipsUnchanged && !rule.isUndoneBy && !rule.isPromise && !affected.isEverything && isChanged(scene.doc);
-    if (mayBeSkipped && !watchesAny(statement, affected.keys) && (await parents[0]?.hasUnchanged(statement)))
-      return false;
+      skipsUnchanged && !rule.isUndoneBy && !rule.isPromise && !affected.isEverything && isChanged(context.doc);
+    if (mayBeSkipped && !watchesAny(located, affected.keys) && (await parents[0]?.hasUnchanged(located))) return false;
     if (!rule.isUndoneBy)
-      return (affected.isEverything || isTouched(statement)) && (!isUnnamed || watchesAny(statement, focus.keys));
-    for (const change of watchesAny(statement, affected.keys) ? changes : [])
-      if (await isUndone(statement, change)) return !isUnnamed || isAbout(focus, change);
-    if (isUnnamed || !rule.isWorthVerifying || !isChanged(scene.doc)) return false;
-    for (const parent of parents) if (await parent.has(statement)) return false;
-    return isWorthVerifying(statement, true);
+      return (affected.isEverything || isTouched(located)) && (!isUnnamed || watchesAny(located, focus.keys));
+    for (const change of watchesAny(located, affected.keys) ? changes : [])
+      if (await isUndone(located, change)) return !isUnnamed || isAbout(focus, change);
+    if (isUnnamed || !rule.isWorthVerifying || !isChanged(context.doc)) return false;
+    for (const parent of parents) if (await parent.has(located)) return false;
+    return isWorthVerifying(located, true);
   };
 
   let [docs, preexisting] = [0, 0];
   const byDoc = await mapLimited(affected.docs, 64, async (doc) => {
-    const due: Statement[] = [];
-    for (const statement of (await statementsOf(inspection, tree, doc)) ?? [])
-      if (await isDue(statement)) due.push(statement);
+    const due: LocatedClaim[] = [];
+    for (const located of (await claimsMadeIn(checkContext, tree, doc)) ?? [])
+      if (await isDue(located)) due.push(located);
     if (due.length > 0 || (isChanged(doc.path) && (!focus || focus.hasDoc(doc.path)))) docs++;
     return due;
   });
-  const statements = byDoc.flat();
-  const breaches = await breachesAmong(statements, async (statement, verdict) => {
-    const blame = worstOf(await Promise.all(parents.map((parent) => parent.blame(statement, verdict))));
+  const locatedClaims = byDoc.flat();
+  const brokenClaims = await brokenAmong(locatedClaims, async (located, verdict) => {
+    const blame = worstOf(await Promise.all(parents.map((parent) => parent.blame(located, verdict))));
     if (typeof blame === 'object') return blame;
-    const weight = verdict.weight ?? statement.rule.weight;
+    const weight = verdict.weight ?? located.rule.weight;
     // A merge answers for nothing that a parent had broken, promises included.
-    const failsClosed = statement.rule.isPromise && parents.length === 1 && isTouched(statement);
+    const failsClosed = located.rule.isPromise && parents.length === 1 && isTouched(located);
     if (failsClosed) return { severity: severityOfNew(weight) ?? 'warning' };
     if (blame === 'earlier' && weight !== 'hunch') preexisting++;
     return undefined;
   });
-  return { breaches, docs, claims: statements.length, preexisting };
+  return { brokenClaims, docs, claims: locatedClaims.length, preexisting };
 }
 
 function severityOfNew(weight: Broken['weight']): 'error' | 'warning' | undefined {
   return weight === 'certain' ? 'error' : weight === 'hunch' ? undefined : 'warning';
 }
 
-function kinOf(statement: Statement): string {
-  return statement.claim.kin === undefined ? identityOf(statement) : `${statement.rule.name} ${statement.claim.kin}`;
+function kinOf(located: LocatedClaim): string {
+  return located.claim.kin === undefined ? identityOf(located) : `${located.rule.name} ${located.claim.kin}`;
 }
 
 function worstOf(blames: Blame[]): Blame {
   if (blames.includes('earlier')) return 'earlier';
-  const held = blames.find((blame) => typeof blame === 'object' && blame.past);
+  const held = blames.find((blame) => typeof blame === 'object' && blame.lastValid);
   return held ?? blames[0] ?? 'quiet';
 }
 
 /** The claims as they stood before one change. */
 class Parent {
-  private readonly docs = new Map<string, Promise<Map<string, Statement> | undefined>>();
+  private readonly docs = new Map<string, Promise<Map<string, LocatedClaim> | undefined>>();
 
   constructor(
-    private readonly inspection: Inspection,
+    private readonly checkContext: CheckContext,
     private readonly change: Change,
   ) {}
 
   /** Whether its doc made the claim before the change. */
-  async has(statement: Statement): Promise<boolean> {
-    const { doc } = statement.scene;
-    return (await this.claimsOf(this.change.to(doc)?.oldPath ?? doc))?.has(identityOf(statement)) ?? true;
+  async has(located: LocatedClaim): Promise<boolean> {
+    const { doc } = located.context;
+    return (await this.claimsOf(this.change.to(doc)?.oldPath ?? doc))?.has(identityOf(located)) ?? true;
   }
 
   /** Whether the doc stood at the same path, and made the very same claim. */
-  async hasUnchanged(statement: Statement): Promise<boolean> {
-    const { doc } = statement.scene;
+  async hasUnchanged(located: LocatedClaim): Promise<boolean> {
+    const { doc } = located.context;
     const earlier =
-      this.change.to(doc)?.oldPath === doc ? (await this.claimsOf(doc))?.get(identityOf(statement)) : undefined;
-    const contentOf = ({ claim }: Statement): string => JSON.stringify({ ...claim, line: 0, column: 0 });
-    return earlier !== undefined && contentOf(earlier) === contentOf(statement);
+      this.change.to(doc)?.oldPath === doc ? (await this.claimsOf(doc))?.get(identityOf(located)) : undefined;
+    const contentOf = ({ claim }: LocatedClaim): string => JSON.stringify({ ...claim, line: 0, column: 0 });
+    return earlier !== undefined && contentOf(earlier) === contentOf(located);
   }
 
-  async blame(statement: Statement, verdict: Broken): Promise<Blame> {
-    const weight = verdict.weight ?? statement.rule.weight;
-    const { doc } = statement.scene;
+  async blame(located: LocatedClaim, verdict: Broken): Promise<Blame> {
+    const weight = verdict.weight ?? located.rule.weight;
+    const { doc } = located.context;
     const earlierDoc = await this.claimsOf(this.change.to(doc)?.oldPath ?? doc);
     if (!earlierDoc) return 'quiet';
 
-    const earlier = earlierDoc.get(identityOf(statement));
+    const earlier = earlierDoc.get(identityOf(located));
     if (earlier) {
       const { change } = this;
       if (!(await hasWorsenedIn(change, earlier, verdict))) return 'earlier';
       const whereNow = (path: string): Promise<string | undefined> =>
         Promise.resolve([path, change.renamed(path)].find((name) => name !== undefined && change.after.entry(name)));
-      return { severity: severityOfBreak(verdict), past: { ...earlier.scene, change, whereNow } };
+      return { severity: severityOfBreak(verdict), lastValid: { ...earlier.context, change, whereNow } };
     }
     const severity = severityOfNew(weight);
     if (severity === undefined) return 'quiet';
-    return (await this.wasBrokenElsewhere(statement)) ? 'earlier' : { severity };
+    return (await this.wasBrokenElsewhere(located)) ? 'earlier' : { severity };
   }
 
   /** Text that is reworded, that moves between docs, or whose doc is not seen as renamed, brings its old faults along. */
-  private async wasBrokenElsewhere(statement: Statement): Promise<boolean> {
+  private async wasBrokenElsewhere(located: LocatedClaim): Promise<boolean> {
     const verdicts: Verdict[] = [];
-    for (const twin of (await this.lostClaims()).get(kinOf(statement)) ?? []) verdicts.push(await verify(twin));
+    for (const twin of (await this.lostClaims()).get(kinOf(located)) ?? []) verdicts.push(await verify(twin));
     return verdicts.length > 0 && verdicts.every(({ state }) => state === 'broken');
   }
 
   /** The claims that the changed docs no longer make, by their kin. */
   private readonly lostClaims = once(async () => {
-    const docs = this.change.files.filter(({ oldPath, before }) => this.inspection.select(oldPath, before));
+    const docs = this.change.files.filter(({ oldPath, before }) => this.checkContext.select(oldPath, before));
     const lost = await mapLimited(docs, 64, async ({ oldPath, path, after }) => {
-      const successor = this.inspection.select(path, after);
+      const successor = this.checkContext.select(path, after);
       const remaining = new Set(
-        (successor && (await statementsOf(this.inspection, this.change.after, successor)))?.map(identityOf),
+        (successor && (await claimsMadeIn(this.checkContext, this.change.after, successor)))?.map(identityOf),
       );
       return [...((await this.claimsOf(oldPath)) ?? [])].flatMap(([identity, twin]) =>
         remaining.has(identity) ? [] : twin,
@@ -152,13 +151,17 @@ class Parent {
   });
 
   /** `undefined` if the doc was there but cannot be read. */
-  private claimsOf(path: string): Promise<Map<string, Statement> | undefined> {
+  private claimsOf(path: string): Promise<Map<string, LocatedClaim> | undefined> {
     return remember(this.docs, path, async () => {
       const entry = this.change.before.files.get(path);
       if (entry?.kind !== 'file') return new Map();
       // What it claimed counts, also if it was no checked doc under its old name.
-      const statements = await statementsOf(this.inspection, this.change.before, { path, entry, standing: 'current' });
-      return statements && new Map(statements.map((statement) => [identityOf(statement), statement]));
+      const locatedClaims = await claimsMadeIn(this.checkContext, this.change.before, {
+        path,
+        entry,
+        standing: 'current',
+      });
+      return locatedClaims && new Map(locatedClaims.map((located) => [identityOf(located), located]));
     });
   }
 }

@@ -7,7 +7,7 @@ import { parseDoc } from '../documents/parse';
 import type { Claim } from '../rules/rule';
 import { perTree } from '../snapshot/derived';
 import { holdsWhole } from '../code/tokens';
-import type { Breach } from './inspection';
+import type { BrokenClaim } from './check-context';
 
 export interface Doubt {
   reason: string;
@@ -18,12 +18,23 @@ export interface Doubt {
 const docAt = perTree(async (tree, path): Promise<Doc> => parseDoc(path, (await tree.read(path)) ?? Buffer.of()));
 
 /** Why an error is to be a warning, if it is. */
-export async function doubtAbout({ rule, claim, scene, verdict, past }: Breach): Promise<Doubt | undefined> {
-  const doc = await docAt(scene.tree, scene.doc);
+export async function doubtAbout({
+  rule,
+  claim,
+  context,
+  verdict,
+  lastValid,
+}: BrokenClaim): Promise<Doubt | undefined> {
+  const doc = await docAt(context.tree, context.doc);
   const passage = passageAt(doc, claim);
   const isCertain = (verdict.weight ?? rule.weight) === 'certain';
-  if (passage && past && !isCertain && past.tree.entry(past.doc)?.id !== scene.tree.entry(scene.doc)?.id) {
-    const [then, now] = [await docAt(past.tree, past.doc), sentencesWith(claim, passage)];
+  if (
+    passage &&
+    lastValid &&
+    !isCertain &&
+    lastValid.tree.entry(lastValid.doc)?.id !== context.tree.entry(context.doc)?.id
+  ) {
+    const [then, now] = [await docAt(lastValid.tree, lastValid.doc), sentencesWith(claim, passage)];
     const earlier = new Set(then.passages.flatMap((each) => sentencesWith(claim, each)));
     if (now.length > 0 && !now.some((sentence) => earlier.has(sentence)))
       return { reason: 'Its sentence is new or reworded, so it may be meant this way.', forbidsRepair: true };

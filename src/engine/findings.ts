@@ -13,14 +13,14 @@ import { standsBeside } from './beside';
 import { severityOfBreak } from './claims';
 import type { Doubt } from './doubts';
 import { isGenerated } from './generated-docs';
-import type { Breach, Inspection } from './inspection';
+import type { BrokenClaim, CheckContext } from './check-context';
 
 /** `stagedRoot` is the work tree, when the index is what was checked. */
 export async function toFindings(
-  breaches: Breach[],
+  brokenClaims: BrokenClaim[],
   policy: Policy,
   stagedRoot?: string,
-  onIgnored?: Inspection['onIgnored'],
+  onIgnored?: CheckContext['onIgnored'],
 ): Promise<Finding[]> {
   const isIgnored = (file: string, ...names: (string | undefined)[]): boolean => {
     const entries = policy.docs.ignore?.filter(({ claim, doc = file }) => doc === file && names.includes(claim)) ?? [];
@@ -28,22 +28,24 @@ export async function toFindings(
     return entries.length > 0;
   };
   // A missing file may be named by its path. Any other is only where the claim is looked up, as `package.json` is.
-  const missingOf = ({ scene, verdict: { about } }: Breach): string | undefined =>
-    about === undefined || scene.tree.entry(about) ? undefined : about;
-  const inOrder = breaches
-    .filter((breach) => !isIgnored(breach.scene.doc, breach.claim.text, missingOf(breach)))
-    .sort((a, b) => (a.scene.doc === b.scene.doc ? a.claim.line - b.claim.line : a.scene.doc < b.scene.doc ? -1 : 1));
+  const missingOf = ({ context, verdict: { about } }: BrokenClaim): string | undefined =>
+    about === undefined || context.tree.entry(about) ? undefined : about;
+  const inOrder = brokenClaims
+    .filter((brokenClaim) => !isIgnored(brokenClaim.context.doc, brokenClaim.claim.text, missingOf(brokenClaim)))
+    .sort((a, b) =>
+      a.context.doc === b.context.doc ? a.claim.line - b.claim.line : a.context.doc < b.context.doc ? -1 : 1,
+    );
   const inGenerated = await mapLimited(
     inOrder,
     64,
-    async ({ rule, scene }) => !rule.isPromise && (await unlessUnreadable(isGenerated(scene.tree, scene.doc))),
+    async ({ rule, context }) => !rule.isPromise && (await unlessUnreadable(isGenerated(context.tree, context.doc))),
   );
-  const groups = groupBy(inOrder.entries(), ([at, { scene, verdict }]) =>
-    inGenerated[at] ? `in ${scene.doc}` : verdict.isShared ? `of ${verdict.message}` : at,
+  const groups = groupBy(inOrder.entries(), ([at, { context, verdict }]) =>
+    inGenerated[at] ? `in ${context.doc}` : verdict.isShared ? `of ${verdict.message}` : at,
   );
   const findings = await mapLimited([...groups.values()], 64, async (group): Promise<Finding[]> => {
     // What never held in a generated doc is its generator's way of writing.
-    const [first, ...more] = group.filter(([at, { past }]) => !inGenerated[at] || past);
+    const [first, ...more] = group.filter(([at, { lastValid }]) => !inGenerated[at] || lastValid);
     if (!first) return [];
     const finding = await toFinding(first[1], policy, stagedRoot);
     if (!inGenerated[first[0]]) return [finding];
@@ -54,28 +56,31 @@ export async function toFindings(
   return findings.flat().filter(({ file, claim }) => !isIgnored(file, claim));
 }
 
-async function toFinding(breach: Breach, policy: Policy, stagedRoot?: string): Promise<Finding> {
-  const { rule, scene, verdict, past } = breach;
+async function toFinding(brokenClaim: BrokenClaim, policy: Policy, stagedRoot?: string): Promise<Finding> {
+  const { rule, context, verdict, lastValid } = brokenClaim;
   const advice: Advice =
-    (await unlessUnreadable(Promise.resolve(rule.advise?.(breach.claim, scene, verdict, past)))) ?? {};
-  const [claim, isDoubtful] = [advice.part ?? breach.claim, advice.isDoubtful ?? verdict.isDoubtful];
+    (await unlessUnreadable(Promise.resolve(rule.advise?.(brokenClaim.claim, context, verdict, lastValid)))) ?? {};
+  const [claim, isDoubtful] = [advice.part ?? brokenClaim.claim, advice.isDoubtful ?? verdict.isDoubtful];
   const severity =
-    past && advice.isDoubtful !== undefined ? severityOfBreak({ ...verdict, isDoubtful }) : breach.severity;
-  const suggestion = advice.suggestion ?? (await nearestChoice(breach));
-  const cause = advice.cause ?? (verdict.about === undefined ? undefined : past?.change.describe(verdict.about));
-  const details = [...(advice.details ?? []), ...(stagedRoot === undefined ? [] : stagingHint(breach, stagedRoot))];
+    lastValid && advice.isDoubtful !== undefined ? severityOfBreak({ ...verdict, isDoubtful }) : brokenClaim.severity;
+  const suggestion = advice.suggestion ?? (await nearestChoice(brokenClaim));
+  const cause = advice.cause ?? (verdict.about === undefined ? undefined : lastValid?.change.describe(verdict.about));
+  const details = [
+    ...(advice.details ?? []),
+    ...(stagedRoot === undefined ? [] : stagingHint(brokenClaim, stagedRoot)),
+  ];
   const isCertain =
     advice.isCertain === true && !isDoubtful && suggestion !== undefined && !/\n/.test(claim.text + suggestion);
-  const namesBoth = isCertain && standsBeside(await linesOf(scene.tree, scene.doc), claim, suggestion);
+  const namesBoth = isCertain && standsBeside(await linesOf(context.tree, context.doc), claim, suggestion);
   if (namesBoth) details.push(`${suggestion} stands beside it, so --fix leaves it alone.`);
   const mayBlock =
     severity === 'error' && policy.rules[rule.name] !== 'warning' && !(namesBoth && rule.weight !== 'certain');
-  const doubt = mayBlock ? await unlessUnreadable(doubtOf(breach)) : undefined;
+  const doubt = mayBlock ? await unlessUnreadable(doubtOf(brokenClaim)) : undefined;
   if (doubt) details.push(doubt.reason);
   return {
     rule: rule.name,
     severity: mayBlock && !doubt ? 'error' : 'warning',
-    file: scene.doc,
+    file: context.doc,
     line: claim.line,
     column: claim.column,
     claim: claim.text,
@@ -90,22 +95,22 @@ async function toFinding(breach: Breach, policy: Policy, stagedRoot?: string): P
 const linesOf = perTree(async (tree, path) => (await textOf(tree, path))?.split('\n') ?? []);
 const encodingOf = perTree(async (tree, path) => decode((await tree.read(path)) ?? Buffer.of()).encoding);
 
-async function doubtOf(breach: Breach): Promise<Doubt | undefined> {
-  const { rule, claim, scene, verdict } = breach;
-  const read = [scene.doc, ...(rule.name === 'anchor' && verdict.about !== undefined ? [verdict.about] : [])];
+async function doubtOf(brokenClaim: BrokenClaim): Promise<Doubt | undefined> {
+  const { rule, claim, context, verdict } = brokenClaim;
+  const read = [context.doc, ...(rule.name === 'anchor' && verdict.about !== undefined ? [verdict.about] : [])];
   for (const path of /[^\0-\x7f]|%[89a-f]/i.test(claim.text) ? read : []) {
-    const encoding = await encodingOf(scene.tree, path);
+    const encoding = await encodingOf(context.tree, path);
     if (isGuessed(encoding))
       return {
         reason: `${path} is not UTF-8, and its encoding was taken to be ${encoding}. Save it as UTF-8.`,
         forbidsRepair: true,
       };
   }
-  return rule.readsMarkup ? undefined : (await import('./doubts')).doubtAbout(breach);
+  return rule.readsMarkup ? undefined : (await import('./doubts')).doubtAbout(brokenClaim);
 }
 
 /** The claim with the missing name replaced by the nearest one. */
-async function nearestChoice({ claim, verdict: { choice } }: Breach): Promise<string | undefined> {
+async function nearestChoice({ claim, verdict: { choice } }: BrokenClaim): Promise<string | undefined> {
   const name = choice && (await nearest(choice.wanted, choice.offered));
   if (name === undefined || !choice) return undefined;
   const whole = new RegExp(`(?<![\\w-])${escapeRegExp(choice.wanted)}(?![\\w-])`, 'g');
@@ -113,12 +118,12 @@ async function nearestChoice({ claim, verdict: { choice } }: Breach): Promise<st
   return at === undefined ? name : claim.text.slice(0, at) + name + claim.text.slice(at + choice.wanted.length);
 }
 
-function stagingHint({ verdict: { about }, scene, past }: Breach, root: string): string[] {
-  if (about === undefined || scene.tree.entry(about)) return [];
+function stagingHint({ verdict: { about }, context, lastValid }: BrokenClaim, root: string): string[] {
+  if (about === undefined || context.tree.entry(about)) return [];
   const onDisk = statOf(join(root, about));
   // git leaves empty folders behind.
-  if (!onDisk || (onDisk.isDirectory() && (past || listFolder(join(root, about)).length === 0))) return [];
-  const isOtherCase = [...scene.tree.files.keys()].some((path) => path.toLowerCase() === about.toLowerCase());
+  if (!onDisk || (onDisk.isDirectory() && (lastValid || listFolder(join(root, about)).length === 0))) return [];
+  const isOtherCase = [...context.tree.files.keys()].some((path) => path.toLowerCase() === about.toLowerCase());
   return isOtherCase
     ? []
     : [`It is on the disk but not in the commit: git add ${about.startsWith('-') ? '-- ' : ''}${shellQuote(about)}`];

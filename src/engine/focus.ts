@@ -6,7 +6,7 @@ import { Refusal } from '../support/errors';
 import { pathWithin, realPath } from '../support/files';
 import { globMatcher } from '../support/globs';
 import { isWithin } from '../support/paths';
-import type { Focus } from './inspection';
+import type { Focus } from './check-context';
 import { keysTouchedBy } from './watch-keys';
 
 /** A path that the user typed in `cwd`, relative to `root`. */

@@ -3,7 +3,7 @@ import { blobIdOf } from '../git/blob-id';
 import type { FileChange } from '../git/diff';
 import { isShallow } from '../git/repository';
 import { wordsChangedBy } from '../rules/changed-words';
-import type { Past, Watch } from '../rules/rule';
+import type { LastValidState, Watch } from '../rules/rule';
 import type { Change } from '../snapshot/change';
 import type { GitTrees } from '../snapshot/git-trees';
 import { EMPTY_SNAPSHOT } from '../snapshot/listed';
@@ -23,7 +23,7 @@ const MOST_CHANGES_KEPT = 4;
 const UNCOMMITTED = -1;
 
 /** A change that may have broken a claim, and the name that the claim's doc had before it. */
-export type Suspect = Pick<Past, 'change' | 'doc' | 'whereNow'>;
+export type Suspect = Pick<LastValidState, 'change' | 'doc' | 'whereNow'>;
 
 /** How far back to look. */
 export type Reach = 'uncommitted' | 'life-of-doc' | 'all';

@@ -7,7 +7,7 @@ import type { GitTrees } from '../snapshot/git-trees';
 import { groupBy } from '../support/collections';
 import { affectedBy } from './affected';
 import { type DocFile, docsIn } from './doc-selection';
-import type { Inspection } from './inspection';
+import type { CheckContext } from './check-context';
 import type { Workspace } from './workspace';
 
 export interface KeptResults {
@@ -29,8 +29,8 @@ export async function checkWithKeptResults(
   kept: KeptResults | undefined,
   check: (part: Workspace) => Promise<Report>,
 ): Promise<{ report: Report; results: KeptResults }> {
-  const { trees, tree, inspection } = workspace;
-  const docs = docsIn(tree, inspection.select);
+  const { trees, tree, checkContext } = workspace;
+  const docs = docsIn(tree, checkContext.select);
   // Findings name commits, so they hold only on a branch that has those.
   const isAncestor =
     kept &&
@@ -39,15 +39,15 @@ export async function checkWithKeptResults(
   const reused = new Map(kept?.docs.filter(([path]) => unaffected.has(path)));
 
   const [claims, entangled] = [new Map<string, number>(), new Set<string>()];
-  const onSurveyed: Inspection['onSurveyed'] = (statements, breaches) => {
-    for (const { scene } of statements) claims.set(scene.doc, (claims.get(scene.doc) ?? 0) + 1);
+  const onChecked: CheckContext['onChecked'] = (locatedClaims, brokenClaims) => {
+    for (const { context } of locatedClaims) claims.set(context.doc, (claims.get(context.doc) ?? 0) + 1);
     // One finding stands for these in several docs, so none of them has a result of its own.
-    for (const { scene, verdict } of breaches) if (verdict.isShared) entangled.add(scene.doc);
+    for (const { context, verdict } of brokenClaims) if (verdict.isShared) entangled.add(context.doc);
   };
   const focus = reused.size > 0 ? { hasDoc: (path: string) => !reused.has(path), keys: new Set<string>() } : undefined;
   const fresh =
     reused.size < docs.length
-      ? await check({ ...workspace, inspection: { ...inspection, focus, onSurveyed } })
+      ? await check({ ...workspace, checkContext: { ...checkContext, focus, onChecked } })
       : undefined;
   const findingsOf = groupBy(fresh?.findings ?? [], ({ file }) => file);
   const all = docs.map(({ path }): KeptResults['docs'][number] => [
@@ -67,7 +67,7 @@ export async function checkWithKeptResults(
 }
 
 async function unaffectedSince(
-  { trees, tree, inspection }: Workspace & { trees: GitTrees },
+  { trees, tree, checkContext }: Workspace & { trees: GitTrees },
   commit: string,
   docs: DocFile[],
 ): Promise<Set<string>> {
@@ -82,7 +82,7 @@ async function unaffectedSince(
     return new Set();
   // What a change adds may mend a claim.
   const affected =
-    change.files.length > 0 ? (await affectedBy(change, [change.reversed()], docs, inspection)).docs : [];
+    change.files.length > 0 ? (await affectedBy(change, [change.reversed()], docs, checkContext)).docs : [];
   const paths = new Set(docs.map(({ path }) => path));
   for (const { path } of affected) paths.delete(path);
   return paths;

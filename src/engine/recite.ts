@@ -10,8 +10,8 @@ import { readBytes, editFile } from '../support/files';
 import { verify } from './claims';
 import { pathFromUser } from './focus';
 import { History } from './history';
-import { sceneIn } from './scene';
-import { lastHeld } from './survey';
+import { ruleContextIn } from './rule-context';
+import { lastHeld } from './whole-tree';
 import { withWorkspace } from './workspace';
 
 export interface Restamp extends Repair {
@@ -27,26 +27,26 @@ export interface Recital {
 
 /** Accepts the work tree's lines for each broken citation of a doc. The doc is written, not staged. */
 export function recite(typedPath: string, cwd = '.'): Promise<Recital> {
-  return withWorkspace({ cwd }, async ({ tree, trees, root, inspection, cwd: folder }) => {
+  return withWorkspace({ cwd }, async ({ tree, trees, root, checkContext, cwd: folder }) => {
     const found = await locate(tree, pathFromUser(root, folder, typedPath));
     const bytes = found.state === 'found' ? readBytes(join(root, found.path)) : undefined;
     if (found.state !== 'found' || !bytes) throw new Refusal(`${typedPath} is not a file`);
     const file = found.path;
-    const history = trees && new History(trees, tree, inspection.store.cacheFolder);
-    const scene = sceneIn(inspection, tree, file);
+    const history = trees && new History(trees, tree, checkContext.store.cacheFolder);
+    const context = ruleContextIn(checkContext, tree, file);
 
     const restamps: Restamp[] = [];
     const unresolved: Recital['unresolved'] = [];
-    for (const claim of ((await inspection.store.facts(tree, file, found.entry)).claims.vctx ?? []) as Token[]) {
-      const statement = { rule: vctx, claim, scene };
-      const verdict = await verify(statement);
+    for (const claim of ((await checkContext.store.facts(tree, file, found.entry)).claims.vctx ?? []) as Token[]) {
+      const located = { rule: vctx, claim, context };
+      const verdict = await verify(located);
       if (verdict.state !== 'broken') continue;
-      const past = history && (await lastHeld(inspection, statement, verdict, history, false));
-      const drift = claim.kind === 'citation' ? await traceDrift(claim, tree, past) : undefined;
+      const lastValid = history && (await lastHeld(checkContext, located, verdict, history, false));
+      const drift = claim.kind === 'citation' ? await traceDrift(claim, tree, lastValid) : undefined;
       const { line, column, text } = claim;
       const now =
         claim.kind === 'definition'
-          ? await traceDefinition(claim, tree, past)
+          ? await traceDefinition(claim, tree, lastValid)
           : drift && { ...drift, token: citationText(drift.now) };
       if (now) restamps.push({ file, line, column, from: text, to: now.token, difference: now.difference });
       else unresolved.push({ file, line, column, claim: text, message: verdict.message });

@@ -18,8 +18,8 @@ export async function withReportCache(
   workspace: Workspace,
   check: (part: Workspace) => Promise<Report>,
 ): Promise<Report> {
-  const { trees, tree, inspection, root, commit } = workspace;
-  const { cacheFolder } = inspection.store;
+  const { trees, tree, checkContext, root, commit } = workspace;
+  const { cacheFolder } = checkContext.store;
   if (!trees || cacheFolder === undefined) return check(workspace);
   const place = createHash('sha256')
     .update(commit === undefined ? root : 'commit')
@@ -70,8 +70,8 @@ interface Stored {
   report: Report;
 }
 
-function settingsOf({ policy, inspection, tree }: Workspace, { repository: { commonDir } }: GitTrees): string {
-  const rules = RULE_NAMES.filter((rule) => inspection.isOn(rule));
+function settingsOf({ policy, checkContext, tree }: Workspace, { repository: { commonDir } }: GitTrees): string {
+  const rules = RULE_NAMES.filter((rule) => checkContext.isOn(rule));
   const settings = [policy, rules, tree.remotes?.(), today(), readText(join(commonDir, 'shallow'))];
   return createHash('sha256').update(JSON.stringify(settings)).digest('hex');
 }

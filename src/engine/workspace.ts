@@ -12,7 +12,7 @@ import { Refusal } from '../support/errors';
 import { realPath } from '../support/files';
 import { docSelector } from './doc-selection';
 import { DocStore } from './doc-store';
-import type { Inspection } from './inspection';
+import type { CheckContext } from './check-context';
 import { findReader, openSubject, type Subject, type SubjectOptions } from './subject';
 
 export interface WorkspaceOptions extends SubjectOptions {
@@ -32,7 +32,7 @@ export interface Workspace extends Subject {
   /** Absent outside a repository. */
   trees?: GitTrees;
   policy: Policy;
-  inspection: Inspection;
+  checkContext: CheckContext;
 }
 
 export async function withWorkspace<T>(
@@ -65,14 +65,14 @@ export async function withWorkspace<T>(
       loaded.found || subject.commit === undefined
         ? loaded.policy
         : await loadCommittedPolicy((path) => unlessUnreadable(textOf(subject.tree, path)));
-    const inspection = await inspectionOf(policy, trees);
-    return await work({ ...subject, cwd, root, trees, policy, inspection });
+    const checkContext = await checkContextOf(policy, trees);
+    return await work({ ...subject, cwd, root, trees, policy, checkContext });
   } finally {
     trees?.close();
   }
 }
 
-export async function inspectionOf(policy: Policy, trees?: GitTrees): Promise<Inspection> {
+export async function checkContextOf(policy: Policy, trees?: GitTrees): Promise<CheckContext> {
   return {
     store: new DocStore(trees?.cacheFolder, trees),
     select: await docSelector(policy),

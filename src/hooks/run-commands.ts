@@ -19,7 +19,9 @@ export async function runCommandsOnCommit(repository: Repository, policy: Policy
     async objection(entry, { category }, inputTest) {
       if (category !== 'safe') return 'it is not safe';
       const reads = await inputTest();
-      const isTouched = staged.some((path) => reads(path) || entry.mentions.some(({ scene }) => scene.doc === path));
+      const isTouched = staged.some(
+        (path) => reads(path) || entry.mentions.some(({ context }) => context.doc === path),
+      );
       if ([...unsure].some(reads)) blurred.add(entry);
       return isTouched ? undefined : 'this commit does not affect it';
     },

@@ -1,6 +1,6 @@
 // Which docs describe a change or a file, and who else is working there.
 import { checkWorkspace } from '../engine/check';
-import { statementsOf, verify, watchesAny } from '../engine/claims';
+import { claimsMadeIn, verify, watchesAny } from '../engine/claims';
 import { docsIn } from '../engine/doc-selection';
 import { pathFromUser } from '../engine/focus';
 import { watchIndexOf } from '../engine/watch-index';
@@ -75,17 +75,17 @@ async function namesOfChange(change: Change): Promise<CodeName[]> {
 }
 
 async function impactOfFiles(workspace: Workspace, paths: string[]): Promise<Omit<Impact, 'worktrees'>> {
-  const { tree, inspection } = workspace;
+  const { tree, checkContext } = workspace;
   const names = await mapLimited(paths, 8, (path) => unlessUnreadable(namesOfFile(tree, path)));
   const [keys, wanted] = [new Set(paths.flatMap((path) => keysTouchedBy(path, true))), new Set(paths)];
-  const docs = (await watchIndexOf(docsIn(tree, inspection.select), tree, inspection.store))(keys);
+  const docs = (await watchIndexOf(docsIn(tree, checkContext.select), tree, checkContext.store))(keys);
   const dependents: Dependent[] = [];
   await mapLimited(docs, 16, async (doc) => {
-    for (const statement of (await statementsOf(inspection, tree, doc)) ?? []) {
-      const verdict = watchesAny(statement, keys) ? await verify(statement) : undefined;
+    for (const located of (await claimsMadeIn(checkContext, tree, doc)) ?? []) {
+      const verdict = watchesAny(located, keys) ? await verify(located) : undefined;
       const path =
         verdict?.state === 'holds' ? verdict.target : verdict?.state === 'broken' ? verdict.about : undefined;
-      const { claim, rule } = statement;
+      const { claim, rule } = located;
       if (path !== undefined && path !== doc.path && wanted.has(path))
         dependents.push({
           file: doc.path,

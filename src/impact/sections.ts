@@ -44,10 +44,10 @@ export async function sectionsAbout(
   dependents: Dependent[],
   keepsAll: boolean,
 ): Promise<{ sections: ImpactSection[]; weaker: number }> {
-  const { tree, inspection } = workspace;
+  const { tree, checkContext } = workspace;
   const find = mentionFinder(names);
   const dependentsOf = groupBy(dependents, ({ file }) => file);
-  const docs = docsIn(tree, inspection.select).filter(
+  const docs = docsIn(tree, checkContext.select).filter(
     ({ path, standing }) => (standing === 'current' && names.length > 0) || dependentsOf.has(path),
   );
   const byDoc = await mapLimited(docs, 64, async ({ path: file, entry, standing }) => {
@@ -57,7 +57,7 @@ export async function sectionsAbout(
       ...(standing === 'current' ? find(text) : []).map((mention) => hitOf(file, mention)),
     ];
     if (hits.length === 0) return [];
-    const headings = (await unlessUnreadable(inspection.store.facts(tree, file, entry)))?.outline.headings ?? [];
+    const headings = (await unlessUnreadable(checkContext.store.facts(tree, file, entry)))?.outline.headings ?? [];
     return [...groupBy(hits, ({ line }) => countUpTo(headings, line))].map(([next, own]) => ({
       file,
       line: headings[next - 1]?.line ?? 1,

@@ -61,9 +61,9 @@ export const dependency = defineRule<Usage>({
       ? unknown()
       : broken(`${text} is no longer ${key === extraKey(text) ? 'an extra' : 'a dependency'}`);
   },
-  async advise(usage, _scene, _verdict, past) {
-    const manifest = past && (await manifestThatDropped(usage, past.change));
-    return past && manifest !== undefined ? { cause: `${past.change.label} drops it from ${manifest}.` } : {};
+  async advise(usage, _context, _verdict, lastValid) {
+    const manifest = lastValid && (await manifestThatDropped(usage, lastValid.change));
+    return lastValid && manifest !== undefined ? { cause: `${lastValid.change.label} drops it from ${manifest}.` } : {};
   },
 });
 

@@ -73,7 +73,7 @@ export const broken = (message: string, more: Omit<Broken, 'state' | 'message'> 
 });
 
 /** Where a claim is verified. */
-export interface Scene {
+export interface RuleContext {
   tree: Snapshot;
   /** The path of the doc that makes the claim. */
   doc: string;
@@ -84,7 +84,7 @@ export interface Scene {
 }
 
 /** The change that broke a claim, and the scene in which it last held. */
-export interface Past extends Scene {
+export interface LastValidState extends RuleContext {
   change: Change;
   /** The present name of a path of that time; `undefined` if it is gone. */
   whereNow: (path: string) => Promise<string | undefined>;
@@ -115,13 +115,13 @@ export interface Rule<C extends Claim = Claim> {
   readsMarkup?: boolean;
   extract(doc: Doc): C[] | Promise<C[]>;
   watches(claim: C, doc: string): Watch;
-  verify(claim: C, scene: Scene): Promise<Verdict>;
+  verify(claim: C, context: RuleContext): Promise<Verdict>;
   /** For claims that count only once a change takes away what they name. Stands in for verifying them before it. */
   isUndoneBy?(claim: C, change: Change, doc: string): Promise<boolean>;
   /** Whether such a claim is plainly about this project, and so is verified although no change is known to have undone it. */
-  isWorthVerifying?(claim: C, scene: Scene, isNew: boolean): Promise<boolean>;
+  isWorthVerifying?(claim: C, context: RuleContext, isNew: boolean): Promise<boolean>;
   /** Runs only for claims that are reported, so it may take its time. */
-  advise?(claim: C, scene: Scene, verdict: Broken, past?: Past): Promise<Advice>;
+  advise?(claim: C, context: RuleContext, verdict: Broken, lastValid?: LastValidState): Promise<Advice>;
 }
 
 export function defineRule<C extends Claim>(rule: Rule<C>): Rule<C> {

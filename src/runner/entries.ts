@@ -4,7 +4,7 @@ import type { DocumentedCommand } from '../rules/command/discover';
 import type { Expectation } from '../rules/command/expectation';
 import { foldersFor } from '../rules/command/resolve';
 import { siteOf } from '../rules/links/sites';
-import type { Scene } from '../rules/rule';
+import type { RuleContext } from '../rules/rule';
 import { remember } from '../support/collections';
 import { joinInside, nameOf } from '../support/paths';
 
@@ -16,7 +16,7 @@ export interface Location {
 }
 
 export interface Mention extends DocumentedCommand {
-  scene: Scene;
+  context: RuleContext;
 }
 
 export interface CommandEntry {
@@ -44,8 +44,8 @@ export async function entriesOf(mentions: Mention[]): Promise<CommandEntry[]> {
   return [...entries.values()];
 }
 
-export function locationOf({ scene, line, column, isInline }: Mention): Location {
-  return { file: scene.doc, line, column, type: isInline ? 'inline' : 'code-block' };
+export function locationOf({ context, line, column, isInline }: Mention): Location {
+  return { file: context.doc, line, column, type: isInline ? 'inline' : 'code-block' };
 }
 
 export function expectationsOf({ mentions }: CommandEntry): Expectation[] {
@@ -53,7 +53,12 @@ export function expectationsOf({ mentions }: CommandEntry): Expectation[] {
 }
 
 /** The folder nearest to the doc that is a project or has the script, else the one that the doc's `cd` leads to from the root. */
-async function workingFolderOf({ scene: { tree, doc }, folders, clone, calls }: Mention): Promise<string | undefined> {
+async function workingFolderOf({
+  context: { tree, doc },
+  folders,
+  clone,
+  calls,
+}: Mention): Promise<string | undefined> {
   const candidates = foldersFor({ folders, clone }, doc).filter((folder) => tree.entry(folder)?.kind === 'folder');
   if (candidates.length <= 1) return candidates[0];
   const isPage = (await siteOf(tree, doc)) !== undefined && !/^readme/i.test(nameOf(doc));

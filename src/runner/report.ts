@@ -70,7 +70,7 @@ export function findingsOf({ entry: { command, mentions }, resolution, execution
   const at = (mention: (typeof mentions)[number]): Omit<Finding, 'severity' | 'message'> => {
     return {
       rule: 'command',
-      file: mention.scene.doc,
+      file: mention.context.doc,
       line: mention.line,
       column: mention.column,
       claim: mention.text,

@@ -26,7 +26,7 @@ export async function resolveEntry(entry: CommandEntry, knowledge: Knowledge): P
     outcomes.find(({ status }) => status === 'failed') ??
     outcomes.find(({ folder }) => folder !== undefined) ??
     outcomes[0];
-  const tree = entry.mentions[0]?.scene.tree;
+  const tree = entry.mentions[0]?.context.tree;
   if (!outcome || !tree) throw new Error('a command has no mention');
   const classification = await classify(entry.script, tree, outcome.folder ?? entry.cwd ?? '', knowledge);
   return { ...classification, ...outcome, duration: Math.round(performance.now() - start) };
@@ -34,7 +34,7 @@ export async function resolveEntry(entry: CommandEntry, knowledge: Knowledge): P
 
 async function outcomeOf(
   { command, cwd }: CommandEntry,
-  { calls, scene, isSketch }: Mention,
+  { calls, context, isSketch }: Mention,
   knowledge: Knowledge,
 ): Promise<Outcome> {
   const wrong = calls.map(({ argv: [program = ''] }) => program).find((program) => knowledge.corrections.has(program));
@@ -44,7 +44,7 @@ async function outcomeOf(
     return { status: 'skipped', message: 'the knowledge file says to skip it' };
   if (cwd === undefined) return { status: 'skipped', message: 'it is meant for a folder outside this repository' };
   const resolved = await Promise.all(
-    calls.filter((call) => toolFor(call)).map((call) => unlessUnreadable(resolveCall(call, scene))),
+    calls.filter((call) => toolFor(call)).map((call) => unlessUnreadable(resolveCall(call, context))),
   );
   let doubt: string | undefined;
   for (const { verdict, folder } of resolved.flatMap((each) => each ?? [])) {
@@ -58,7 +58,8 @@ async function outcomeOf(
   // It runs where its script is found, if that is not in the likeliest folder.
   const [only] = calls.length === 1 ? calls : [];
   const isElsewhere =
-    only && (await unlessUnreadable(Promise.resolve(toolFor(only)?.resolve(only, scene.tree, cwd))))?.state !== 'holds';
+    only &&
+    (await unlessUnreadable(Promise.resolve(toolFor(only)?.resolve(only, context.tree, cwd))))?.state !== 'holds';
   const folder = (isElsewhere ? resolved[0]?.folder : undefined) ?? cwd;
   const isResolved = resolved.length > 0 && resolved.every((each) => each?.folder !== undefined);
   return isResolved

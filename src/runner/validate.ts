@@ -77,7 +77,7 @@ class Validator {
       resolveEntry(
         {
           ...entry,
-          mentions: entry.mentions.map((mention) => ({ ...mention, scene: { ...mention.scene, tree: this.tree } })),
+          mentions: entry.mentions.map((mention) => ({ ...mention, context: { ...mention.context, tree: this.tree } })),
         },
         knowledge,
       );
@@ -162,7 +162,7 @@ class Validator {
     isRun: boolean,
     inputs = this.inputs,
   ): Promise<string> {
-    const docs = unique(entry.mentions.map(({ scene }) => scene.doc));
+    const docs = unique(entry.mentions.map(({ context }) => context.doc));
     const asksGit = isRun && resolution.programs.includes('git');
     const declared = await unlessUnreadable(declaredPrograms(this.tree));
     const more = [

@@ -8,7 +8,7 @@ export function withOverlapRule<Options extends EngineOptions>(options: Options)
   if (!options.staged) return options;
   const moreFindings: EngineOptions['moreFindings'] = async (workspace) => {
     const repository = workspace.trees?.repository;
-    if (!repository || !workspace.inspection.isOn('overlap')) return [];
+    if (!repository || !workspace.checkContext.isOn('overlap')) return [];
     if (listFolder(join(repository.commonDir, 'worktrees')).length === 0 && !hasScopes(repository)) return [];
     return (await import('./staged-overlap')).stagedOverlap(repository, workspace);
   };

@@ -5,7 +5,7 @@ import { compare } from '../../src/engine/compare';
 import { docSelector, docsIn } from '../../src/engine/doc-selection';
 import { DocStore } from '../../src/engine/doc-store';
 import { toFindings } from '../../src/engine/findings';
-import { sceneIn } from '../../src/engine/scene';
+import { ruleContextIn } from '../../src/engine/rule-context';
 import { withDefaults } from '../../src/policy/policy';
 import { byPosition } from '../../src/report/finding';
 import { RULES } from '../../src/rules';
@@ -36,7 +36,7 @@ export async function verdictsOf(name, text, files, doc = 'README.md') {
       // Every claim stands exactly where it says, or a fix would miss.
       const [firstLine] = claim.text.split('\n');
       expect(lines[claim.line - 1].substr(claim.column - 1, firstLine.length)).toBe(firstLine);
-      const verdict = await verify({ rule, claim, scene: sceneIn({ store }, tree, doc) });
+      const verdict = await verify({ rule, claim, context: ruleContextIn({ store }, tree, doc) });
       return `${verdict.state === 'broken' ? (verdict.weight ?? rule.weight) : verdict.state} ${claim.text}`;
     }),
   );
@@ -69,10 +69,10 @@ export async function findingsOf(files, edits) {
   });
   const change = new Change('This commit', changed, oldTree, tree);
   const policy = withDefaults({});
-  const inspection = { store: new DocStore(), select: await docSelector(policy), isOn: () => true };
-  const affected = await affectedBy(change, [], docsIn(tree, inspection.select), inspection);
-  const { breaches } = await compare(inspection, tree, [change], affected);
-  const findings = await toFindings(breaches, policy);
+  const checkContext = { store: new DocStore(), select: await docSelector(policy), isOn: () => true };
+  const affected = await affectedBy(change, [], docsIn(tree, checkContext.select), checkContext);
+  const { brokenClaims } = await compare(checkContext, tree, [change], affected);
+  const findings = await toFindings(brokenClaims, policy);
   return findings
     .sort(byPosition)
     .map(({ severity, rule, claim, suggestion, fixable }) =>

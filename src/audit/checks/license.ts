@@ -17,7 +17,7 @@ const FAMILIES: [name: string, named: RegExp, phrase: RegExp][] = [
 ];
 const MANIFESTS = ['package.json', 'Cargo.toml', 'pyproject.toml', 'composer.json'];
 
-interface Statement {
+interface LocatedClaim {
   file: string;
   line: number;
   families: string[];
@@ -38,7 +38,7 @@ export const license = defineCheck({
     const texts = await Promise.all(
       files.map(async (name) => ((await textOf(tree, name)) ?? '').slice(0, 3000).replace(/\s+/g, ' ')),
     );
-    const statements: Statement[] = [
+    const locatedClaims: LocatedClaim[] = [
       {
         file: files[0] ?? '',
         line: 1,
@@ -49,16 +49,20 @@ export const license = defineCheck({
       const lines = ((await textOf(tree, file)) ?? '').split('\n');
       const field = /(?:^|[{,\s])"?license"? ?[:=] ?(?:\{ ?text ?= ?)?["']([^"']*)/;
       const at = lines.findIndex((line) => field.test(line));
-      statements.push({ file, line: at + 1, families: namedIn(field.exec(lines[at] ?? '')?.[1] ?? '') });
+      locatedClaims.push({ file, line: at + 1, families: namedIn(field.exec(lines[at] ?? '')?.[1] ?? '') });
     }
     for (const { path: file, doc } of pages.filter(({ path }) => isMainReadme(path))) {
       const isOwn = (text: string, line: number): boolean =>
         /^\W*licen[cs]/i.test(headingsAbove(doc, line)[0]?.text ?? '') ||
         /licensed under|released under|^\W*licen[cs]e:/i.test(text);
       const passages = doc.passages.filter(({ text, line }) => isOwn(text, line) && namedIn(text).length > 0);
-      statements.push({ file, line: passages[0]?.line ?? 1, families: passages.flatMap(({ text }) => namedIn(text)) });
+      locatedClaims.push({
+        file,
+        line: passages[0]?.line ?? 1,
+        families: passages.flatMap(({ text }) => namedIn(text)),
+      });
     }
-    const [first, ...others] = statements.filter(({ families }) => families.length > 0);
+    const [first, ...others] = locatedClaims.filter(({ families }) => families.length > 0);
     const issues = others
       .filter(({ families }) => !families.some((name) => first?.families.includes(name)))
       .map(({ file, line, families: [claim = ''] }): Issue => ({

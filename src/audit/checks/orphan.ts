@@ -18,11 +18,11 @@ export const orphan = defineCheck({
     );
     return inEach(
       pages.filter((page) => !isFoundByName(page)),
-      async ({ path, scene }) => {
+      async ({ path, context }) => {
         if (reached.has(path) || (folderOf(path) !== '' && reached.has(folderOf(path)))) return [];
         // A link by the repository's address, or a mention, leads there too.
         if (allPages.some((other) => other.path !== path && other.doc.text.includes(nameOf(path)))) return [];
-        const site = await rendererOf(scene);
+        const site = await rendererOf(context);
         const nav =
           site?.generator === 'MkDocs'
             ? /^nav:[^]*/m.exec((await textOf(tree, childOf(site.home, 'mkdocs.yml'))) ?? '')?.[0]

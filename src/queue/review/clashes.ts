@@ -3,7 +3,7 @@ import { affectedBy } from '../../engine/affected';
 import { compare } from '../../engine/compare';
 import { docsIn } from '../../engine/doc-selection';
 import { toFindings } from '../../engine/findings';
-import type { Inspection } from '../../engine/inspection';
+import type { CheckContext } from '../../engine/check-context';
 import type { Policy } from '../../policy/policy';
 import { byPosition, type Finding } from '../../report/finding';
 import type { GitTrees } from '../../snapshot/git-trees';
@@ -19,13 +19,13 @@ export interface Party {
 
 export interface Examiner {
   trees: GitTrees;
-  inspection: Inspection;
+  checkContext: CheckContext;
   policy: Policy;
 }
 
 /** The claims that hold on one side and are broken in the merged tree. */
-export async function brokenClaims(
-  { trees, inspection, policy }: Examiner,
+export async function claimsBrokenByMerge(
+  { trees, checkContext, policy }: Examiner,
   [a, b]: [Party, Party],
   merged: string,
 ): Promise<Finding[]> {
@@ -35,10 +35,10 @@ export async function brokenClaims(
   ]);
   const [first, second] = sides.flatMap(({ changes }) => changes);
   if (!first || !second) return [];
-  const affected = await affectedBy(first, [second], docsIn(first.after, inspection.select), inspection);
-  const { breaches } = await compare(inspection, first.after, [first, second], affected);
+  const affected = await affectedBy(first, [second], docsIn(first.after, checkContext.select), checkContext);
+  const { brokenClaims } = await compare(checkContext, first.after, [first, second], affected);
   const findings = await toFindings(
-    breaches.filter(({ past }) => past),
+    brokenClaims.filter(({ past }) => past),
     policy,
   );
   return findings.map((finding) => ({ ...finding, fixable: false })).sort(byPosition);

@@ -1,6 +1,6 @@
 // What a branch takes away and what it starts to rely on. Only pairs where the two meet need a closer look.
-import { identityOf, statementsOf } from '../../engine/claims';
-import type { Inspection } from '../../engine/inspection';
+import { identityOf, claimsMadeIn } from '../../engine/claims';
+import type { CheckContext } from '../../engine/check-context';
 import { keysOf, touchedKeys } from '../../engine/watch-keys';
 import type { FileChange } from '../../git/diff';
 import { wordsChangedBy } from '../../rules/changed-words';
@@ -15,13 +15,13 @@ export interface Footprint {
   change: Change;
 }
 
-export async function footprintOf(change: Change, inspection: Inspection): Promise<Footprint> {
+export async function footprintOf(change: Change, checkContext: CheckContext): Promise<Footprint> {
   const [touched, words, code] = await Promise.all([
     touchedKeys(change.files, change.after),
     wordsChangedBy(change),
     codeFootprintOf(change),
   ]);
-  const watches = await Promise.all(change.files.map((file) => newlyWatched(file, change, inspection)));
+  const watches = await Promise.all(change.files.map((file) => newlyWatched(file, change, checkContext)));
   return { touches: [...touched, ...keysOf({ words })], watches: watches.flat(), code, change };
 }
 
@@ -37,19 +37,19 @@ export function newUsesOf({ change, code }: Footprint, names: Iterable<string>):
 async function newlyWatched(
   { path, oldPath, before, after }: FileChange,
   change: Change,
-  inspection: Inspection,
+  checkContext: CheckContext,
 ): Promise<string[]> {
   const [doc, oldDoc] = [
-    inspection.select(path, after),
-    path === oldPath ? inspection.select(path, before) : undefined,
+    checkContext.select(path, after),
+    path === oldPath ? checkContext.select(path, before) : undefined,
   ];
   if (!doc) return [];
   const [now = [], then = []] = await Promise.all([
-    statementsOf(inspection, change.after, doc),
-    oldDoc && statementsOf(inspection, change.before, oldDoc),
+    claimsMadeIn(checkContext, change.after, doc),
+    oldDoc && claimsMadeIn(checkContext, change.before, oldDoc),
   ]);
   const known = new Set(then.map(identityOf));
   return now
-    .filter((statement) => !known.has(identityOf(statement)))
+    .filter((located) => !known.has(identityOf(located)))
     .flatMap(({ rule, claim }) => keysOf(rule.watches(claim, path)));
 }

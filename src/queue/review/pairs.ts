@@ -10,7 +10,7 @@ import { unlessUnreadable } from '../../snapshot/snapshot';
 import { mapLimited, remember, unique } from '../../support/collections';
 import { pairsMeeting } from '../../worktrees/contact';
 import { encountersOf, type Strand } from '../../worktrees/strands';
-import { brokenClaims, type Examiner, type Party } from './clashes';
+import { claimsBrokenByMerge, type Examiner, type Party } from './clashes';
 import { codeClashes } from './code-clashes';
 import { footprintOf, namesChangedIn, newUsesOf } from './footprint';
 import type { Conflict, PairReview } from './report';
@@ -23,9 +23,9 @@ const KINDS: Kind[] = ['contradictory', 'overlapping'];
 // A base that has moved further than this since a branch left it is only merged with, not searched.
 const MOST_BASE_FILES = 2000;
 
-export async function contendersOf({ trees, inspection }: Examiner, strands: Queued[]): Promise<Contender[]> {
+export async function contendersOf({ trees, checkContext }: Examiner, strands: Queued[]): Promise<Contender[]> {
   const footprints = await mapLimited(strands, 4, ({ branch, files }) =>
-    footprintOf(trees.changeOfFiles(branch, files), inspection),
+    footprintOf(trees.changeOfFiles(branch, files), checkContext),
   );
   const changed = new Set(footprints.flatMap(namesChangedIn));
   const uses = await mapLimited(footprints, 4, (footprint) => newUsesOf(footprint, changed));
@@ -33,7 +33,7 @@ export async function contendersOf({ trees, inspection }: Examiner, strands: Que
 }
 
 export async function reviewPairs(examiner: Examiner, contenders: Contender[], base: string): Promise<PairReview[]> {
-  const { trees, inspection } = examiner;
+  const { trees, checkContext } = examiner;
   const byClaims = pairsMeeting(
     contenders.map(({ footprint }) => footprint.touches),
     contenders.map(({ footprint }) => footprint.watches),
@@ -46,7 +46,7 @@ export async function reviewPairs(examiner: Examiner, contenders: Contender[], b
   const encounters = await encountersOf(trees.repository, contenders, [...byClaims, ...byNames, ...byAdditions]);
   if (encounters.length === 0) return [];
   const baseTree = await trees.commit(base);
-  const docsWatching = await watchIndexOf(docsIn(baseTree, inspection.select), baseTree, inspection.store);
+  const docsWatching = await watchIndexOf(docsIn(baseTree, checkContext.select), baseTree, checkContext.store);
   const watched = new Map<string, boolean>();
   // Two edits of one file can each leave a claim about it standing, and break it together.
   const isWatched = (path: string): boolean =>
@@ -82,14 +82,14 @@ export async function clashesWithBase(
   base: { branch: string; tip: string },
   merges: Merge[],
 ): Promise<Finding[][]> {
-  const { trees, inspection } = examiner;
+  const { trees, checkContext } = examiner;
   const forks = unique(contenders.flatMap(({ fork }) => (fork === undefined || fork === base.tip ? [] : [fork])));
   const diffs = await diffMany(
     trees.repository,
     forks.map((fork) => [fork, base.tip]),
   );
   const footprints = await mapLimited(diffs, 2, async (files) =>
-    files.length > MOST_BASE_FILES ? undefined : footprintOf(trees.changeOfFiles(base.branch, files), inspection),
+    files.length > MOST_BASE_FILES ? undefined : footprintOf(trees.changeOfFiles(base.branch, files), checkContext),
   );
   return mapLimited([...contenders.entries()], 4, async ([at, contender]) => {
     const [footprint, merge] = [footprints[forks.indexOf(contender.fork ?? '')], merges[at]];
@@ -116,7 +116,7 @@ async function clashesOf(
   mayBreakClaims: boolean,
 ): Promise<Finding[]> {
   const findings = [
-    ...(mayBreakClaims ? await brokenClaims(examiner, [a, b], tree) : []),
+    ...(mayBreakClaims ? await claimsBrokenByMerge(examiner, [a, b], tree) : []),
     ...((await unlessUnreadable(codeClashes(a, b, () => examiner.trees.commit(tree)))) ?? []),
   ];
   // What stands between conflict markers is not the merge's last word.

@@ -1,5 +1,5 @@
 // `queue review`. It never merges: every merge here is a simulation.
-import { inspectionOf } from '../../engine/workspace';
+import { checkContextOf } from '../../engine/workspace';
 import { mergePairs } from '../../git/merge-tree';
 import { commitsMadeOn } from '../../git/reflog';
 import { listRefs } from '../../git/refs';
@@ -123,7 +123,7 @@ async function analyseBranches(
   if (!base || waiting.length === 0) return { branches: [], pairs: [], order: [], cycles: [], steps: [] };
   const trees = new GitTrees(repository);
   try {
-    const examiner: Examiner = { trees, policy, inspection: await inspectionOf(policy, trees) };
+    const examiner: Examiner = { trees, policy, checkContext: await checkContextOf(policy, trees) };
     const baseTip = await newestTipOf(repository, base);
     const lineages = new Map(waiting.flatMap(({ tip = '', lineage }) => (lineage ? [[tip, lineage]] : [])));
     const items = waiting.map(({ entry: { branch, worktree }, tip = '' }) => ({ branch, tip, worktree }));

@@ -33,7 +33,7 @@ export function sectionAt({ headings, lines }: Doc, line: number): Section {
 
 /** Most stale first. A section that names no code is left out. */
 export async function pairSections(workspace: Workspace, pages: Page[]): Promise<Pairing[]> {
-  const { tree, inspection } = workspace;
+  const { tree, checkContext } = workspace;
   const timeline = await timelineOf(workspace);
   const byPage = await mapLimited(pages, 16, async ({ path, entry, doc, held }) => {
     const mentions = held.flatMap(({ line, text, target }): (Spot & { at: number })[] => {
@@ -47,7 +47,7 @@ export async function pairSections(workspace: Workspace, pages: Page[]): Promise
       const cited = /(?::|#L)(\d+)/.exec(text)?.[1];
       return [{ at: line, file: target, ...(cited !== undefined && { line: Number(cited) }) }];
     });
-    const { claims } = await inspection.store.facts(tree, path, entry);
+    const { claims } = await checkContext.store.facts(tree, path, entry);
     for (const { text, line } of NAME_RULES.flatMap((rule) => claims[rule] ?? []))
       for (const spot of await definitionsOf(tree, text)) mentions.push({ ...spot, at: line });
 

@@ -8,7 +8,7 @@ import { keysOf } from '../../support/json';
 import { childOf, extensionOf, folderOf, isWithin, joinInside, nameOf, relativeFrom } from '../../support/paths';
 import { tableAt } from '../manifests/data';
 import { fixedPartOf } from '../paths/mention';
-import { broken, defineRule, holds, type Scene, unknown, type Verdict } from '../rule';
+import { broken, defineRule, holds, type RuleContext, unknown, type Verdict } from '../rule';
 import { parseSettings } from '../settings-values';
 import { type AgentClaim, agentClaimsIn } from './mentions';
 
@@ -31,24 +31,24 @@ export const agentConfig = defineRule<AgentClaim>({
       .map((each) => `*.${each}`) ?? [`*${extensionOf(text)}`];
     return { names: fixedPartOf(text) === '' ? extensions : [nameOf(fixedPartOf(text))] };
   },
-  async verify(claim, scene) {
-    const project = projectOf(scene.doc);
+  async verify(claim, context) {
+    const project = projectOf(context.doc);
     if (project === undefined) return unknown();
     const verdict = await { file: verifyFile, glob: verifyGlob, server: verifyServer, skill: verifySkill }[claim.kind](
       claim,
       project,
-      scene,
+      context,
     );
     // A permission for something that is gone does no harm.
     return verdict.state === 'broken' && claim.isPassive ? { ...verdict, weight: 'hunch', isDoubtful: true } : verdict;
   },
-  async advise({ kind, text }, { doc }, _, past) {
+  async advise({ kind, text }, { doc }, _, lastValid) {
     const base =
-      past && kind === 'file'
-        ? basesOf(projectOf(doc) ?? '', doc).find((folder) => past.tree.entry(joinInside(folder, text) ?? '/'))
+      lastValid && kind === 'file'
+        ? basesOf(projectOf(doc) ?? '', doc).find((folder) => lastValid.tree.entry(joinInside(folder, text) ?? '/'))
         : undefined;
     const then = base === undefined ? undefined : joinInside(base, text);
-    const now = then === undefined ? undefined : await past?.whereNow(then);
+    const now = then === undefined ? undefined : await lastValid?.whereNow(then);
     if (now === undefined || now === then) return {};
     const path = relativeFrom(base ?? '', now);
     return {
@@ -69,7 +69,11 @@ function basesOf(project: string, doc: string): string[] {
   return unique([project, folderOf(doc), '']);
 }
 
-async function verifyFile({ text, isRooted }: AgentClaim, project: string, { tree, doc }: Scene): Promise<Verdict> {
+async function verifyFile(
+  { text, isRooted }: AgentClaim,
+  project: string,
+  { tree, doc }: RuleContext,
+): Promise<Verdict> {
   const readings = basesOf(project, doc).map((base) => joinInside(base, text));
   for (const path of readings.filter(isDefined)) {
     const found = await locate(tree, path);
@@ -90,7 +94,7 @@ async function verifyFile({ text, isRooted }: AgentClaim, project: string, { tre
   return broken(`${path} does not exist`, { about: path, weight });
 }
 
-async function verifyGlob({ text }: AgentClaim, project: string, { tree }: Scene): Promise<Verdict> {
+async function verifyGlob({ text }: AgentClaim, project: string, { tree }: RuleContext): Promise<Verdict> {
   const glob = text.replace(/^\.?\//, '');
   const matches = await globMatcher([glob.includes('/') ? glob : `**/${glob}`]);
   for (const path of tree.files.keys())
@@ -105,7 +109,7 @@ async function verifyGlob({ text }: AgentClaim, project: string, { tree }: Scene
   });
 }
 
-async function verifyServer({ text }: AgentClaim, project: string, { tree }: Scene): Promise<Verdict> {
+async function verifyServer({ text }: AgentClaim, project: string, { tree }: RuleContext): Promise<Verdict> {
   const path = childOf(project, '.mcp.json');
   const offered = keysOf(tableAt(await parseSettings((await textOf(tree, path)) ?? '', 'json')).mcpServers);
   if (offered.includes(text)) return holds();
@@ -114,7 +118,7 @@ async function verifyServer({ text }: AgentClaim, project: string, { tree }: Sce
 }
 
 /** It may also be one of the user's own, so only a skill that was here can be missed. */
-function verifySkill({ text }: AgentClaim, project: string, { tree }: Scene): Verdict {
+function verifySkill({ text }: AgentClaim, project: string, { tree }: RuleContext): Verdict {
   const paths = ['.claude/', '.agents/', '.codex/', '.cursor/', ''].flatMap((home) => [
     `${home}skills/${text}/SKILL.md`,
     `${home}commands/${text}.md`,

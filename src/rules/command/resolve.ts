@@ -6,7 +6,7 @@ import { folderOf, joinInside, nameOf, upwardsFrom } from '../../support/paths';
 import { siteOf } from '../links/sites';
 import { allPackages, packageIn } from '../manifests/package-json';
 import { hasForeignPlaceholder } from '../placeholders';
-import { broken, type Broken, type Scene, unknown, type Verdict, type Weight } from '../rule';
+import { broken, type Broken, type RuleContext, unknown, type Verdict, type Weight } from '../rule';
 import type { Call } from './call';
 import { toolFor } from './tools';
 import type { MissingFile } from './tools/named-file';
@@ -22,8 +22,8 @@ export function foldersFor({ folders, clone }: Pick<Call, 'folders' | 'clone'>, 
 }
 
 /** The verdict, and the folder in which the call holds if it does. */
-export async function resolveCall(call: Call, scene: Scene): Promise<{ verdict: Verdict; folder?: string }> {
-  const { tree, doc } = scene;
+export async function resolveCall(call: Call, context: RuleContext): Promise<{ verdict: Verdict; folder?: string }> {
+  const { tree, doc } = context;
   const tool = toolFor(call);
   const folders = foldersFor(call, doc).filter((candidate) => tree.entry(candidate)?.kind === 'folder');
   // The package around a site's pages only builds the site.
@@ -44,22 +44,22 @@ export async function resolveCall(call: Call, scene: Scene): Promise<{ verdict: 
     const isSurer = verdict?.weight !== 'hunch' || likeliest?.weight === 'hunch';
     if (verdict && (!likeliest || (isSurer && (!likeliest.about || !tree.entry(likeliest.about))))) likeliest = verdict;
   }
-  if (!likeliest) return { verdict: nothingFor(call, scene) };
+  if (!likeliest) return { verdict: nothingFor(call, context) };
   const { weightIfOurs, isCommon }: MissingFile = likeliest;
   // In a manual, `requirements.txt` is the reader's, whether or not we had one too.
   if (isCommon && !isOurs(doc) && call.clone === undefined) return { verdict: unknown() };
   const own =
     isOurs(doc) && !call.isInline && call.folders.length === 1 ? (weightIfOurs ?? likeliest.weight) : likeliest.weight;
-  const isReaders = await isInReadersApp(call, scene);
+  const isReaders = await isInReadersApp(call, context);
   const isPlaceholder = call.argv.some(hasForeignPlaceholder);
   const weight =
-    own === 'hunch' || isReaders || isPlaceholder ? 'hunch' : ((await doubtAbout(call, scene, own)) ?? own);
+    own === 'hunch' || isReaders || isPlaceholder ? 'hunch' : ((await doubtAbout(call, context, own)) ?? own);
   return {
     verdict: { ...likeliest, weight, isDoubtful: likeliest.isDoubtful === true || isReaders || call.isExample },
   };
 }
 
-function nothingFor({ argv, folders, clone }: Call, { tree, doc }: Scene): Broken {
+function nothingFor({ argv, folders, clone }: Call, { tree, doc }: RuleContext): Broken {
   const about = foldersFor({ folders, clone }, doc).findLast((folder) => folder !== '' && !tree.entry(folder));
   const command = argv.join(' ').replaceAll('\0', '…');
   return broken(
@@ -71,7 +71,7 @@ function nothingFor({ argv, folders, clone }: Call, { tree, doc }: Scene): Broke
 }
 
 /** Whoever has just installed this repository's package stands in a project of their own. */
-async function isInReadersApp({ installed, argv }: Call, { tree }: Scene): Promise<boolean> {
+async function isInReadersApp({ installed, argv }: Call, { tree }: RuleContext): Promise<boolean> {
   if (!installed || !/^(?:dev|start|serve|preview|build)$/.test(argv.at(-1) ?? '')) return false;
   return (await allPackages(tree)).some(({ name = '' }) => installed.includes(name));
 }
@@ -80,7 +80,7 @@ function isOurs(doc: string): boolean {
   return isForContributors(doc) || /^readme/i.test(nameOf(doc));
 }
 
-async function isOtherRepository(clone: string, { tree, doc }: Pick<Scene, 'tree' | 'doc'>): Promise<boolean> {
+async function isOtherRepository(clone: string, { tree, doc }: Pick<RuleContext, 'tree' | 'doc'>): Promise<boolean> {
   if (nameOf((await packageIn(tree, ''))?.name ?? '') === clone) return false;
   if (folderOf(doc) !== '') return true;
   // A doc at the root is taken to speak of this repository, unless the manifests give it another address.
@@ -94,7 +94,7 @@ async function isOtherRepository(clone: string, { tree, doc }: Pick<Scene, 'tree
 /** Signs that a command is meant for another project than this one. */
 async function doubtAbout(
   { clone, isInline, isExample, argv }: Call,
-  { tree, doc }: Scene,
+  { tree, doc }: RuleContext,
   weight?: Weight,
 ): Promise<Weight | undefined> {
   if (isExample || (clone !== undefined && (await isOtherRepository(clone, { tree, doc })))) return 'hunch';

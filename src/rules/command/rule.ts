@@ -2,7 +2,7 @@ import { unlessUnreadable, Unparsable } from '../../snapshot/snapshot';
 import { Refusal } from '../../support/errors';
 import { joinInside, relativeFrom } from '../../support/paths';
 import { LOST_SCRIPT } from '../changed-words';
-import { broken, defineRule, type Scene, unknown, type Watch } from '../rule';
+import { broken, defineRule, type RuleContext, unknown, type Watch } from '../rule';
 import type { Call } from './call';
 import { type Knowledge, knowledgeIn } from './knowledge';
 import { foldersFor, resolveCall } from './resolve';
@@ -32,16 +32,16 @@ export const command = defineRule<Call>({
       words: toolFor(call)?.scriptsOf ? [LOST_SCRIPT] : [],
     };
   },
-  async verify(call, scene) {
-    const knowledge = await readableKnowledge(scene);
+  async verify(call, context) {
+    const knowledge = await readableKnowledge(context);
     const [program = ''] = call.argv;
     const correct = knowledge?.corrections.get(program);
     if (correct !== undefined)
       return broken(`the program is called "${correct}", not "${program}"`, { weight: 'notice' });
     if (knowledge?.classOf(call.text) === 'skip') return unknown();
     try {
-      const { verdict, folder = '' } = await resolveCall(call, scene);
-      return (verdict.state === 'holds' ? await missingFileBehind(call, scene.tree, folder) : undefined) ?? verdict;
+      const { verdict, folder = '' } = await resolveCall(call, context);
+      return (verdict.state === 'holds' ? await missingFileBehind(call, context.tree, folder) : undefined) ?? verdict;
     } catch (error) {
       if (!(error instanceof Unparsable)) throw error;
       // JSON has one meaning. The tool may read more YAML or TOML than the parser here.
@@ -55,13 +55,13 @@ export const command = defineRule<Call>({
       });
     }
   },
-  async advise(call, scene, { about = '' }, past) {
+  async advise(call, context, { about = '' }, lastValid) {
     const [program = ''] = call.argv;
-    const correct = (await readableKnowledge(scene))?.corrections.get(program);
+    const correct = (await readableKnowledge(context))?.corrections.get(program);
     if (correct !== undefined) return { suggestion: withWord(call.text, program, correct), isCertain: true };
-    const readings = foldersFor(call, scene.doc).flatMap((start) => call.argv.map((word) => [start, word] as const));
+    const readings = foldersFor(call, context.doc).flatMap((start) => call.argv.map((word) => [start, word] as const));
     const [folder, file = ''] = readings.find(([start, word]) => joinInside(start, word) === about) ?? [];
-    const renamed = await past?.whereNow(about);
+    const renamed = await lastValid?.whereNow(about);
     if (renamed === undefined || renamed === about || folder === undefined) return {};
     const path = relativeFrom(folder, renamed).replace(
       /^(?!\.\.\/)/,
@@ -72,7 +72,7 @@ export const command = defineRule<Call>({
 });
 
 /** A damaged knowledge file stops `commands`, which says why. It must not stop a commit. */
-function readableKnowledge({ tree }: Scene): Promise<Knowledge | undefined> {
+function readableKnowledge({ tree }: RuleContext): Promise<Knowledge | undefined> {
   return unlessUnreadable(knowledgeIn(tree)).catch((error: unknown) => {
     if (error instanceof Refusal) return undefined;
     throw error;

@@ -55,9 +55,9 @@ export const defaultValue = defineRule<StatedValue>({
       about: first.path,
     });
   },
-  async advise(claim, { tree }, _, past) {
-    const site = (await sitesMeant(claim, tree)).find(({ path }) => past?.change.to(path));
-    return site ? { cause: past?.change.describe(site.path), details: [`See ${site.path}:${site.line}.`] } : {};
+  async advise(claim, { tree }, _, lastValid) {
+    const site = (await sitesMeant(claim, tree)).find(({ path }) => lastValid?.change.to(path));
+    return site ? { cause: lastValid?.change.describe(site.path), details: [`See ${site.path}:${site.line}.`] } : {};
   },
 });
 

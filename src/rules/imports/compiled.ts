@@ -3,10 +3,10 @@ import { factsOf } from '../../code/store';
 import { filesNamed, perTree, textOf } from '../../snapshot/derived';
 import { mapLimited } from '../../support/collections';
 import { childOf, folderOf, isWithin } from '../../support/paths';
-import type { Scene } from '../rule';
+import type { RuleContext } from '../rule';
 import { type Exports, FOREIGN, type Module } from './module';
 
-export async function findGoPackage(specifier: string, { tree }: Pick<Scene, 'tree' | 'doc'>): Promise<Module> {
+export async function findGoPackage(specifier: string, { tree }: Pick<RuleContext, 'tree' | 'doc'>): Promise<Module> {
   // The longest path first: a nested module owns its folder.
   for (const manifest of filesNamed(tree, 'go.mod').toSorted((a, b) => b.length - a.length)) {
     const name = /^module (\S+)/m.exec((await textOf(tree, manifest)) ?? '')?.[1];
@@ -36,7 +36,7 @@ const wordsOfCrate = perTree(async (tree, folder): Promise<Exports> => {
   };
 });
 
-export async function findCrate(specifier: string, { tree }: Pick<Scene, 'tree' | 'doc'>): Promise<Module> {
+export async function findCrate(specifier: string, { tree }: Pick<RuleContext, 'tree' | 'doc'>): Promise<Module> {
   const [crate, ...modules] = specifier.split('::');
   for (const manifest of filesNamed(tree, 'Cargo.toml')) {
     const name = /^\[package\][^[]{0,500}?^name ?= ?"([\w-]+)"/m.exec((await textOf(tree, manifest)) ?? '')?.[1];

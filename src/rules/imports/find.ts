@@ -1,4 +1,4 @@
-import type { Scene } from '../rule';
+import type { RuleContext } from '../rule';
 import { findCrate, findGoPackage } from './compiled';
 import type { Module } from './module';
 import { findPythonModule } from './python';
@@ -7,6 +7,6 @@ import type { Binding } from './statements';
 
 const FINDERS = { script: findScriptModule, python: findPythonModule, go: findGoPackage, rust: findCrate };
 
-export function findModule({ language, module }: Binding, scene: Pick<Scene, 'tree' | 'doc'>): Promise<Module> {
-  return FINDERS[language](module, scene);
+export function findModule({ language, module }: Binding, context: Pick<RuleContext, 'tree' | 'doc'>): Promise<Module> {
+  return FINDERS[language](module, context);
 }

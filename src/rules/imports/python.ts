@@ -6,13 +6,16 @@ import { isIgnored } from '../../snapshot/ignored';
 import { pathsByName } from '../../snapshot/lookalikes';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { childOf, folderOf, joinInside, nameOf, withoutExtension } from '../../support/paths';
-import type { Scene } from '../rule';
+import type { RuleContext } from '../rule';
 import { type Exports, FOREIGN, type Module } from './module';
 
 // The reader's project has these too.
 const COMMON_PACKAGE = /^(?:app|apps|src|lib|tests?|utils?|config|core|main|models|examples?|docs|scripts|my\w*)$/;
 
-export async function findPythonModule(specifier: string, { tree }: Pick<Scene, 'tree' | 'doc'>): Promise<Module> {
+export async function findPythonModule(
+  specifier: string,
+  { tree }: Pick<RuleContext, 'tree' | 'doc'>,
+): Promise<Module> {
   const [top = '', ...rest] = specifier.split('.');
   const homes = (pathsByName(tree).get(top) ?? []).filter((path) => isTopPackage(tree, path));
   const [home] = homes;

@@ -2,7 +2,16 @@ import { ANY_EXPORT, goneKey, touchedKey } from '../../code/changed-words';
 import { editsWith, onlyIn, renameOf } from '../../code/edits';
 import { folderOf, nameOf, relativeFrom, withoutExtension } from '../../support/paths';
 import { readingsOf } from '../paths/find';
-import { type Advice, broken, defineRule, holds, type Past, type Scene, unknown, type Watch } from '../rule';
+import {
+  type Advice,
+  broken,
+  defineRule,
+  holds,
+  type LastValidState,
+  type RuleContext,
+  unknown,
+  type Watch,
+} from '../rule';
 import { findModule } from './find';
 import { type Import, importsIn } from './mentions';
 
@@ -12,8 +21,8 @@ export const imports = defineRule<Import>({
   weight: 'guess',
   extract: importsIn,
   watches,
-  async verify(claim, scene) {
-    const [{ module: specifier, name, isUse }, module] = [claim, await findModule(claim, scene)];
+  async verify(claim, context) {
+    const [{ module: specifier, name, isUse }, module] = [claim, await findModule(claim, context)];
     if (module.state === 'foreign') return unknown();
     // A missing module is reported once, not for each name.
     if (module.state === 'missing') {
@@ -32,8 +41,12 @@ export const imports = defineRule<Import>({
       choice: { wanted: name, offered: [...names] },
     });
   },
-  advise: async (claim, scene, _, past) =>
-    !past ? {} : claim.name === undefined ? followModule(claim, scene, past) : followName(claim, scene, past),
+  advise: async (claim, context, _, lastValid) =>
+    !lastValid
+      ? {}
+      : claim.name === undefined
+        ? followModule(claim, context, lastValid)
+        : followName(claim, context, lastValid),
 });
 
 function watches({ language, module, name }: Import): Watch {
@@ -49,8 +62,8 @@ function watches({ language, module, name }: Import): Watch {
 }
 
 /** A definition that was renamed, and is exported under its new name. */
-async function followName(claim: Import, scene: Scene, { change }: Past): Promise<Advice> {
-  const [name = '', module] = [claim.name, await findModule(claim, scene)];
+async function followName(claim: Import, context: RuleContext, { change }: LastValidState): Promise<Advice> {
+  const [name = '', module] = [claim.name, await findModule(claim, context)];
   for (const edit of claim.text === name && module.state === 'found'
     ? await editsWith(change, [goneKey(name), touchedKey(name)])
     : []) {
@@ -62,19 +75,23 @@ async function followName(claim: Import, scene: Scene, { change }: Past): Promis
   return {};
 }
 
-async function followModule({ language, module }: Import, scene: Scene, past: Past): Promise<Advice> {
-  const then = await findModule({ language, module }, past);
+async function followModule(
+  { language, module }: Import,
+  context: RuleContext,
+  lastValid: LastValidState,
+): Promise<Advice> {
+  const then = await findModule({ language, module }, lastValid);
   if (then.state !== 'found') return {};
-  const now = await past.whereNow(then.path);
-  const cause = past.change.describe(then.path);
-  const base = readingsOf(module, past.doc).find(({ path }) => then.path.startsWith(withoutExtension(path)))?.base;
+  const now = await lastValid.whereNow(then.path);
+  const cause = lastValid.change.describe(then.path);
+  const base = readingsOf(module, lastValid.doc).find(({ path }) => then.path.startsWith(withoutExtension(path)))?.base;
   if (now === undefined || base === undefined || !module.startsWith('.')) return { cause };
   const isFolder = nameOf(now).startsWith('index.') && !nameOf(module).startsWith('index');
   const target = isFolder ? folderOf(now) : withoutExtension(now) + (/\.[cm]?[jt]sx?$/.exec(module)?.[0] ?? '');
-  const suggestion = relativeFrom(base === folderOf(past.doc) ? folderOf(scene.doc) : base, target).replace(
+  const suggestion = relativeFrom(base === folderOf(lastValid.doc) ? folderOf(context.doc) : base, target).replace(
     /^(?!\.\.\/)/,
     './',
   );
-  const meant = await findModule({ language, module: suggestion }, scene);
+  const meant = await findModule({ language, module: suggestion }, context);
   return { cause, suggestion, isCertain: meant.state === 'found' && meant.path === now && !/["'\\]/.test(suggestion) };
 }

@@ -13,15 +13,15 @@ import { childOf, folderOf, isWithin, joinInside, nameOf } from '../../support/p
 import { allPackages, type Package } from '../manifests/package-json';
 import { readingsOf } from '../paths/find';
 import { isCommonPath, isPlaceholderPath } from '../paths/shape';
-import type { Scene, Weight } from '../rule';
+import type { RuleContext, Weight } from '../rule';
 import { type Exports, FOREIGN, type Module } from './module';
 
 const EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs', '.d.ts', '.json'];
 const BUILT = /^(?:dist|lib|build|out|esm|cjs)(?:\/(?:esm|cjs|types|src))?\//;
 
-export async function findScriptModule(specifier: string, scene: Pick<Scene, 'tree' | 'doc'>): Promise<Module> {
-  const { tree } = scene;
-  if (specifier.startsWith('.')) return findRelative(specifier, scene);
+export async function findScriptModule(specifier: string, context: Pick<RuleContext, 'tree' | 'doc'>): Promise<Module> {
+  const { tree } = context;
+  if (specifier.startsWith('.')) return findRelative(specifier, context);
   const [, name, subpath = ''] = /^((?:@[^/]+\/)?[^/]+)(.*)/.exec(specifier) ?? [];
   const owners = (await allPackages(tree)).filter((candidate) => candidate.name === name);
   const [owner] = owners;
@@ -65,7 +65,7 @@ async function isServed(tree: Snapshot, folder: string, specifier: string): Prom
   return false;
 }
 
-async function findRelative(specifier: string, { tree, doc }: Pick<Scene, 'tree' | 'doc'>): Promise<Module> {
+async function findRelative(specifier: string, { tree, doc }: Pick<RuleContext, 'tree' | 'doc'>): Promise<Module> {
   // `./app` and `./config.js` are the reader's as often as ours.
   const isCommon = !/\/.*\/./.test(specifier) && isCommonPath(nameOf(specifier).replace(/(?:\.\w+)?$/, '.js'));
   if (isCommon || isPlaceholderPath(specifier)) return FOREIGN;

@@ -4,7 +4,16 @@ import type { Outline } from '../../documents/outline';
 import { isDefined } from '../../support/collections';
 import { childOf, folderOf, joinInside, nameOf } from '../../support/paths';
 import { verifyLines } from '../paths/lines';
-import { broken, type Claim, defineRule, holds, type Past, type Scene, unknown, type Verdict } from '../rule';
+import {
+  broken,
+  type Claim,
+  defineRule,
+  holds,
+  type LastValidState,
+  type RuleContext,
+  unknown,
+  type Verdict,
+} from '../rule';
 import { hasAnchor, isOnForge } from './anchors';
 import { includedIn, isPartial } from './includes';
 import { isLabelIn, verifyLabel, verifySection } from './labels';
@@ -45,26 +54,29 @@ export const anchor = defineRule<LinkClaim | NameClaim>({
     const files = [name, ...(mayBeFolder ? ['readme', 'index', '_index'] : [])];
     return { [linesOf(claim) ? 'stems' : 'offers']: files, names: [name] };
   },
-  async verify(claim, scene) {
+  async verify(claim, context) {
     if (isName(claim))
-      return claim.form === 'label' ? verifyLabel(claim.text, scene) : verifySection(claim.text, scene);
-    const target = await targetFile(claim, scene);
+      return claim.form === 'label' ? verifyLabel(claim.text, context) : verifySection(claim.text, context);
+    const target = await targetFile(claim, context);
     if (typeof target !== 'string') return target;
     const lines = linesOf(claim);
-    const verdict = await verifyHeading(claim, scene, target);
+    const verdict = await verifyHeading(claim, context, target);
     if (verdict.state === 'holds' || !lines) return verdict;
-    return verifyLines(scene.tree, target, lines);
+    return verifyLines(context.tree, target, lines);
   },
-  async advise(claim, scene, verdict, past) {
+  async advise(claim, context, verdict, lastValid) {
     if (isName(claim)) return {};
-    const [{ mendAnchor }, then] = await Promise.all([import('./mend-anchor'), past && targetFile(claim, past)]);
+    const [{ mendAnchor }, then] = await Promise.all([
+      import('./mend-anchor'),
+      lastValid && targetFile(claim, lastValid),
+    ]);
     const advice = await mendAnchor(
       claim,
-      scene,
+      context,
       verdict.about ?? '',
-      past && { ...past, target: typeof then === 'string' ? then : undefined },
+      lastValid && { ...lastValid, target: typeof then === 'string' ? then : undefined },
     );
-    return past && (await isOnlyRenderedOtherwise(claim, scene, past, verdict.about ?? ''))
+    return lastValid && (await isOnlyRenderedOtherwise(claim, context, lastValid, verdict.about ?? ''))
       ? { ...advice, isDoubtful: true }
       : advice;
   },
@@ -77,11 +89,11 @@ function namesIn({ directives }: Doc): NameClaim[] {
 }
 
 /** A folder shows its README. Gives a verdict if there is no file to look into. */
-async function targetFile(link: LinkClaim, scene: Scene): Promise<string | Verdict> {
-  const target = await resolveLink(link, scene);
+async function targetFile(link: LinkClaim, context: RuleContext): Promise<string | Verdict> {
+  const target = await resolveLink(link, context);
   if (target.state !== 'found') return unknown();
   if (target.entry.kind === 'file') return target.real;
-  const readme = scene.tree.children(target.real).find((name) => /^readme\./i.test(name) && formatOf(name));
+  const readme = context.tree.children(target.real).find((name) => /^readme\./i.test(name) && formatOf(name));
   if (readme !== undefined || target.entry.kind !== 'folder')
     return readme === undefined ? unknown() : childOf(target.real, readme);
   return broken(`${target.real || 'the top folder'} has no README to show #${link.fragment ?? ''}`, {
@@ -91,31 +103,31 @@ async function targetFile(link: LinkClaim, scene: Scene): Promise<string | Verdi
 }
 
 /** The site in which the link is followed, and that of its target. */
-async function sitesOf(link: LinkClaim, scene: Scene, target: string): Promise<[own?: Site, theirs?: Site]> {
-  if (link.host === undefined) return Promise.all([rendererOf(scene), rendererOf({ ...scene, doc: target })]);
-  const site = (await ownUrlOf(link, scene.tree))?.site;
+async function sitesOf(link: LinkClaim, context: RuleContext, target: string): Promise<[own?: Site, theirs?: Site]> {
+  if (link.host === undefined) return Promise.all([rendererOf(context), rendererOf({ ...context, doc: target })]);
+  const site = (await ownUrlOf(link, context.tree))?.site;
   return [site, site];
 }
 
-async function verifyHeading(link: LinkClaim, scene: Scene, target: string): Promise<Verdict> {
+async function verifyHeading(link: LinkClaim, context: RuleContext, target: string): Promise<Verdict> {
   const format = formatOf(target);
-  const outline = format && (await scene.outlineOf(target));
+  const outline = format && (await context.outlineOf(target));
   if (!outline) return unknown();
-  const [{ fragment = '', form, host }, [own, theirs]] = [link, await sitesOf(link, scene, target)];
+  const [{ fragment = '', form, host }, [own, theirs]] = [link, await sitesOf(link, context, target)];
   const [wanted, site] = [fragment.normalize('NFC'), theirs ?? own];
   const isMarkdown = format === 'markdown' || format === 'mdx';
   // A link between a site and the rest of the repository may be followed in either.
-  const isShown = (!own || !theirs || own.isReadOnForge) && isOnForge(outline, wanted, scene.tree);
+  const isShown = (!own || !theirs || own.isReadOnForge) && isOnForge(outline, wanted, context.tree);
   const isMade = (page: Outline): boolean => hasAnchor(page, wanted, isMarkdown ? site?.slugs : undefined);
   if (isShown || ((site ?? (!isMarkdown || outline.hasSiteSyntax)) && isMade(outline))) return holds();
-  if (site?.sharesAnchors && (await isLabelIn(site, wanted, scene))) return holds();
+  if (site?.sharesAnchors && (await isLabelIn(site, wanted, context))) return holds();
 
-  const included = await includedIn(target, scene, site);
+  const included = await includedIn(target, context, site);
   const isIncluded = included.some((other) => other && isMade(other));
-  const isPlausible = !site && host === undefined && MANUAL.test(target) && MANUAL.test(scene.doc) && isMade(outline);
-  const isKnown = isMarkdown && (!own || (own.slugs !== undefined && !own.sharesAnchors)) && !isPartial(scene.doc);
+  const isPlausible = !site && host === undefined && MANUAL.test(target) && MANUAL.test(context.doc) && isMade(outline);
+  const isKnown = isMarkdown && (!own || (own.slugs !== undefined && !own.sharesAnchors)) && !isPartial(context.doc);
   const isSure = isKnown && !outline.isOpen && !isIncluded && !isPlausible && form !== 'unused' && form !== 'wiki';
-  const subject = target === scene.doc ? 'this doc' : target;
+  const subject = target === context.doc ? 'this doc' : target;
   const message = isIncluded
     ? `${subject} has #${fragment} only from a file that it includes, so the link works in the site but not on the forge`
     : `${subject} has no anchor #${fragment}${own?.slugs ? ` under ${own.generator}` : isPlausible ? ' on the forge' : ''}`;
@@ -136,8 +148,13 @@ async function verifyHeading(link: LinkClaim, scene: Scene, target: string): Pro
 }
 
 /** Whether the anchor is still there under the generator that the change takes away or sets up otherwise. */
-async function isOnlyRenderedOtherwise(link: LinkClaim, scene: Scene, past: Past, target: string): Promise<boolean> {
-  const [[now], [then]] = await Promise.all([sitesOf(link, scene, target), sitesOf(link, past, target)]);
+async function isOnlyRenderedOtherwise(
+  link: LinkClaim,
+  context: RuleContext,
+  lastValid: LastValidState,
+  target: string,
+): Promise<boolean> {
+  const [[now], [then]] = await Promise.all([sitesOf(link, context, target), sitesOf(link, lastValid, target)]);
   const isSame = now?.generator === then?.generator && now?.slugs === then?.slugs;
-  return !isSame && !past.change.to(target) && !past.change.to(scene.doc);
+  return !isSame && !lastValid.change.to(target) && !lastValid.change.to(context.doc);
 }

@@ -5,21 +5,21 @@ import { perTree } from '../../snapshot/derived';
 import { pathsByName } from '../../snapshot/lookalikes';
 import { groupBy } from '../../support/collections';
 import { folderOf, joinInside, nameOf } from '../../support/paths';
-import type { Scene } from '../rule';
+import type { RuleContext } from '../rule';
 import type { Site } from './sites';
 
 const MOST_INCLUDED = 200;
 
 /** The docs that a generator puts into a page, at any depth. `undefined` stands for one that cannot be found. */
-export async function includedIn(page: string, scene: Scene, site?: Site): Promise<(Outline | undefined)[]> {
+export async function includedIn(page: string, context: RuleContext, site?: Site): Promise<(Outline | undefined)[]> {
   const outlines: (Outline | undefined)[] = [];
   const paths = new Set([page]);
   for (const path of paths) {
-    const outline = await scene.outlineOf(path);
+    const outline = await context.outlineOf(path);
     if (path !== page) outlines.push(outline);
     for (const name of outline?.includes ?? []) {
       const readings = [folderOf(path), site?.home ?? '', site?.root ?? ''].map((base) => joinInside(base, name));
-      const found = readings.find((reading) => reading !== undefined && scene.tree.files.has(reading));
+      const found = readings.find((reading) => reading !== undefined && context.tree.files.has(reading));
       if (found === undefined || paths.size > MOST_INCLUDED) outlines.push(undefined);
       else paths.add(found);
     }
@@ -30,7 +30,7 @@ export async function includedIn(page: string, scene: Scene, site?: Site): Promi
 const docsByFolder = perTree((tree) => groupBy([...tree.files.keys()].filter(formatOf), folderOf));
 
 /** A page that includes the doc, and from whose folder the link holds. */
-export async function includerFor(written: string, { tree, doc, outlineOf }: Scene): Promise<string | undefined> {
+export async function includerFor(written: string, { tree, doc, outlineOf }: RuleContext): Promise<string | undefined> {
   if (written.startsWith('/') || !pathsByName(tree).has(nameOf(written))) return undefined;
   const isDoc = (page: string, name: string): boolean =>
     joinInside(folderOf(page), name) === doc || `/${doc}`.endsWith(`/${name.replace(/^\.?\//, '')}`);

@@ -4,7 +4,7 @@ import { slugOf } from '../../documents/slugs';
 import { perTree, textOf } from '../../snapshot/derived';
 import { mapLimited, remember } from '../../support/collections';
 import { isWithin } from '../../support/paths';
-import { broken, holds, type Scene, unknown, type Verdict } from '../rule';
+import { broken, holds, type RuleContext, unknown, type Verdict } from '../rule';
 import { hasAnchor, headingAnchors } from './anchors';
 import { type Site, siteOf } from './sites';
 
@@ -20,7 +20,7 @@ function folded(label: string): string {
 export async function isLabelIn(
   { root }: Pick<Site, 'root'>,
   label: string,
-  { tree, outlineOf }: Scene,
+  { tree, outlineOf }: RuleContext,
 ): Promise<boolean> {
   const labels = await remember(labelsByRoot(tree), root, async () => {
     const pages = [...tree.files.keys()].filter((path) => isWithin(root, path) && formatOf(path) !== undefined);
@@ -41,16 +41,16 @@ export async function isLabelIn(
   return labels.has(folded(label));
 }
 
-export async function verifyLabel(label: string, scene: Scene): Promise<Verdict> {
-  const isAsciidoc = formatOf(scene.doc) === 'asciidoc';
-  const site = await siteOf(scene.tree, scene.doc);
+export async function verifyLabel(label: string, context: RuleContext): Promise<Verdict> {
+  const isAsciidoc = formatOf(context.doc) === 'asciidoc';
+  const site = await siteOf(context.tree, context.doc);
   if (BUILT_IN.test(label) || (!isAsciidoc && !site?.sharesAnchors)) return unknown();
   // A page may include a file from anywhere, such as the changelog.
-  for (const root of [site?.root ?? '', '']) if (await isLabelIn({ root }, label, scene)) return holds();
-  const labelsHeadings = isAsciidoc || (await textOf(scene.tree, site?.config ?? ''))?.includes('autosectionlabel');
+  for (const root of [site?.root ?? '', '']) if (await isLabelIn({ root }, label, context)) return holds();
+  const labelsHeadings = isAsciidoc || (await textOf(context.tree, site?.config ?? ''))?.includes('autosectionlabel');
   if (
     labelsHeadings &&
-    (await isLabelIn({ root: site?.root ?? '' }, `heading ${label.slice(label.indexOf(':') + 1)}`, scene))
+    (await isLabelIn({ root: site?.root ?? '' }, `heading ${label.slice(label.indexOf(':') + 1)}`, context))
   )
     return holds();
   // The label may also be another project's, or stand in the comments of the code.
@@ -59,7 +59,7 @@ export async function verifyLabel(label: string, scene: Scene): Promise<Verdict>
 }
 
 /** `Title`_ in reStructuredText. */
-export async function verifySection(title: string, { doc, outlineOf }: Scene): Promise<Verdict> {
+export async function verifySection(title: string, { doc, outlineOf }: RuleContext): Promise<Verdict> {
   const outline = await outlineOf(doc);
   if (!outline) return unknown();
   const isNamed = [...outline.ids, ...outline.headings.map(({ text }) => text)].some(

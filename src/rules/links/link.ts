@@ -3,7 +3,7 @@ import type { Doc, LabelUse } from '../../documents/doc';
 import { textOf } from '../../snapshot/derived';
 import { isDefined } from '../../support/collections';
 import { childOf, folderOf, joinInside, nameOf } from '../../support/paths';
-import { broken, type Claim, defineRule, holds, type Scene, unknown, type Verdict, type Weight } from '../rule';
+import { broken, type Claim, defineRule, holds, type RuleContext, unknown, type Verdict, type Weight } from '../rule';
 import { hasKnownExtension } from '../paths/shape';
 import { bareUrlsIn } from './bare-urls';
 import { navigationIn } from './navigation';
@@ -41,9 +41,9 @@ export const link = defineRule<LinkClaim | LabelClaim>({
     claim.form === 'label'
       ? {}
       : { names: [nameOf(joinInside(folderOf(doc), claim.path) ?? ''), ...otherNames(claim)] },
-  async verify(claim, scene) {
-    if (claim.form === 'label') return verifyLabel(claim, scene);
-    const target = await resolveLink(claim, scene);
+  async verify(claim, context) {
+    if (claim.form === 'label') return verifyLabel(claim, context);
+    const target = await resolveLink(claim, context);
     if (target.state !== 'missing') return target.state === 'found' ? holds(target.real) : unknown();
     const { path, weight, page, isDoubtful } = target;
     if (path === undefined) return broken(`${claim.path} leads out of the repository`, { weight });
@@ -56,8 +56,8 @@ export const link = defineRule<LinkClaim | LabelClaim>({
       needsChange: weight === 'hunch' && isRoute(path),
     });
   },
-  advise: async (claim, scene, _, past) =>
-    claim.form === 'label' ? {} : (await import('./mend-link')).mendLink(claim, scene, past),
+  advise: async (claim, context, _, lastValid) =>
+    claim.form === 'label' ? {} : (await import('./mend-link')).mendLink(claim, context, lastValid),
 });
 
 /** A site serves a folder's README as its index, and a wiki writes a hyphen for a space. */
@@ -100,12 +100,13 @@ function labelClaim(
   return { ...claim, weight: 'certain' };
 }
 
-async function verifyLabel({ text, weight }: LabelClaim, scene: Scene): Promise<Verdict> {
+async function verifyLabel({ text, weight }: LabelClaim, context: RuleContext): Promise<Verdict> {
   if (weight === undefined) return holds();
   // Site generators and rustdoc take labels from other files, and from the code.
-  const crate = await textOf(scene.tree, childOf(folderOf(scene.doc), 'src/lib.rs'));
-  const isRustdoc = crate?.includes(`include_str!("../${nameOf(scene.doc)}")`) === true;
-  const isPage = (await rendererOf(scene)) !== undefined || (await scene.outlineOf(scene.doc))?.hasSiteSyntax === true;
+  const crate = await textOf(context.tree, childOf(folderOf(context.doc), 'src/lib.rs'));
+  const isRustdoc = crate?.includes(`include_str!("../${nameOf(context.doc)}")`) === true;
+  const isPage =
+    (await rendererOf(context)) !== undefined || (await context.outlineOf(context.doc))?.hasSiteSyntax === true;
   const isLinkedElsewhere = isRustdoc || isPage || /::|^`|^\w+(?:\.\w+)+$/.test(text);
   return broken(`the label [${text}] is not defined`, { weight: isLinkedElsewhere ? 'hunch' : weight });
 }

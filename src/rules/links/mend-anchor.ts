@@ -8,7 +8,7 @@ import { countWhile, groupBy, remember } from '../../support/collections';
 import { nearest, NearNames } from '../../support/nearest';
 import { folderOf, relativeFrom } from '../../support/paths';
 import { movedLines } from '../paths/lines';
-import type { Advice, Past, Scene } from '../rule';
+import type { Advice, LastValidState, RuleContext } from '../rule';
 import { headingAnchors, isOnForge, perOutline } from './anchors';
 import { rendererOf } from './sites';
 import { type LinkClaim, linesOf, withFragment, withLines, withPath } from './target';
@@ -25,24 +25,26 @@ interface Version {
 
 export async function mendAnchor(
   link: LinkClaim,
-  scene: Scene,
+  context: RuleContext,
   target: string,
-  past?: Past & { target?: string },
+  lastValid?: LastValidState & { target?: string },
 ): Promise<Advice> {
   const { fragment = '' } = link;
   const lines = linesOf(link);
   if (lines) {
     const moved =
-      past?.target === undefined ? undefined : await movedLines(past.tree, past.target, scene.tree, target, lines);
+      lastValid?.target === undefined
+        ? undefined
+        : await movedLines(lastValid.tree, lastValid.target, context.tree, target, lines);
     return moved ? { suggestion: withLines(link, moved), isCertain: true } : {};
   }
-  const site = await rendererOf(scene);
+  const site = await rendererOf(context);
   const format = formatOf(target);
   const style = format === 'rst' ? 'docutils' : format === 'asciidoc' ? format : (site?.slugs ?? 'github');
-  const now = await versionOf(scene, target);
+  const now = await versionOf(context, target);
   if (!now) return {};
   const anchors = headingAnchors(now.outline, style);
-  const then = past?.target === undefined ? undefined : await versionOf(past, past.target);
+  const then = lastValid?.target === undefined ? undefined : await versionOf(lastValid, lastValid.target);
   const renamed = then && successorOf(fragment, then, now, style);
   if (renamed) {
     const isCertain = renamed.isCertain && (!site || site.slugs !== undefined) && style !== 'obsidian';
@@ -57,14 +59,14 @@ export async function mendAnchor(
   const offered = perOutline(now.outline, `offered ${style}`, () => new NearNames([...anchors, ...now.outline.ids]));
   const recased = offered.inOtherCase(fragment);
   if (recased.length === 1) return { suggestion: withFragment(link, recased[0] ?? ''), isCertain: true };
-  const home = past && link.host === undefined ? await newHome(fragment, scene, past) : undefined;
-  if (home !== undefined) return { suggestion: withPath(link, relativeFrom(folderOf(scene.doc), home)) };
+  const home = lastValid && link.host === undefined ? await newHome(fragment, context, lastValid) : undefined;
+  if (home !== undefined) return { suggestion: withPath(link, relativeFrom(folderOf(context.doc), home)) };
   const similar = await nearest(fragment, offered.around(fragment));
   return similar === undefined ? {} : { suggestion: withFragment(link, similar) };
 }
 
-async function versionOf(scene: Scene, path: string): Promise<Version | undefined> {
-  const [outline, text] = await Promise.all([scene.outlineOf(path), textOf(scene.tree, path)]);
+async function versionOf(context: RuleContext, path: string): Promise<Version | undefined> {
+  const [outline, text] = await Promise.all([context.outlineOf(path), textOf(context.tree, path)]);
   return outline && text !== undefined
     ? perOutline(outline, 'version', () => versionFrom(outline, text.split('\n')))
     : undefined;
@@ -127,11 +129,14 @@ function successorOf(
 }
 
 /** The doc into which the same change put the anchor. */
-async function newHome(fragment: string, scene: Scene, past: Past): Promise<string | undefined> {
-  const docs = past.change.files.filter(({ path, after }) => after && path.endsWith('.md') && path !== scene.doc);
+async function newHome(fragment: string, context: RuleContext, lastValid: LastValidState): Promise<string | undefined> {
+  const docs = lastValid.change.files.filter(
+    ({ path, after }) => after && path.endsWith('.md') && path !== context.doc,
+  );
   for (const { path, oldPath } of docs.slice(0, 100)) {
-    const [now, then] = await Promise.all([scene.outlineOf(path), past.outlineOf(oldPath)]);
-    if (now && isOnForge(now, fragment, scene.tree) && !(then && isOnForge(then, fragment, scene.tree))) return path;
+    const [now, then] = await Promise.all([context.outlineOf(path), lastValid.outlineOf(oldPath)]);
+    if (now && isOnForge(now, fragment, context.tree) && !(then && isOnForge(then, fragment, context.tree)))
+      return path;
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
 import { pathInOtherCase, similarPath } from '../../snapshot/lookalikes';
 import { extensionOf, folderOf, nameOf, relativeFrom, withoutExtension } from '../../support/paths';
 import { movedLines } from '../paths/lines';
-import type { Advice, Past, Scene } from '../rule';
+import type { Advice, LastValidState, RuleContext } from '../rule';
 import { ownUrlOf } from './own-urls';
 import { isRoute } from './pages';
 import { basesOf, resolveLink } from './resolve';
@@ -9,30 +9,32 @@ import { rendererOf } from './sites';
 import { anyTargetOf, type LinkClaim, linesOf, withLines, withPath } from './target';
 
 /** Git's rename, the doc's own move or a slip of case is certain; a similar name is only a suggestion. */
-export async function mendLink(link: LinkClaim, scene: Scene, past?: Past): Promise<Advice> {
-  const [now, then] = await Promise.all([resolveLink(link, scene), past && resolveLink(link, past)]);
+export async function mendLink(link: LinkClaim, context: RuleContext, lastValid?: LastValidState): Promise<Advice> {
+  const [now, then] = await Promise.all([resolveLink(link, context), lastValid && resolveLink(link, lastValid)]);
   if (now.state !== 'missing') return {};
-  if (past && then?.state === 'found') {
-    const wanted = await past.whereNow(then.path);
-    const hasDocMoved = past.doc !== scene.doc && wanted === then.path;
+  if (lastValid && then?.state === 'found') {
+    const wanted = await lastValid.whereNow(then.path);
+    const hasDocMoved = lastValid.doc !== context.doc && wanted === then.path;
     const advice: Advice = {
       ...(!hasDocMoved && wanted !== then.path && { message: `${then.path} no longer exists` }),
-      cause: past.change.describe(hasDocMoved ? past.doc : then.path),
+      cause: lastValid.change.describe(hasDocMoved ? lastValid.doc : then.path),
     };
     const base =
-      then.base === folderOf(past.doc) && !link.path.startsWith('/')
+      then.base === folderOf(lastValid.doc) && !link.path.startsWith('/')
         ? link.form
-          ? folderOf(scene.doc)
+          ? folderOf(context.doc)
           : undefined
         : then.base;
     const lines = linesOf(link);
     const moved =
-      lines && wanted !== undefined ? await movedLines(past.tree, then.real, scene.tree, wanted, lines) : undefined;
+      lines && wanted !== undefined
+        ? await movedLines(lastValid.tree, then.real, context.tree, wanted, lines)
+        : undefined;
     if (wanted !== undefined) {
-      const repair = await pointAt(wanted, moved ? { ...link, text: withLines(link, moved) } : link, scene, base);
+      const repair = await pointAt(wanted, moved ? { ...link, text: withLines(link, moved) } : link, context, base);
       return { ...advice, ...repair, ...(lines && !moved && { isCertain: false }) };
     }
-    return { ...advice, suggestion: (await guessAt(link, scene, then.path)).suggestion };
+    return { ...advice, suggestion: (await guessAt(link, context, then.path)).suggestion };
   }
   if (link.host !== undefined && now.page !== undefined)
     return { suggestion: link.text.replace(/(?:\/index)?\.mdx?(?=#|$)/, '/') };
@@ -41,23 +43,23 @@ export async function mendLink(link: LinkClaim, scene: Scene, past?: Past): Prom
     return { suggestion: `https://${link.text}` };
   if (now.page !== undefined)
     return { suggestion: withPath(link, link.path.replace(/\.html?$|\/?$/, '') + extensionOf(now.page)) };
-  return now.path === undefined ? {} : guessAt(link, scene, now.path);
+  return now.path === undefined ? {} : guessAt(link, context, now.path);
 }
 
-async function guessAt(link: LinkClaim, scene: Scene, missing: string): Promise<Advice> {
-  const recased = pathInOtherCase(scene.tree, missing);
+async function guessAt(link: LinkClaim, context: RuleContext, missing: string): Promise<Advice> {
+  const recased = pathInOtherCase(context.tree, missing);
   if (recased !== undefined) {
-    return { details: ['The letter case differs.'], ...(await pointAt(recased, link, scene)) };
+    return { details: ['The letter case differs.'], ...(await pointAt(recased, link, context)) };
   }
-  const similar = await similarPath(scene.tree, missing);
-  return similar === undefined ? {} : { suggestion: (await pointAt(similar, link, scene)).suggestion };
+  const similar = await similarPath(context.tree, missing);
+  return similar === undefined ? {} : { suggestion: (await pointAt(similar, link, context)).suggestion };
 }
 
 /** The link, written in its own style so that it leads to `wanted`. Certain only if it then does. */
-async function pointAt(wanted: string, link: LinkClaim, scene: Scene, from?: string): Promise<Advice> {
-  const own = link.host === undefined ? undefined : await ownUrlOf(link, scene.tree);
-  const site = own ? own.site : await rendererOf(scene);
-  const base = from ?? basesOf(own ?? link, scene.doc, site)[0] ?? '';
+async function pointAt(wanted: string, link: LinkClaim, context: RuleContext, from?: string): Promise<Advice> {
+  const own = link.host === undefined ? undefined : await ownUrlOf(link, context.tree);
+  const site = own ? own.site : await rendererOf(context);
+  const base = from ?? basesOf(own ?? link, context.doc, site)[0] ?? '';
   const spellings = [...routesTo(wanted, link.path), wanted].map((path) => {
     const relative = relativeFrom(base, path);
     const start = link.path.startsWith('/') ? '/' : link.path.startsWith('./') && !relative.startsWith('.') ? './' : '';
@@ -69,7 +71,7 @@ async function pointAt(wanted: string, link: LinkClaim, scene: Scene, from?: str
     const spelled = withPath(link, prefix === 'mdc:' ? path.slice(1) : path);
     const suggestion = (prefix ?? '') + spelled;
     const target = anyTargetOf(suggestion);
-    const found = target && (await resolveLink({ ...link, ...target }, scene));
+    const found = target && (await resolveLink({ ...link, ...target }, context));
     // An AsciiDoc image starts at `imagesdir`, and only a URL can be encoded.
     const isPlain =
       anyTargetOf(link.text)?.path === link.path &&

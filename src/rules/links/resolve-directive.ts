@@ -3,7 +3,7 @@ import { formatOf } from '../../documents/formats';
 import { isIgnored } from '../../snapshot/ignored';
 import { folderOf, joinInside } from '../../support/paths';
 import { findByEnding } from '../paths/find';
-import type { Scene, Weight } from '../rule';
+import type { RuleContext, Weight } from '../rule';
 import { findByName, findFrom, pagesAt, type Resolution } from './pages';
 import { mayBeServed } from './routes';
 import { rendererOf, type Site, sitesIn } from './sites';
@@ -11,11 +11,11 @@ import type { LinkClaim } from './target';
 
 const UNKNOWN: Resolution = { state: 'unknown' };
 
-export async function resolveDirective(link: LinkClaim, scene: Scene): Promise<Resolution> {
-  const [{ tree, doc }, { form, path }] = [scene, link];
-  if (form === 'navigation') return resolveEntry(link, scene);
-  const site = await rendererOf(scene);
-  if (form === 'include') return resolveInclude(link, scene, site);
+export async function resolveDirective(link: LinkClaim, context: RuleContext): Promise<Resolution> {
+  const [{ tree, doc }, { form, path }] = [context, link];
+  if (form === 'navigation') return resolveEntry(link, context);
+  const site = await rendererOf(context);
+  if (form === 'include') return resolveInclude(link, context, site);
   if (form === 'wiki' && !site?.findsByName) return UNKNOWN;
   if (path === '') return { state: 'found', path: doc, real: doc, entry: { kind: 'file' }, base: folderOf(doc) };
   const pages: Site = site ?? { generator: 'unknown', home: '', root: folderOf(doc) };
@@ -23,18 +23,23 @@ export async function resolveDirective(link: LinkClaim, scene: Scene): Promise<R
   const bases = path.startsWith('/') ? [pages.root] : isSphinx ? [folderOf(doc)] : [folderOf(doc), pages.root];
   const found = (await findFrom(bases, path, tree, pages)) ?? (isSphinx ? undefined : findByName(path, tree, pages));
   // In a wiki, a link to a page that is still to be written is the custom.
-  return found ?? missing(scene, joinInside(bases[0] ?? '', path), isSphinx && !pages.isOpen ? 'guess' : 'hunch');
+  return found ?? missing(context, joinInside(bases[0] ?? '', path), isSphinx && !pages.isOpen ? 'guess' : 'hunch');
 }
 
-async function missing({ tree }: Scene, path: string | undefined, weight: Weight, page?: string): Promise<Resolution> {
+async function missing(
+  { tree }: RuleContext,
+  path: string | undefined,
+  weight: Weight,
+  page?: string,
+): Promise<Resolution> {
   for (const candidate of path === undefined ? [] : pagesAt(path).filter((each) => !each.startsWith(`${path}/`)))
     if (await isIgnored(tree, candidate)) return UNKNOWN;
   return path === undefined ? UNKNOWN : { state: 'missing', path, weight, page };
 }
 
 /** Generators start at the page, at the site or at the repository, and most can be told of further folders. */
-async function resolveInclude({ path }: LinkClaim, scene: Scene, site: Site | undefined): Promise<Resolution> {
-  const { tree, doc } = scene;
+async function resolveInclude({ path }: LinkClaim, context: RuleContext, site: Site | undefined): Promise<Resolution> {
+  const { tree, doc } = context;
   const roots = site
     ? [
         site.home,
@@ -51,12 +56,12 @@ async function resolveInclude({ path }: LinkClaim, scene: Scene, site: Site | un
   const grounded = readings.find((reading) => tree.entry(folderOf(reading)));
   const isLikely =
     site !== undefined && site.generator !== 'unknown' && elsewhere === undefined && grounded !== undefined;
-  return missing(scene, grounded ?? readings[0], isLikely ? 'guess' : 'hunch', elsewhere);
+  return missing(context, grounded ?? readings[0], isLikely ? 'guess' : 'hunch', elsewhere);
 }
 
 /** An entry of a site's navigation starts at the root of its pages. */
-async function resolveEntry({ path }: LinkClaim, scene: Scene): Promise<Resolution> {
-  const { tree, doc } = scene;
+async function resolveEntry({ path }: LinkClaim, context: RuleContext): Promise<Resolution> {
+  const { tree, doc } = context;
   const sites = (await sitesIn(tree)).filter(
     ({ config, home }) => config === doc || (home === folderOf(doc) && !/mkdocs/.test(doc)),
   );
@@ -68,9 +73,9 @@ async function resolveEntry({ path }: LinkClaim, scene: Scene): Promise<Resoluti
     tree,
     site,
   );
-  if (found || (await mayBeServed(path, site, scene))) return found ?? UNKNOWN;
+  if (found || (await mayBeServed(path, site, context))) return found ?? UNKNOWN;
   return missing(
-    scene,
+    context,
     joinInside(site.root, path),
     formatOf(path) !== undefined && !site.isOpen ? 'certain' : 'hunch',
   );

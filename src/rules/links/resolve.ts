@@ -5,7 +5,7 @@ import { locate } from '../../snapshot/locate';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { childOf, extensionOf, folderOf, joinInside, upwardsFrom, withoutExtension } from '../../support/paths';
 import { hasForeignPlaceholder } from '../placeholders';
-import type { Scene, Weight } from '../rule';
+import type { RuleContext, Weight } from '../rule';
 import { includerFor } from './includes';
 import { ownUrlOf } from './own-urls';
 import { findByName, findFrom, isRoute, pagesAt, type Resolution } from './pages';
@@ -19,12 +19,12 @@ const FORGE_PAGE =
 const STATIC_FOLDERS = ['public', 'static', '.vuepress/public'];
 const UNKNOWN: Resolution = { state: 'unknown' };
 
-export async function resolveLink(link: LinkClaim, scene: Scene): Promise<Resolution> {
-  const { tree, doc } = scene;
-  if (link.host !== undefined) return resolveUrl(link, scene);
-  if (link.form && !/^(?:html|unused|mention)$/.test(link.form)) return resolveDirective(link, scene);
+export async function resolveLink(link: LinkClaim, context: RuleContext): Promise<Resolution> {
+  const { tree, doc } = context;
+  if (link.host !== undefined) return resolveUrl(link, context);
+  if (link.form && !/^(?:html|unused|mention)$/.test(link.form)) return resolveDirective(link, context);
   if (link.path === '') return { state: 'found', path: doc, real: doc, entry: { kind: 'file' }, base: folderOf(doc) };
-  const site = await rendererOf(scene);
+  const site = await rendererOf(context);
   const bases = basesOf(link, doc, site);
   const found =
     (await findFrom(bases, link.path, tree, site)) ??
@@ -33,12 +33,12 @@ export async function resolveLink(link: LinkClaim, scene: Scene): Promise<Resolu
   const path = joinInside(bases[0] ?? '', link.path);
   if (FORGE_PAGE.test(link.path.replace(/^(?:\.{0,2}\/)+/, '')) && isForgeLink(link, path, doc)) return UNKNOWN;
   if (path !== undefined && (await isGenerated(tree, path, site))) return UNKNOWN;
-  if (site && isRoute(link.path) && (await mayBeServed(link.path, site, scene))) return UNKNOWN;
-  const includer = await includerFor(link.path, scene);
+  if (site && isRoute(link.path) && (await mayBeServed(link.path, site, context))) return UNKNOWN;
+  const includer = await includerFor(link.path, context);
   if (includer !== undefined) return (await findFrom([folderOf(includer)], link.path, tree)) ?? UNKNOWN;
 
   const page = path === undefined || site ? undefined : pagesAt(path).find((candidate) => tree.files.has(candidate));
-  const weight = site ? weightInSite(link, site, tree) : page === undefined ? weightOnForge(link, scene) : 'guess';
+  const weight = site ? weightInSite(link, site, tree) : page === undefined ? weightOnForge(link, context) : 'guess';
   return {
     state: 'missing',
     path,
@@ -47,8 +47,8 @@ export async function resolveLink(link: LinkClaim, scene: Scene): Promise<Resolu
   };
 }
 
-async function resolveUrl(link: LinkClaim, scene: Scene): Promise<Resolution> {
-  const [{ tree }, own] = [scene, await ownUrlOf(link, scene.tree)];
+async function resolveUrl(link: LinkClaim, context: RuleContext): Promise<Resolution> {
+  const [{ tree }, own] = [context, await ownUrlOf(link, context.tree)];
   if (!own) return UNKNOWN;
   const { site } = own;
   const there = await findFrom(basesOf(own, '', site), own.path, tree, site);
@@ -60,7 +60,7 @@ async function resolveUrl(link: LinkClaim, scene: Scene): Promise<Resolution> {
       found ??
       (path === undefined || (await isIgnored(tree, path)) ? UNKNOWN : { state: 'missing', path, weight: 'probable' })
     );
-  if (await mayBeServed(own.path, site, scene)) return found ?? UNKNOWN;
+  if (await mayBeServed(own.path, site, context)) return found ?? UNKNOWN;
   // A site serves a page at its route, and not under the name of its source.
   if (found?.state === 'found' && formatOf(own.path) && !site.isLenient && !site.isReadOnForge)
     return { state: 'missing', path, weight: 'guess', isDoubtful: true, page: found.path };
@@ -126,7 +126,7 @@ function weightInSite(
   return formatOf(path) === undefined ? 'guess' : 'certain';
 }
 
-function weightOnForge({ path, form }: LinkClaim, { tree, doc }: Scene): Weight {
+function weightOnForge({ path, form }: LinkClaim, { tree, doc }: RuleContext): Weight {
   const [top = '', ...rest] = path.replace(/^\//, '').split('/');
   const isGrounded = top.startsWith('.') || (rest.length > 0 && tree.entry(top) !== undefined);
   const isDoc = formatOf(path) !== undefined;

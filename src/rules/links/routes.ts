@@ -5,7 +5,7 @@ import { textOf } from '../../snapshot/derived';
 import { mapLimited, remember } from '../../support/collections';
 import { childOf, isWithin, relativeFrom, withoutExtension } from '../../support/paths';
 import { escapeRegExp } from '../../support/words';
-import type { Scene } from '../rule';
+import type { RuleContext } from '../rule';
 import type { Site } from './sites';
 
 const REDIRECT_FILES = ['_redirects', 'netlify.toml', 'vercel.json'];
@@ -13,10 +13,10 @@ const REDIRECT_FILES = ['_redirects', 'netlify.toml', 'vercel.json'];
 const routesBySite = new WeakMap<Site, Promise<string[]>>();
 
 /** Going by the ends of routes, since where a site starts is not known. */
-export async function mayBeServed(written: string, site: Site, scene: Scene): Promise<boolean> {
-  if (await mayBeRedirected(written, site, scene)) return true;
+export async function mayBeServed(written: string, site: Site, context: RuleContext): Promise<boolean> {
+  if (await mayBeRedirected(written, site, context)) return true;
   if (!site.renamesPages && !site.dropsFolders) return false;
-  const routes = await remember(routesBySite, site, () => otherRoutesIn(site, scene));
+  const routes = await remember(routesBySite, site, () => otherRoutesIn(site, context));
   const route = posix.join('/', written).replace(/\/$|\.html?$/, '');
   // A rewrite takes folders off the start of a route, and a base path adds some.
   const mayBeShorter = site.dropsFolders === true || !written.startsWith('/');
@@ -29,7 +29,7 @@ export async function mayBeServed(written: string, site: Site, scene: Scene): Pr
 async function mayBeRedirected(
   written: string,
   { home, root, config = '' }: Site,
-  { tree, doc }: Scene,
+  { tree, doc }: RuleContext,
 ): Promise<boolean> {
   const route = written.replace(/^[./]+/, '').replace(/\/$|\.(?:html?|md)$/, '');
   const hosts = [home, root, childOf(root, 'public'), childOf(home, 'static')].flatMap((folder) =>
@@ -48,7 +48,7 @@ async function mayBeRedirected(
   );
 }
 
-async function otherRoutesIn({ root, dropsFolders }: Site, { tree, outlineOf }: Scene): Promise<string[]> {
+async function otherRoutesIn({ root, dropsFolders }: Site, { tree, outlineOf }: RuleContext): Promise<string[]> {
   const pages = [...tree.files.keys()].filter((path) => isWithin(root, path) && formatOf(path) !== undefined);
   const routes = await mapLimited(pages, 64, async (page) => {
     const own = `/${withoutExtension(relativeFrom(root, page))}`;

@@ -3,7 +3,7 @@ import { standingOf } from '../../documents/standing';
 import { perTree, textOf } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { childOf, folderOf, isWithin, joinInside, nameOf } from '../../support/paths';
-import type { Scene } from '../rule';
+import type { RuleContext } from '../rule';
 import { isWiki } from './forge';
 import { configPattern, GENERATORS, isSiteConfig } from './generators';
 import type { Config, Pages } from './generators/generator';
@@ -36,7 +36,7 @@ export const siteOf = perTree(async (tree, doc): Promise<Site | undefined> => {
 });
 
 /** The doc's site; for a page whose generator the repository does not show, a stand-in. */
-export async function rendererOf({ tree, doc, outlineOf }: Scene): Promise<Site | undefined> {
+export async function rendererOf({ tree, doc, outlineOf }: RuleContext): Promise<Site | undefined> {
   const site = await siteOf(tree, doc);
   if (site || !(await outlineOf(doc))?.isPage) return site;
   const root = doc.includes('/') ? doc.slice(0, doc.indexOf('/')) : '';

@@ -52,8 +52,8 @@ export const configKey = defineRule<KeyClaim>({
     const isTelling = claim.isSet === true && mayBeInvented(claim, tree, isNew) && partsOfName(claim.text).length > 1;
     return isTelling && !(await isInCode(tree, claim.text)) && (await twinOf(claim.text, tree)) !== undefined;
   },
-  async verify(claim, scene) {
-    const { tree } = scene;
+  async verify(claim, context) {
+    const { tree } = context;
     const type = claim.table && (await typeWithout(claim.text, claim.table, tree));
     if (type && (await isInCode(tree, claim.text)))
       return broken(`${type.owner} has no key ${claim.text}`, {
@@ -61,7 +61,12 @@ export const configKey = defineRule<KeyClaim>({
         isDoubtful: true,
         choice: { wanted: claim.text, offered: type.keys },
       });
-    const verdict = await verdictByUse({ ...claim, isCasual: claim.isCasual ?? !claim.isSet }, scene, ['settings'], []);
+    const verdict = await verdictByUse(
+      { ...claim, isCasual: claim.isCasual ?? !claim.isSet },
+      context,
+      ['settings'],
+      [],
+    );
     // serde and pydantic can spell every field of a struct in another style.
     const field = claim.text.replace(/-|(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase();
     const mayBeBuilt =
@@ -70,9 +75,9 @@ export const configKey = defineRule<KeyClaim>({
       (await isInCode(tree, field));
     return mayBeBuilt ? unknown() : verdict;
   },
-  async advise(claim, { tree }, _verdict, past) {
-    const removal = past && (await removalOfKey(claim, past.change));
-    return removal ? adviceOnRemoval(removal, past.change) : { suggestion: await twinOf(claim.text, tree) };
+  async advise(claim, { tree }, _verdict, lastValid) {
+    const removal = lastValid && (await removalOfKey(claim, lastValid.change));
+    return removal ? adviceOnRemoval(removal, lastValid.change) : { suggestion: await twinOf(claim.text, tree) };
   },
   extract: (doc) => [
     ...inSpans(doc, (span) => namesInSpan(doc, span)),

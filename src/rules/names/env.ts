@@ -54,14 +54,14 @@ export const env = defineRule<NameClaim>({
       isOurPrefix(claim.text, prefix, tree)
     );
   },
-  async verify(claim, scene) {
-    const { tree } = scene;
-    const verdict = await verdictByUse(claim, scene, [], ['settings', 'text']);
+  async verify(claim, context) {
+    const { tree } = context;
+    const verdict = await verdictByUse(claim, context, [], ['settings', 'text']);
     return verdict.state === 'broken' && (await mayBeBuilt(claim.text, tree)) ? unknown() : verdict;
   },
-  async advise({ text }, { tree }, _, past) {
-    const removal = past && (await removalOf(past.change, [text], ['env']));
-    if (removal) return adviceOnRemoval(removal, past.change);
+  async advise({ text }, { tree }, _, lastValid) {
+    const removal = lastValid && (await removalOf(lastValid.change, [text], ['env']));
+    if (removal) return adviceOnRemoval(removal, lastValid.change);
     return { suggestion: twinsAmong(text, await variablesStarting(tree, text.split('_')[0] ?? ''))[0] };
   },
 });

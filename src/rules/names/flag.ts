@@ -11,7 +11,7 @@ import { nearest } from '../../support/nearest';
 import { isOwnProgram, isWellKnown, WELL_KNOWN } from '../manifests/programs';
 import { type Callee, plainWord, type ProgramCall, programCallsIn } from '../programs/calls';
 import { programsMeant, reach } from '../programs/locate';
-import { broken, defineRule, holds, type Scene, unknown, type Verdict } from '../rule';
+import { broken, defineRule, holds, type RuleContext, unknown, type Verdict } from '../rule';
 import type { Place } from '../stance';
 import { declaredFlags, flagUseIn } from './flag-uses';
 import { casual, inProse } from './mentions';
@@ -81,21 +81,21 @@ export const flag = defineRule<FlagClaim>({
       return false;
     return (await twinOf(claim, tree)) !== undefined;
   },
-  async verify(claim, scene) {
-    const { tree } = scene;
+  async verify(claim, context) {
+    const { tree } = context;
     if (!(await isOurs(claim, tree))) return unknown();
     const inCommand = await verdictInCommand(claim, tree);
     if (inCommand?.state === 'holds' || inCommand?.state === 'unknown' || inCommand?.weight === 'probable')
       return inCommand;
-    const anywhere = await verdictAnywhere(claim, scene);
+    const anywhere = await verdictAnywhere(claim, context);
     if (!inCommand || anywhere.state === 'unknown') return anywhere;
     return { ...inCommand, isDoubtful: anywhere.state === 'holds' ? inCommand.isDoubtful : anywhere.isDoubtful };
   },
-  async advise(claim, { tree }, { message }, past) {
-    const removal = past && (await removalOfFlag(claim, past.change));
+  async advise(claim, { tree }, { message }, lastValid) {
+    const removal = lastValid && (await removalOfFlag(claim, lastValid.change));
     const advice = removal
-      ? await adviceOnRemoval(removal, past.change)
-      : { cause: past && `${past.change.label} takes it from that command.` };
+      ? await adviceOnRemoval(removal, lastValid.change)
+      : { cause: lastValid && `${lastValid.change.label} takes it from that command.` };
     const reached = claim.callee && (await reach(tree, claim.callee, claim.before ?? []));
     if (!reached) return removal ? advice : { suggestion: await twinOf(claim, tree) };
     const offered = unique(
@@ -182,11 +182,11 @@ async function verdictInCommand(
 }
 
 /** Whichever command it belongs to. */
-async function verdictAnywhere(claim: FlagClaim, scene: Scene): Promise<Verdict> {
-  const uses = await Promise.all(spellingsOf(claim.text).map((name) => flagUseIn(scene.tree, name)));
+async function verdictAnywhere(claim: FlagClaim, context: RuleContext): Promise<Verdict> {
+  const uses = await Promise.all(spellingsOf(claim.text).map((name) => flagUseIn(context.tree, name)));
   if (uses.includes('declared') || uses.includes('by-hand')) return holds();
   if (uses.includes('unknown-parser')) return unknown();
-  const verdict = await verdictByUse(claim, scene, [], []);
+  const verdict = await verdictByUse(claim, context, [], []);
   return verdict.state === 'broken' && uses.includes('quoted')
     ? { ...verdict, weight: 'hunch', isDoubtful: true }
     : verdict;

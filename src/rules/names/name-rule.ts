@@ -12,7 +12,7 @@ import type { Snapshot } from '../../snapshot/snapshot';
 import { remember, unique } from '../../support/collections';
 import { nearest } from '../../support/nearest';
 import { upwardsFrom } from '../../support/paths';
-import { type Advice, broken, type Claim, holds, type Scene, type Verdict } from '../rule';
+import { type Advice, broken, type Claim, holds, type RuleContext, type Verdict } from '../rule';
 
 export type NameKind = SettingKind | 'symbol';
 
@@ -97,7 +97,7 @@ async function isOnlyOutOfSight({ name, kind, file: { oldPath } }: Removal, tree
 /** `alive` are the uses that keep the name true, and `doubtful` those that leave it open whether the code still takes it. */
 export async function verdictByUse(
   { text, isCasual }: NameClaim,
-  { tree, isFirstLook }: Scene,
+  { tree, isFirstLook }: RuleContext,
   alive: Use[],
   doubtful: Use[],
 ): Promise<Verdict> {

@@ -81,8 +81,8 @@ export const symbol = defineRule<SymbolClaim>({
       (await twinOf(text, tree, isCall)) !== undefined
     );
   },
-  async verify(claim, scene) {
-    const { tree } = scene;
+  async verify(claim, context) {
+    const { tree } = context;
     if (claim.root !== undefined && !isOwnPackage(claim.root, tree)) return unknown();
     const placed = (await verdictInFile(claim, tree)) ?? (await verdictInOwner(claim, tree));
     if (placed?.state === 'broken' && (await mayBeSupplied(claim, tree))) return { ...placed, isDoubtful: true };
@@ -95,20 +95,20 @@ export const symbol = defineRule<SymbolClaim>({
       (await dependenciesOfTree(tree)).has(packageKey(claim.owner))
     )
       return unknown();
-    const anywhere = await verdictByUse(claim, scene, [], ['test']);
+    const anywhere = await verdictByUse(claim, context, [], ['test']);
     if (anywhere.state === 'broken' && (await isWrittenByLombok(claim.text, tree))) return unknown();
     if (claim.isUnsure && anywhere.state === 'broken') return { ...anywhere, isDoubtful: true };
     return placed?.state === 'broken' && anywhere.state === 'broken'
       ? { ...placed, isDoubtful: anywhere.isDoubtful }
       : (placed ?? anywhere);
   },
-  async advise(claim, { tree, doc }, verdict, past) {
+  async advise(claim, { tree, doc }, verdict, lastValid) {
     const { text, owner, file, isCall } = claim;
     const homes = file === undefined ? [] : (await definitionsNamed(tree, text)).map(({ path }) => path);
     const details = homes.length > 0 ? [`It is defined in ${[...new Set(homes)].slice(0, 3).join(', ')}.`] : [];
     const member = owner === undefined ? undefined : await findMember(tree, owner, text);
     const others = member?.state === 'absent' ? member.others : undefined;
-    if (!past)
+    if (!lastValid)
       return {
         details,
         suggestion: others
@@ -118,7 +118,7 @@ export const symbol = defineRule<SymbolClaim>({
             : await twinOf(text, tree, isCall),
       };
 
-    const { change } = past;
+    const { change } = lastValid;
     const edits = await editsWith(change, [goneKey(text), touchedKey(text)]);
     const lost = edits.flatMap((edit) =>
       onlyIn(edit.before, edit.after)

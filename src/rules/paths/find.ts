@@ -5,7 +5,7 @@ import { pathsByName } from '../../snapshot/lookalikes';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { isDefined, unique } from '../../support/collections';
 import { folderOf, joinInside, nameOf, upwardsFrom } from '../../support/paths';
-import type { Scene } from '../rule';
+import type { RuleContext } from '../rule';
 
 /** The paths that it may stand for in full, nearest to the doc first. */
 export function readingsOf(written: string, doc: string): { base: string; path: string }[] {
@@ -17,7 +17,7 @@ export function readingsOf(written: string, doc: string): { base: string; path: 
 
 export type Found = { base: string; path: string; real: string } | 'opaque' | undefined;
 
-export async function findInFull(written: string, { tree, doc }: Scene): Promise<Found> {
+export async function findInFull(written: string, { tree, doc }: RuleContext): Promise<Found> {
   for (const reading of readingsOf(written, doc)) {
     const found = await locate(tree, reading.path);
     if (found.state === 'found') return { ...reading, real: found.path };
@@ -43,7 +43,7 @@ export function findByEnding(written: string, tree: Snapshot): string[] {
 }
 
 /** The reading whose first folder is there: a sign that the path is meant for this repository. */
-export function groundedReading(written: string, { tree, doc }: Scene): string | undefined {
+export function groundedReading(written: string, { tree, doc }: RuleContext): string | undefined {
   const [, start] = /^((?:\.\.?\/)*[^/.][^/]*|\.\w[^/]*)\/./.exec(written) ?? [];
   const base =
     start === undefined

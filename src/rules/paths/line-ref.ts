@@ -2,7 +2,7 @@ import { proseOf } from '../../documents/context';
 import type { CodeSpan, Doc, LineRange } from '../../documents/doc';
 import { matchesOf } from '../../support/collections';
 import { nameOf } from '../../support/paths';
-import { defineRule, type Scene, unknown } from '../rule';
+import { defineRule, type RuleContext, unknown } from '../rule';
 import { findByEnding, findInFull } from './find';
 import { movedLines, verifyLines } from './lines';
 import { mendMention, type Mention, mentionOf, verifyMention } from './mention';
@@ -24,23 +24,23 @@ export const lineRef = defineRule<LineRef>({
       return mentionOf(doc, span, path).map((mention) => ({ ...mention, first: Number(first), last: Number(last) }));
     }),
   watches: ({ path }) => ({ stems: [nameOf(path)] }),
-  async verify(reference, scene) {
-    const file = await fileOf(reference, scene);
+  async verify(reference, context) {
+    const file = await fileOf(reference, context);
     if (file === undefined) {
-      const verdict = await verifyMention(reference, scene);
+      const verdict = await verifyMention(reference, context);
       return verdict.state === 'broken' && !verdict.holdsLoosely ? verdict : unknown();
     }
-    const verdict = await verifyLines(scene.tree, file, reference);
+    const verdict = await verifyLines(context.tree, file, reference);
     if (verdict.state !== 'broken') return verdict;
     // Too short a file is still more than none.
     return { ...verdict, holdsLoosely: true, ...(reference.isExample && { weight: 'hunch', isDoubtful: true }) };
   },
-  async advise(reference, scene, { about }, past) {
-    const [file, oldFile] = await Promise.all([fileOf(reference, scene), past && fileOf(reference, past)]);
-    const advice = file === undefined ? await mendMention(reference, scene, about, past) : {};
-    const home = file ?? (oldFile === undefined ? undefined : await past?.whereNow(oldFile));
-    if (!past || oldFile === undefined || home === undefined) return advice;
-    const moved = await movedLines(past.tree, oldFile, scene.tree, home, reference);
+  async advise(reference, context, { about }, lastValid) {
+    const [file, oldFile] = await Promise.all([fileOf(reference, context), lastValid && fileOf(reference, lastValid)]);
+    const advice = file === undefined ? await mendMention(reference, context, about, lastValid) : {};
+    const home = file ?? (oldFile === undefined ? undefined : await lastValid?.whereNow(oldFile));
+    if (!lastValid || oldFile === undefined || home === undefined) return advice;
+    const moved = await movedLines(lastValid.tree, oldFile, context.tree, home, reference);
     if (!moved) return { ...advice, isCertain: false };
     const [text, written] = [advice.suggestion ?? reference.text, reference.text.slice(reference.path.length)];
     const lines = written.replace(/\d+/, String(moved.first)).replace(/(?<=[-–]L?)\d+/, String(moved.last));
@@ -58,9 +58,9 @@ function bareReferences(doc: Doc): CodeSpan[] {
     );
 }
 
-async function fileOf({ path }: LineRef, scene: Scene): Promise<string | undefined> {
-  const found = await findInFull(path, scene);
+async function fileOf({ path }: LineRef, context: RuleContext): Promise<string | undefined> {
+  const found = await findInFull(path, context);
   if (found) return found === 'opaque' ? undefined : found.real;
-  const [only, ...others] = findByEnding(path, scene.tree);
+  const [only, ...others] = findByEnding(path, context.tree);
   return others.length === 0 ? only : undefined;
 }

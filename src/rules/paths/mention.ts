@@ -12,8 +12,8 @@ import {
   type Broken,
   type Claim,
   holds,
-  type Past,
-  type Scene,
+  type LastValidState,
+  type RuleContext,
   unknown,
   type Verdict,
 } from '../rule';
@@ -43,8 +43,8 @@ export function fixedPartOf(path: string): string {
   return path.replace(/(?<![^/])[^/*{]*[*{].*/, '').replace(/\/$/, '');
 }
 
-export async function verifyMention(mention: Mention, scene: Scene): Promise<Verdict> {
-  const verdict = await verifyPath(mention, scene);
+export async function verifyMention(mention: Mention, context: RuleContext): Promise<Verdict> {
+  const verdict = await verifyPath(mention, context);
   if (verdict.state !== 'broken') return verdict;
   const { place, path } = mention;
   // A comment often names the file that the reader is to write, and a link's own target has the longer history.
@@ -58,20 +58,20 @@ export async function verifyMention(mention: Mention, scene: Scene): Promise<Ver
   return hasForeignPlaceholder(path) ? { ...verdict, weight: 'hunch' } : verdict;
 }
 
-async function verifyPath(mention: Mention, scene: Scene): Promise<Verdict> {
+async function verifyPath(mention: Mention, context: RuleContext): Promise<Verdict> {
   const { path } = mention;
-  const { tree, doc } = scene;
+  const { tree, doc } = context;
   const isCommon = isCommonPath(path) && !isForContributors(doc);
   // In a manual, `config.json` is the reader's, whether or not we have one too. A README may mean either.
   const isBare = !path.replace(/^\.\/|\/$/g, '').includes('/');
   if (isCommon && isBare && (/^(?:\.\/)?\./.test(path) || !/^readme\./i.test(nameOf(doc)))) return unknown();
-  const found = isGlob(path) ? await findMatch(path, scene) : await findInFull(path, scene);
+  const found = isGlob(path) ? await findMatch(path, context) : await findInFull(path, context);
   if (found !== undefined) return found === 'opaque' ? unknown() : holds(found === true ? undefined : found.real);
   const readings = readingsOf(isGlob(path) ? fixedPartOf(path) : path, doc);
   for (const reading of readings) if (await isIgnored(tree, reading.path)) return unknown();
   if (readings.length === 0) return unknown();
 
-  const grounded = groundedReading(path, scene);
+  const grounded = groundedReading(path, context);
   const about = grounded ?? readings.at(-1)?.path;
   const isDoubtful = mention.isExample === true || (isCommon && !(isBare && path.endsWith('/')));
   const message = isGlob(path) ? `no file matches ${path}` : `${grounded ?? path} does not exist`;
@@ -87,7 +87,7 @@ async function verifyPath(mention: Mention, scene: Scene): Promise<Verdict> {
     return broken(message, { ...more, holdsLoosely: true });
   }
   // Without an extension it may be a module's name, a route or a branch.
-  if (extensionOf(path) === '' && readings.some((reading) => hasTwinWithExtension(scene, reading.path)))
+  if (extensionOf(path) === '' && readings.some((reading) => hasTwinWithExtension(context, reading.path)))
     return unknown();
   const isLikely =
     grounded !== undefined && !isDoubtful && !isGlob(path) && (hasKnownExtension(path) || path.endsWith('/'));
@@ -98,12 +98,12 @@ function isInTests(folder: string): boolean {
   return /(?:^|\/)_*(?:tests?|specs?|e2e)_*\//.test(folder);
 }
 
-function hasTwinWithExtension({ tree }: Scene, path: string): boolean {
+function hasTwinWithExtension({ tree }: RuleContext, path: string): boolean {
   const start = `${nameOf(path)}.`;
   return tree.children(path.slice(0, -start.length)).some((name) => name.startsWith(start));
 }
 
-async function findMatch(glob: string, { tree, doc }: Scene): Promise<true | undefined> {
+async function findMatch(glob: string, { tree, doc }: RuleContext): Promise<true | undefined> {
   for (const { base, path: folder } of readingsOf(fixedPartOf(glob), doc)) {
     if (!tree.entry(folder)) continue;
     const matches = await globMatcher([joinInside(base, glob) ?? glob]);
@@ -112,28 +112,33 @@ async function findMatch(glob: string, { tree, doc }: Scene): Promise<true | und
   return undefined;
 }
 
-export async function mendMention({ text, path }: Mention, scene: Scene, about = '', past?: Past): Promise<Advice> {
+export async function mendMention(
+  { text, path }: Mention,
+  context: RuleContext,
+  about = '',
+  lastValid?: LastValidState,
+): Promise<Advice> {
   const fixed = isGlob(path) ? fixedPartOf(path) : path.replace(/\/$/, '');
   const spelled = (base: string, target: string): string => {
     const relative = isWithin(base, target) || path.startsWith('../') ? relativeFrom(base, target) : target;
     return (path.startsWith('./') && !relative.startsWith('.') ? './' : '') + relative + text.slice(fixed.length);
   };
-  const full = past && (await findInFull(fixed, past));
-  const endings = past && !full ? findByEnding(fixed, past.tree) : [];
+  const full = lastValid && (await findInFull(fixed, lastValid));
+  const endings = lastValid && !full ? findByEnding(fixed, lastValid.tree) : [];
   const was =
     typeof full === 'object' ? full : endings[0] && { base: endings[0].slice(0, -fixed.length - 1), path: endings[0] };
-  if (past && was) {
-    const now = await past.whereNow(was.path);
-    if (now === was.path && isGlob(path)) return { cause: `${past.change.label} removes the last match.` };
+  if (lastValid && was) {
+    const now = await lastValid.whereNow(was.path);
+    if (now === was.path && isGlob(path)) return { cause: `${lastValid.change.label} removes the last match.` };
     const base = now === was.path ? '' : was.base;
-    const advice: Advice = { cause: past.change.describe(now === was.path ? past.doc : was.path) };
+    const advice: Advice = { cause: lastValid.change.describe(now === was.path ? lastValid.doc : was.path) };
     if (now !== was.path) advice.message = `${was.path} no longer exists`;
     if (now !== undefined)
       return { ...advice, suggestion: spelled(base, now), isCertain: endings.length <= 1 && !/[`|]/.test(now) };
     return advice;
   }
-  const base = readingsOf(path, scene.doc).find((reading) => reading.path === about)?.base ?? '';
-  const recased = pathInOtherCase(scene.tree, about);
-  const meant = recased ?? (await similarPath(scene.tree, about));
+  const base = readingsOf(path, context.doc).find((reading) => reading.path === about)?.base ?? '';
+  const recased = pathInOtherCase(context.tree, about);
+  const meant = recased ?? (await similarPath(context.tree, about));
   return meant === undefined ? {} : { suggestion: spelled(base, meant), isCertain: recased !== undefined };
 }

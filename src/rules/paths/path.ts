@@ -18,9 +18,9 @@ export const path = defineRule<Mention | TreeEntry>({
     ...treeEntriesIn(doc),
   ],
   watches: (claim) => ({ names: [nameOf(fixedPartOf(claim.path))] }),
-  verify: (claim, scene) => ('sample' in claim ? verifyTreeEntry(claim, scene) : verifyMention(claim, scene)),
-  async advise(claim, scene, { about }, past) {
-    if ('sample' in claim) return past ? mendTreeEntry(claim, past) : {};
-    return mendMention(claim, scene, about, past);
+  verify: (claim, context) => ('sample' in claim ? verifyTreeEntry(claim, context) : verifyMention(claim, context)),
+  async advise(claim, context, { about }, lastValid) {
+    if ('sample' in claim) return lastValid ? mendTreeEntry(claim, lastValid) : {};
+    return mendMention(claim, context, about, lastValid);
   },
 });

@@ -3,7 +3,16 @@ import type { Doc } from '../../documents/doc';
 import { isIgnored } from '../../snapshot/ignored';
 import { locate } from '../../snapshot/locate';
 import { childOf, folderOf, joinInside, nameOf, relativeFrom, upwardsFrom } from '../../support/paths';
-import { type Advice, broken, type Claim, holds, type Past, type Scene, unknown, type Verdict } from '../rule';
+import {
+  type Advice,
+  broken,
+  type Claim,
+  holds,
+  type LastValidState,
+  type RuleContext,
+  unknown,
+  type Verdict,
+} from '../rule';
 import { isReadersBlock, stanceOnBlock } from '../stance';
 import { drawnTreesIn } from './drawn-tree';
 import { findByEnding } from './find';
@@ -33,7 +42,7 @@ export function treeEntriesIn(doc: Doc): TreeEntry[] {
 }
 
 /** The folder that the tree is a drawing of. At least half of it must be there. */
-function baseOf({ root, sample }: TreeEntry, { tree, doc }: Scene): string | undefined {
+function baseOf({ root, sample }: TreeEntry, { tree, doc }: RuleContext): string | undefined {
   const above = upwardsFrom(folderOf(doc));
   const named = root === '' ? [] : [...above.map((folder) => joinInside(folder, root)), ...findByEnding(root, tree)];
   let best: { base: string; count: number } | undefined;
@@ -48,9 +57,9 @@ function baseOf({ root, sample }: TreeEntry, { tree, doc }: Scene): string | und
   return best && best.count * 2 >= sample.length ? best.base : undefined;
 }
 
-export async function verifyTreeEntry(entry: TreeEntry, scene: Scene): Promise<Verdict> {
-  const { tree, doc } = scene;
-  const base = baseOf(entry, scene);
+export async function verifyTreeEntry(entry: TreeEntry, context: RuleContext): Promise<Verdict> {
+  const { tree, doc } = context;
+  const base = baseOf(entry, context);
   if (base === undefined) {
     // So much of the tree may have gone that it is not found any more.
     const starts = upwardsFrom(folderOf(doc)).flatMap((folder) => [folder, joinInside(folder, entry.root) ?? folder]);
@@ -71,10 +80,10 @@ export async function verifyTreeEntry(entry: TreeEntry, scene: Scene): Promise<V
 }
 
 /** Only a new name in the same folder can be written into the drawing. */
-export async function mendTreeEntry(entry: TreeEntry, past: Past): Promise<Advice> {
-  const path = childOf(baseOf(entry, past) ?? '', entry.path);
-  const now = await past.whereNow(path);
-  const advice = { message: `${path} no longer exists`, cause: past.change.describe(path) };
+export async function mendTreeEntry(entry: TreeEntry, lastValid: LastValidState): Promise<Advice> {
+  const path = childOf(baseOf(entry, lastValid) ?? '', entry.path);
+  const now = await lastValid.whereNow(path);
+  const advice = { message: `${path} no longer exists`, cause: lastValid.change.describe(path) };
   if (now === undefined || folderOf(now) !== folderOf(path)) return advice;
   const name = relativeFrom(folderOf(path), now);
   return {

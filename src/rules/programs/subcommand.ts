@@ -9,7 +9,7 @@ import { textOf } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { gather, unique } from '../../support/collections';
 import { nearest } from '../../support/nearest';
-import { broken, type Claim, defineRule, holds, type Past, unknown, type Verdict } from '../rule';
+import { broken, type Claim, defineRule, holds, type LastValidState, unknown, type Verdict } from '../rule';
 import { type Callee, plainWord, programCallsIn } from './calls';
 import { programsMeant, reach } from './locate';
 
@@ -71,16 +71,16 @@ export const subcommand = defineRule<Subcommand>({
   isWorthVerifying: async ({ callee, isCasual }, { tree }) =>
     !isCasual && (await programsMeant(tree, callee)).some(({ folder }) => folder !== '\0'),
   verify: (claim, { tree }) => verdictOn(claim, tree),
-  async advise(claim, { tree }, _, past) {
+  async advise(claim, { tree }, _, lastValid) {
     const now = await namesBeside(claim, tree);
     const suggestion =
-      (past && (await successorOf(claim, now, past))) ??
+      (lastValid && (await successorOf(claim, now, lastValid))) ??
       twinsAmong(claim.text, now)[0] ??
       (await nearest(claim.text, now));
     const home =
-      past &&
-      (await reach(past.tree, claim.callee, [...claim.before, claim.text]))?.positions[0]?.commands.at(-1)?.path;
-    return { suggestion, cause: home && `${past.change.label} removes it from ${home}.` };
+      lastValid &&
+      (await reach(lastValid.tree, claim.callee, [...claim.before, claim.text]))?.positions[0]?.commands.at(-1)?.path;
+    return { suggestion, cause: home && `${lastValid.change.label} removes it from ${home}.` };
   },
 });
 
@@ -121,10 +121,10 @@ async function namesBeside({ callee, before }: Subcommand, tree: Snapshot): Prom
 }
 
 /** One name out and one name in is most likely a rename, however unlike they are. */
-async function successorOf(claim: Subcommand, now: string[], past: Past): Promise<string | undefined> {
+async function successorOf(claim: Subcommand, now: string[], lastValid: LastValidState): Promise<string | undefined> {
   const [then, after] = await Promise.all([
-    namesBeside(claim, past.change.before),
-    namesBeside(claim, past.change.after),
+    namesBeside(claim, lastValid.change.before),
+    namesBeside(claim, lastValid.change.after),
   ]);
   const added = after.filter((name) => !then.includes(name) && now.includes(name));
   return added.length === 1 && then.filter((name) => !after.includes(name)).length === 1 ? added[0] : undefined;

@@ -6,7 +6,7 @@ import type { Snapshot } from '../../snapshot/snapshot';
 import { isDefined } from '../../support/collections';
 import { folderOf } from '../../support/paths';
 import { findModule } from '../imports/find';
-import type { Scene } from '../rule';
+import type { RuleContext } from '../rule';
 import type { CallClaim } from './mentions';
 
 export interface Callee {
@@ -15,20 +15,20 @@ export interface Callee {
 }
 
 /** None if that is not known. A call is right if any of them takes it, since they may be overloads or namesakes. */
-export async function calleesOf(claim: CallClaim, scene: Pick<Scene, 'tree' | 'doc'>): Promise<Callee[]> {
-  const definitions = (await definitionsMeant(claim, scene)).filter(
+export async function calleesOf(claim: CallClaim, context: Pick<RuleContext, 'tree' | 'doc'>): Promise<Callee[]> {
+  const definitions = (await definitionsMeant(claim, context)).filter(
     ({ file }) => file.language === (claim.language ?? file.language),
   );
-  const callees = await Promise.all(definitions.map((definition) => calleesAt(definition, claim, scene.tree)));
+  const callees = await Promise.all(definitions.map((definition) => calleesAt(definition, claim, context.tree)));
   return callees.every(isDefined) && definitions.every(({ file }) => !file.hasErrors) ? callees.flat() : [];
 }
 
 async function definitionsMeant(
   { text, binding, maker, hasReceiver, form }: CallClaim,
-  scene: Pick<Scene, 'tree' | 'doc'>,
+  context: Pick<RuleContext, 'tree' | 'doc'>,
 ): Promise<Located[]> {
-  const { tree } = scene;
-  const module = binding && (await findModule(binding, scene));
+  const { tree } = context;
+  const module = binding && (await findModule(binding, context));
   if (module && (module.state !== 'found' || binding.name === 'default')) return [];
   if (maker !== undefined) {
     const made = await definitionsNamed(tree, maker);

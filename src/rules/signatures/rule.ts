@@ -8,7 +8,7 @@ import type { Span } from '../../documents/doc';
 import { unique } from '../../support/collections';
 import { nearest } from '../../support/nearest';
 import { findModule } from '../imports/find';
-import { broken, defineRule, holds, type Scene, unknown } from '../rule';
+import { broken, defineRule, holds, type RuleContext, unknown } from '../rule';
 import { type Callee, calleesOf, keysOfParameter } from './callees';
 import { type CallClaim, callsIn } from './mentions';
 
@@ -31,10 +31,10 @@ export const signature = defineRule<CallClaim>({
         (typeof then === 'object' && then.mismatch.kind === 'name' && now.mismatch.kind !== 'name'))
     );
   },
-  isWorthVerifying: async ({ binding, isCasual, list }, scene) =>
-    binding !== undefined && !isCasual && /[=:]/.test(list) && (await findModule(binding, scene)).state === 'found',
-  async verify(claim, scene) {
-    const outcome = await outcomeOf(claim, scene);
+  isWorthVerifying: async ({ binding, isCasual, list }, context) =>
+    binding !== undefined && !isCasual && /[=:]/.test(list) && (await findModule(binding, context)).state === 'found',
+  async verify(claim, context) {
+    const outcome = await outcomeOf(claim, context);
     if (typeof outcome !== 'object') return outcome === 'accepted' ? holds() : unknown();
     const {
       mismatch,
@@ -55,8 +55,8 @@ export const signature = defineRule<CallClaim>({
       needsChange: !isName,
     });
   },
-  async advise(claim, scene, _, past) {
-    const outcome = await outcomeOf(claim, scene);
+  async advise(claim, context, _, lastValid) {
+    const outcome = await outcomeOf(claim, context);
     if (typeof outcome !== 'object') return {};
     const {
       mismatch: { kind, name, offered },
@@ -65,8 +65,8 @@ export const signature = defineRule<CallClaim>({
     const details = [`${definition.path}:${definition.line} has: ${definition.signature.slice(0, 160)}`];
     if (kind === 'missing' || kind === 'surplus') return { details };
     const before =
-      past &&
-      (await calleesOf(claim, past)).flatMap(({ parameters }) =>
+      lastValid &&
+      (await calleesOf(claim, lastValid)).flatMap(({ parameters }) =>
         parameters.flatMap((each) => [each.name, ...(each.keys ?? [])]),
       );
     const added = before && offered.filter((each) => !before.includes(each));
@@ -96,9 +96,9 @@ function reshapes({ before, after }: Edit, words: string[]): boolean {
   return shapeOf(before) !== shapeOf(after);
 }
 
-async function outcomeOf(claim: CallClaim, scene: Pick<Scene, 'tree' | 'doc'>): Promise<Outcome> {
+async function outcomeOf(claim: CallClaim, context: Pick<RuleContext, 'tree' | 'doc'>): Promise<Outcome> {
   let outcome: Outcome = 'unknown';
-  for (const callee of await calleesOf(claim, scene)) {
+  for (const callee of await calleesOf(claim, context)) {
     const { language } = callee.definition.file;
     const isSignature = claim.form === 'signature';
     // `f(a[, b])` says that `b` may be left out.
@@ -108,7 +108,7 @@ async function outcomeOf(claim: CallClaim, scene: Pick<Scene, 'tree' | 'doc'>): 
     const given = language && (await readArguments(language, list, isSignature));
     if (!given) return 'unknown';
     const mismatch =
-      (await mismatchOf(callee.parameters, given, (parameter) => keysOfParameter(parameter, scene.tree))) ??
+      (await mismatchOf(callee.parameters, given, (parameter) => keysOfParameter(parameter, context.tree))) ??
       (isSignature ? misnamedIn(callee.parameters, given.arguments) : undefined);
     if (!mismatch) return 'accepted';
     if (outcome === 'unknown' || mismatch.kind === 'name') outcome = { mismatch, callee };

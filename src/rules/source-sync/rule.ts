@@ -5,7 +5,7 @@ import { isDay } from '../../support/dates';
 import { LONGEST_PATH } from '../../support/limits';
 import { findInFull, readingsOf } from '../paths/find';
 import { mendMention } from '../paths/mention';
-import { broken, type Claim, defineRule, holds, type Scene, unknown } from '../rule';
+import { broken, type Claim, defineRule, holds, type RuleContext, unknown } from '../rule';
 import { countWhile } from '../../support/collections';
 
 interface Source extends Claim {
@@ -21,27 +21,31 @@ export const sourceSync = defineRule<Source>({
   weight: 'certain',
   extract: sourcesIn,
   watches: ({ path }, doc) => ({ folders: readingsOf(path, doc).map((reading) => reading.path) }),
-  async verify(source, scene) {
+  async verify(source, context) {
     const { path, synced } = source;
-    const found = await findInFull(path, scene);
-    if (found === 'opaque' || (!found && (await isIgnored(scene.tree, readingsOf(path, scene.doc).at(-1)?.path ?? ''))))
+    const found = await findInFull(path, context);
+    if (
+      found === 'opaque' ||
+      (!found && (await isIgnored(context.tree, readingsOf(path, context.doc).at(-1)?.path ?? '')))
+    )
       return unknown();
-    if (!found) return broken(`the source ${path} does not exist`, { about: readingsOf(path, scene.doc).at(-1)?.path });
+    if (!found)
+      return broken(`the source ${path} does not exist`, { about: readingsOf(path, context.doc).at(-1)?.path });
     if (synced === undefined) return holds(found.real);
     const stale = { weight: 'notice', holdsLoosely: true } as const;
     if (!isDay(synced)) return broken(`"synced: ${synced}" is no date; write YYYY-MM-DD`, stale);
-    const since = await changeSince(found.real, synced, scene);
+    const since = await changeSince(found.real, synced, context);
     return since ? broken(`${found.real} has changed since ${synced}, last on ${since.latest.date}`, stale) : holds();
   },
-  async advise(source, scene, { about }, past) {
-    const found = await findInFull(source.path, scene);
-    if (typeof found !== 'object') return mendMention(source, scene, about, past);
+  async advise(source, context, { about }, lastValid) {
+    const found = await findInFull(source.path, context);
+    if (typeof found !== 'object') return mendMention(source, context, about, lastValid);
     const since =
-      source.synced !== undefined && isDay(source.synced) && (await changeSince(found.real, source.synced, scene));
+      source.synced !== undefined && isDay(source.synced) && (await changeSince(found.real, source.synced, context));
     if (!since) return {};
     const [then, now] = await Promise.all([since.synced.read(), since.latest.read()]);
     const changes =
-      then && now && scene.tree.files.has(found.real)
+      then && now && context.tree.files.has(found.real)
         ? await (await import('./differences')).differences(found.real, then, now)
         : [];
     return { details: [...changes, 'Bring the doc up to date, then set its synced date.'] };
@@ -52,7 +56,7 @@ export const sourceSync = defineRule<Source>({
 async function changeSince(
   path: string,
   date: string,
-  { tree }: Scene,
+  { tree }: RuleContext,
 ): Promise<{ synced: Revision; latest: Revision } | undefined> {
   const revisions = (await tree.revisions?.(path)) ?? [];
   const [latest] = revisions;

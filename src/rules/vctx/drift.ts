@@ -1,6 +1,6 @@
 import { alignLines, differingLines, followRange } from '../../documents/line-map';
 import type { PathReader, Snapshot } from '../../snapshot/snapshot';
-import type { Past } from '../rule';
+import type { LastValidState } from '../rule';
 import { type Citation, type DefinitionCitation, definitionText } from './tokens';
 import { citedLines, normalizePath } from './cited-files';
 import { faultIn, hashRange, lineCount, sha256 } from './verify';
@@ -21,16 +21,22 @@ const MOST_SHOWN = 12;
 const WIDEST_SHOWN = 160;
 
 /** What became of a broken citation's lines. `undefined` if nothing stands in their place. */
-export async function traceDrift(citation: Citation, tree: PathReader, past?: Past): Promise<Drift | undefined> {
+export async function traceDrift(
+  citation: Citation,
+  tree: PathReader,
+  lastValid?: LastValidState,
+): Promise<Drift | undefined> {
   const normal = normalizePath(citation.path);
   if (!normal.ok) return undefined;
-  const renamed = tree.entry(normal.path) ? undefined : past?.change.renamed(normal.path);
+  const renamed = tree.entry(normal.path) ? undefined : lastValid?.change.renamed(normal.path);
   const path = renamed ?? citation.path;
   const file = await citedLines(tree, path);
   if (!file.ok) return undefined;
 
   const oldFile =
-    past && !(await faultIn(past.tree, citation)) ? await citedLines(past.tree, citation.path) : undefined;
+    lastValid && !(await faultIn(lastValid.tree, citation))
+      ? await citedLines(lastValid.tree, citation.path)
+      : undefined;
   const oldLines = oldFile?.ok ? oldFile.lines : undefined;
   const followed = oldLines && followRange(alignLines(oldLines, file.lines), citation.start, citation.end);
   const length = citation.end - citation.start;
@@ -59,13 +65,13 @@ export async function traceDrift(citation: Citation, tree: PathReader, past?: Pa
 export async function traceDefinition(
   citation: DefinitionCitation,
   tree: Snapshot,
-  past?: Past,
+  lastValid?: LastValidState,
 ): Promise<{ token: string; isSame: boolean; difference?: string[] } | undefined> {
   const { citedDefinition, followDefinition } = await import('./definitions');
-  const path = (tree.entry(citation.path) ? undefined : past?.change.renamed(citation.path)) ?? citation.path;
+  const path = (tree.entry(citation.path) ? undefined : lastValid?.change.renamed(citation.path)) ?? citation.path;
   const [now, then] = await Promise.all([
     citedDefinition(tree, path, citation.name),
-    past && citedDefinition(past.tree, citation.path, citation.name),
+    lastValid && citedDefinition(lastValid.tree, citation.path, citation.name),
   ]);
   if (now.ok)
     return {
@@ -73,7 +79,7 @@ export async function traceDefinition(
       isSame: now.hash.startsWith(citation.hash),
       difference: then?.ok ? differingLines(then.lines, now.lines) : undefined,
     };
-  const moved = await followDefinition(citation, tree, past?.tree);
+  const moved = await followDefinition(citation, tree, lastValid?.tree);
   return moved && { token: definitionText(moved), isSame: true };
 }
 

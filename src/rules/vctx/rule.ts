@@ -1,7 +1,7 @@
 import { isIgnored } from '../../snapshot/ignored';
 import { ownCommand } from '../../support/own-command';
 import { shellQuote } from '../../support/words';
-import { type Advice, broken, defineRule, holds, type Past, type Scene, unknown } from '../rule';
+import { type Advice, broken, defineRule, holds, type LastValidState, type RuleContext, unknown } from '../rule';
 import { describeReason } from './reasons';
 import { type Citation, citationText, type DefinitionCitation, findTokens, structureText, type Token } from './tokens';
 import { normalizePath } from './cited-files';
@@ -38,13 +38,13 @@ export const vctx = defineRule<Token>({
       ? broken(`${token.name} has moved to ${moved.path}`, { about, weight: 'notice' })
       : broken(describeReason(reason, token.path).replace('such name', token.name), { about });
   },
-  async advise(token, scene, { about }, past) {
-    if (token.kind === 'citation') return adviseOnCitation(token, scene, past);
-    if (token.kind === 'definition') return adviseOnDefinition(token, scene, past);
-    const renamed = about === undefined ? undefined : past?.change.renamed(about);
+  async advise(token, context, { about }, lastValid) {
+    if (token.kind === 'citation') return adviseOnCitation(token, context, lastValid);
+    if (token.kind === 'definition') return adviseOnDefinition(token, context, lastValid);
+    const renamed = about === undefined ? undefined : lastValid?.change.renamed(about);
     if (token.kind === 'near-miss' || token.kind === 'missing' || renamed === undefined) return {};
     const path = renamed + (token.path.endsWith('/') ? '/' : '');
-    if (await faultIn(scene.tree, { ...token, path })) return {};
+    if (await faultIn(context.tree, { ...token, path })) return {};
     return { suggestion: structureText(token.kind, path), isCertain: true };
   },
 });
@@ -54,9 +54,13 @@ function pathOf(written: string): string | undefined {
   return normal.ok ? normal.path : undefined;
 }
 
-async function adviseOnDefinition(citation: DefinitionCitation, { tree, doc }: Scene, past?: Past): Promise<Advice> {
+async function adviseOnDefinition(
+  citation: DefinitionCitation,
+  { tree, doc }: RuleContext,
+  lastValid?: LastValidState,
+): Promise<Advice> {
   const { abridge, traceDefinition } = await import('./drift');
-  const drift = await traceDefinition(citation, tree, past);
+  const drift = await traceDefinition(citation, tree, lastValid);
   if (drift?.isSame) return { suggestion: drift.token, isCertain: true };
   return drift
     ? {
@@ -68,9 +72,13 @@ async function adviseOnDefinition(citation: DefinitionCitation, { tree, doc }: S
     : {};
 }
 
-async function adviseOnCitation(citation: Citation, { tree, doc }: Scene, past?: Past): Promise<Advice> {
+async function adviseOnCitation(
+  citation: Citation,
+  { tree, doc }: RuleContext,
+  lastValid?: LastValidState,
+): Promise<Advice> {
   const { abridge, traceDrift } = await import('./drift');
-  const drift = await traceDrift(citation, tree, past);
+  const drift = await traceDrift(citation, tree, lastValid);
   if (!drift) return {};
   const was = `${citation.path}:${citation.start}-${citation.end}`;
   if (drift.kind === 'moved') {

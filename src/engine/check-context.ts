@@ -1,20 +1,20 @@
 import type { IgnoredClaim, RuleName } from '../policy/policy';
 import type { Severity } from '../report/finding';
-import type { Broken, Claim, Past, Rule, Scene } from '../rules/rule';
+import type { Broken, Claim, LastValidState, Rule, RuleContext } from '../rules/rule';
 import type { DocSelector } from './doc-selection';
 import type { DocStore } from './doc-store';
 
 /** What one run of the engine works with. */
-export interface Inspection {
+export interface CheckContext {
   store: DocStore;
   select: DocSelector;
   isOn(rule: RuleName): boolean;
   /** Set when the user named paths. */
   focus?: Focus;
   /** Told of each claim that holds, in a check of a whole tree. */
-  onHeld?: (statement: Statement, target?: string) => void;
+  onHeld?: (located: LocatedClaim, target?: string) => void;
   /** Told what a check of a whole tree came to. */
-  onSurveyed?: (claims: Statement[], breaches: Breach[]) => void;
+  onChecked?: (claims: LocatedClaim[], brokenClaims: BrokenClaim[]) => void;
   /** Told how far a long check has got. */
   onProgress?: (text: string) => void;
   /** Told of each entry of the policy that keeps a finding out of the report. */
@@ -28,21 +28,21 @@ export interface Focus {
 }
 
 /** A claim, with its rule and the scene in which it is made. */
-export interface Statement {
+export interface LocatedClaim {
   rule: Rule;
   claim: Claim;
-  scene: Scene;
+  context: RuleContext;
 }
 
 /** A broken claim that is to be reported. */
-export interface Breach extends Statement {
+export interface BrokenClaim extends LocatedClaim {
   verdict: Broken;
   severity: Severity;
-  past?: Past;
+  lastValid?: LastValidState;
 }
 
 export interface Outcome {
-  breaches: Breach[];
+  brokenClaims: BrokenClaim[];
   docs: number;
   claims: number;
   preexisting: number;

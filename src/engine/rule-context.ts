@@ -1,8 +1,8 @@
-import type { Scene } from '../rules/rule';
+import type { RuleContext } from '../rules/rule';
 import type { Snapshot } from '../snapshot/snapshot';
-import type { Inspection } from './inspection';
+import type { CheckContext } from './check-context';
 
-export function sceneIn({ store }: Pick<Inspection, 'store'>, tree: Snapshot, doc: string): Scene {
+export function ruleContextIn({ store }: Pick<CheckContext, 'store'>, tree: Snapshot, doc: string): RuleContext {
   return {
     tree,
     doc,

@@ -1,0 +1,175 @@
+// A check of a whole tree, with no change to answer for it.
+import { RULES } from '../rules';
+import type { Broken, LastValidState } from '../rules/rule';
+import { perTree } from '../snapshot/derived';
+import type { Snapshot } from '../snapshot/snapshot';
+import { mapLimited, remember } from '../support/collections';
+import {
+  brokenAmong,
+  hasWorsenedIn,
+  identityOf,
+  isAbout,
+  isWorthVerifying,
+  severityOfBreak,
+  claimsMadeIn,
+  verify,
+  watchesAny,
+} from './claims';
+import type { DocFile } from './doc-selection';
+import type { History, Search } from './history';
+import type { BrokenClaim, CheckContext, Outcome, LocatedClaim } from './check-context';
+import { ruleContextIn } from './rule-context';
+
+const MANY_DOCS = 40;
+
+export async function checkWholeTree(
+  checkContext: CheckContext,
+  tree: Snapshot,
+  docs: DocFile[],
+  history?: History,
+): Promise<Outcome> {
+  const { focus } = checkContext;
+  const candidates = docs.filter(({ path }) => !focus || focus.keys.size > 0 || focus.hasDoc(path));
+  // git reads the history while the docs are parsed.
+  const readsNames = RULES.some((rule) => rule.isUndoneBy && checkContext.isOn(rule.name));
+  history?.prepare(readsNames, candidates.length >= MANY_DOCS);
+
+  let [docCount, read] = [0, 0];
+  const all = await mapLimited(candidates, 64, async (doc) => {
+    const isNamed = !focus || focus.hasDoc(doc.path);
+    const own = (await claimsMadeIn(checkContext, tree, doc)) ?? [];
+    checkContext.onProgress?.(`Reading docs: ${++read} of ${candidates.length}`);
+    const locatedClaims = isNamed
+      ? own
+      : own.filter((located) => watchesAny(located, focus.keys) || located.rule.isUndoneBy !== undefined);
+    if (isNamed || locatedClaims.some(({ rule }) => !rule.isUndoneBy)) docCount++;
+    return locatedClaims;
+  });
+  checkContext.onProgress?.('Reading the history');
+  const removed = (readsNames ? await history?.removedNames() : undefined) ?? new Set();
+  const locatedClaims: LocatedClaim[] = [];
+  const due: LocatedClaim[] = [];
+  await mapLimited(all.flat(), 64, async (located) => {
+    const isPlain =
+      !located.rule.isUndoneBy ||
+      (located.rule.isWorthVerifying && (await isWorthVerifying(located, await isNew(checkContext, located, history))));
+    if (!isPlain && !watchesAny(located, removed)) return;
+    locatedClaims.push(located);
+    // To verify a name may take every file, and is pointless if no change could answer for it.
+    const isFruitless = !isPlain && !checkContext.onHeld && (await history?.isFruitless(searchFor(located, {}, true)));
+    if (!isFruitless) due.push(located);
+  });
+  checkContext.onProgress?.(`Checking ${due.length} claims against the code`);
+  let [asked, traced] = [0, 0];
+  const judgeInTurn = (located: LocatedClaim, verdict: Broken): ReturnType<typeof judge> => {
+    asked++;
+    return judge(checkContext, located, verdict, history).finally(() =>
+      checkContext.onProgress?.(`Looking up in the history when claims last held: ${++traced} of ${asked}`),
+    );
+  };
+  // Most names that the code lacks never were its own, and history shows that sooner than a search of every file.
+  const looks = new Map(
+    due.map((each): [LocatedClaim, LocatedClaim] => [
+      { ...each, context: { ...each.context, isFirstLook: true } },
+      each,
+    ]),
+  );
+  const suspects = new Set<LocatedClaim | undefined>();
+  if (!checkContext.onHeld)
+    await brokenAmong([...looks.keys()], async (look, verdict) => {
+      if (await judgeInTurn(look, verdict)) suspects.add(looks.get(look));
+      return undefined;
+    });
+  const brokenClaims = await brokenAmong(
+    due.filter((each) => checkContext.onHeld !== undefined || suspects.has(each)),
+    judgeInTurn,
+    checkContext.onHeld,
+  );
+  await history?.save();
+  checkContext.onChecked?.(locatedClaims, brokenClaims);
+  const isWanted = ({ rule, context, lastValid }: BrokenClaim): boolean =>
+    !focus ||
+    focus.hasDoc(context.doc) ||
+    !rule.isUndoneBy ||
+    (lastValid !== undefined && isAbout(focus, lastValid.change));
+  return { brokenClaims: brokenClaims.filter(isWanted), docs: docCount, claims: locatedClaims.length, preexisting: 0 };
+}
+
+async function judge(
+  checkContext: CheckContext,
+  located: LocatedClaim,
+  verdict: Broken,
+  history?: History,
+): Promise<Pick<BrokenClaim, 'severity' | 'lastValid'> | undefined> {
+  const weight = verdict.weight ?? located.rule.weight;
+  if (weight === 'notice') return { severity: 'warning' };
+  const lastValid = history && (await lastHeld(checkContext, located, verdict, history, weight !== 'certain'));
+  if (weight === 'certain' || lastValid) return { severity: severityOfBreak(verdict), lastValid };
+  const isReported = weight === 'probable' || (weight === 'guess' && (await isNew(checkContext, located, history)));
+  return isReported ? { severity: 'warning' } : undefined;
+}
+
+/** Whether it was written since the last commit. */
+async function isNew(checkContext: CheckContext, located: LocatedClaim, history?: History): Promise<boolean> {
+  const committed = (await history?.isEdited(located.context.doc))
+    ? await history?.committed(located.context.doc)
+    : undefined;
+  return committed !== undefined && !(await isMadeIn(checkContext, committed.tree, committed.doc, located));
+}
+
+const identitiesIn = perTree(() => new Map<string, Promise<Set<string>>>());
+
+async function isMadeIn(
+  checkContext: CheckContext,
+  tree: Snapshot,
+  path: string,
+  located: LocatedClaim,
+): Promise<boolean> {
+  const identities = await remember(identitiesIn(tree), path, async () => {
+    const entry = tree.files.get(path);
+    return new Set(
+      (entry && (await claimsMadeIn(checkContext, tree, { path, entry, standing: 'current' })))?.map(identityOf),
+    );
+  });
+  return identities.has(identityOf(located));
+}
+
+/** The newest change before which the claim held. With `mustBeWritten`, the doc also has to have made it then. */
+export async function lastHeld(
+  checkContext: CheckContext,
+  located: LocatedClaim,
+  verdict: Broken,
+  history: History,
+  mustBeWritten: boolean,
+): Promise<LastValidState | undefined> {
+  const { rule, claim } = located;
+  const found = await history.search(searchFor(located, verdict, mustBeWritten), async ({ change, doc }) => {
+    if (
+      !(await hasWorsenedIn(change, { rule, claim, context: ruleContextIn(checkContext, change.before, doc) }, verdict))
+    )
+      return undefined;
+    if (!mustBeWritten || (await isMadeIn(checkContext, change.before, doc, located))) return 'found';
+    // Written after the fact, it tells of the past or of something else, unless that was on a branch where it still held.
+    for (const tree of await history.mergedSince(located.context.doc, change.beforeCommit)) {
+      const there = { rule, claim, context: ruleContextIn(checkContext, tree, located.context.doc) };
+      if ((await isMadeIn(checkContext, tree, there.context.doc, located)) && (await verify(there)).state === 'holds')
+        return 'found';
+    }
+    return 'stop';
+  });
+  return found && { ...ruleContextIn(checkContext, found.change.before, found.doc), ...found };
+}
+
+function searchFor(
+  { rule, claim, context: { doc } }: LocatedClaim,
+  verdict: Partial<Broken>,
+  mustBeWritten: boolean,
+): Search {
+  return {
+    watch: verdict.trail ?? rule.watches(claim, doc),
+    doc,
+    reach: verdict.needsChange || verdict.isDoubtful ? 'uncommitted' : mustBeWritten ? 'life-of-doc' : 'all',
+    word: mustBeWritten ? (claim.text.match(/\w+/g) ?? []).sort((a, b) => b.length - a.length)[0] : undefined,
+    question: JSON.stringify([rule.name, { ...claim, line: 0, column: 0 }, verdict.holdsLoosely && [verdict.about]]),
+  };
+}
