@@ -52,7 +52,7 @@ export function runAudit({
       root: workspace.root,
       note: (text) => remarks.push(text),
       ...{ tree: workspace.tree, policy: workspace.policy.audit ?? {}, allPages, asksUrls: urls, progress },
-      pages: allPages.filter(({ standing }) => standing === 'current'),
+      pages: allPages.filter(({ docKind }) => docKind === 'current'),
       timeline: await timelineOf(workspace),
       conceal: (secret) => secret.length >= SHORTEST_SECRET && secrets.add(secret),
       isOptedOut: (page, check, line) => remember(optOuts, page, () => optOutsOf(page.doc))(check, line),
@@ -120,7 +120,7 @@ function reportOf(
   notes: string[],
   conceal: (text: string) => string,
 ): AuditReport {
-  const { scored, exact, ...standing } = scoreOf(tallies, pages.length > 0);
+  const { scored, exact, ...grading } = scoreOf(tallies, pages.length > 0);
   const docs = new Map(allPages.map(({ path, doc }) => [path, doc]));
   const findings = scored.map(({ finding, scoring: { area }, points }) => {
     const source =
@@ -153,7 +153,7 @@ function reportOf(
   const queue = cleanupQueue(scored);
   const byFile = groupBy(findings, ({ file }) => file);
   const report: AuditReport = {
-    ...{ version: 1, ...standing, gates, notes, findings },
+    ...{ version: 1, ...grading, gates, notes, findings },
     docs: pages.map((page) => healthOf(page, byFile.get(page.path) ?? [])),
     queue: queue.map((item) => ({ ...item, points: tenths(item.points) })),
     nextGrade: nextGradeFrom(

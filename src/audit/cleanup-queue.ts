@@ -1,4 +1,4 @@
-import { isForContributors } from '../documents/standing';
+import { isForContributors } from '../documents/doc-kind';
 import { groupBy, unique } from '../support/collections';
 import { plural } from '../support/words';
 import type { CleanupItem } from './report';

@@ -24,7 +24,7 @@ export async function readPages(workspace: Workspace): Promise<{ pages: Page[]; 
     },
   });
   const docs = docsIn(tree, checkContext.select)
-    .filter(({ standing }) => standing !== 'settings')
+    .filter(({ docKind }) => docKind !== 'settings')
     .sort((a, b) => (a.path < b.path ? -1 : 1));
   const pages = await mapLimited(docs, 16, async (file): Promise<Page | undefined> => {
     const bytes = await unlessUnreadable(tree.read(file.path));

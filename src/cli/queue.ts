@@ -6,7 +6,7 @@ import { badLineNumbers, entriesOf } from '../queue/entries';
 import { drop as dropEntry, enqueue, type Enqueued } from '../queue/queue';
 import { queueFileOf, readQueue, recoverQueue } from '../queue/queue-file';
 import { noticeRemovals } from '../queue/removals';
-import { markMerged } from '../queue/standings';
+import { markMerged } from '../queue/branch-states';
 import { notice } from '../report/notice';
 import { Refusal } from '../support/errors';
 import { nearest } from '../support/nearest';

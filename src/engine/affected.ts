@@ -50,7 +50,7 @@ async function filesOfferingTheSame(
   docs: DocFile[],
   store: DocStore,
 ): Promise<Set<string>> {
-  const current = new Set(docs.flatMap(({ path, standing }) => (standing === 'record' ? [] : [path])));
+  const current = new Set(docs.flatMap(({ path, docKind }) => (docKind === 'record' ? [] : [path])));
   const offerOf = async (tree: Snapshot, path: string, entry: Entry): Promise<string> => {
     if (current.has(path))
       return JSON.stringify((await store.facts(tree, path, entry)).outline, (key, value: unknown) =>

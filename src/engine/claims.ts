@@ -30,9 +30,9 @@ export async function claimsMadeIn(
   );
 }
 
-function countsIn({ standing }: DocFile, { name, isPromise }: Rule): boolean {
-  if (standing === 'links-only' && (name === 'link' || name === 'anchor')) return true;
-  return standing === 'current' || standing === 'settings' || isPromise === true;
+function countsIn({ docKind }: DocFile, { name, isOptedInto }: Rule): boolean {
+  if (docKind === 'links-only' && (name === 'link' || name === 'anchor')) return true;
+  return docKind === 'current' || docKind === 'settings' || isOptedInto === true;
 }
 
 export function watchesAny({ rule, claim, context }: LocatedClaim, keys: ReadonlySet<string>): boolean {

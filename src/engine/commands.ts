@@ -51,7 +51,7 @@ export function validateCommands({
 
 async function mentionsIn({ tree, checkContext }: Workspace, knowledge: Knowledge): Promise<Mention[]> {
   const { store, select } = checkContext;
-  const docs = docsIn(tree, select).filter(({ standing }) => standing === 'current');
+  const docs = docsIn(tree, select).filter(({ docKind }) => docKind === 'current');
   const [index, own] = await Promise.all([watchIndexOf(docs, tree, store), unlessUnreadable(declaredPrograms(tree))]);
   const programs = new Set([
     ...knowledge.prefixes.map((prefix) => prefix.trim().split(' ')[0] ?? ''),

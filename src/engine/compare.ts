@@ -38,7 +38,7 @@ export async function compare(
     const { rule, context } = located;
     const isUnnamed = focus && !focus.hasDoc(context.doc);
     const mayBeSkipped =
-      skipsUnchanged && !rule.isUndoneBy && !rule.isPromise && !affected.isEverything && isChanged(context.doc);
+      skipsUnchanged && !rule.isUndoneBy && !rule.isOptedInto && !affected.isEverything && isChanged(context.doc);
     if (mayBeSkipped && !watchesAny(located, affected.keys) && (await parents[0]?.hasUnchanged(located))) return false;
     if (!rule.isUndoneBy)
       return (affected.isEverything || isTouched(located)) && (!isUnnamed || watchesAny(located, focus.keys));
@@ -63,20 +63,20 @@ export async function compare(
     if (typeof blame === 'object') return blame;
     const weight = verdict.weight ?? located.rule.weight;
     // A merge answers for nothing that a parent had broken, promises included.
-    const failsClosed = located.rule.isPromise && parents.length === 1 && isTouched(located);
+    const failsClosed = located.rule.isOptedInto && parents.length === 1 && isTouched(located);
     if (failsClosed) return { severity: severityOfNew(weight) ?? 'warning' };
-    if (blame === 'earlier' && weight !== 'hunch') preexisting++;
+    if (blame === 'earlier' && weight !== 'weak-guess') preexisting++;
     return undefined;
   });
   return { brokenClaims, docs, claims: locatedClaims.length, preexisting };
 }
 
 function severityOfNew(weight: Broken['weight']): 'error' | 'warning' | undefined {
-  return weight === 'certain' ? 'error' : weight === 'hunch' ? undefined : 'warning';
+  return weight === 'certain' ? 'error' : weight === 'weak-guess' ? undefined : 'warning';
 }
 
-function kinOf(located: LocatedClaim): string {
-  return located.claim.kin === undefined ? identityOf(located) : `${located.rule.name} ${located.claim.kin}`;
+function looseIdentityOf(located: LocatedClaim): string {
+  return located.claim.looseKey === undefined ? identityOf(located) : `${located.rule.name} ${located.claim.looseKey}`;
 }
 
 function worstOf(blames: Blame[]): Blame {
@@ -131,7 +131,7 @@ class Parent {
   /** Text that is reworded, that moves between docs, or whose doc is not seen as renamed, brings its old faults along. */
   private async wasBrokenElsewhere(located: LocatedClaim): Promise<boolean> {
     const verdicts: Verdict[] = [];
-    for (const twin of (await this.lostClaims()).get(kinOf(located)) ?? []) verdicts.push(await verify(twin));
+    for (const twin of (await this.lostClaims()).get(looseIdentityOf(located)) ?? []) verdicts.push(await verify(twin));
     return verdicts.length > 0 && verdicts.every(({ state }) => state === 'broken');
   }
 
@@ -147,7 +147,7 @@ class Parent {
         remaining.has(identity) ? [] : twin,
       );
     });
-    return groupBy(lost.flat(), kinOf);
+    return groupBy(lost.flat(), looseIdentityOf);
   });
 
   /** `undefined` if the doc was there but cannot be read. */
@@ -159,7 +159,7 @@ class Parent {
       const locatedClaims = await claimsMadeIn(this.checkContext, this.change.before, {
         path,
         entry,
-        standing: 'current',
+        docKind: 'current',
       });
       return locatedClaims && new Map(locatedClaims.map((located) => [identityOf(located), located]));
     });

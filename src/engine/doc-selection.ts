@@ -1,5 +1,5 @@
 import { DOC_ENDINGS, formatOf, SETTINGS_ENDINGS, settingsKindOf } from '../documents/formats';
-import { type Standing, standingOf } from '../documents/standing';
+import { type DocKind, docKindOf } from '../documents/doc-kind';
 import type { Policy } from '../policy/policy';
 import type { Entry, Snapshot } from '../snapshot/snapshot';
 import { globMatcher } from '../support/globs';
@@ -8,7 +8,7 @@ export interface DocFile {
   path: string;
   entry: Entry;
   /** `settings`: no doc, but the settings of an agent or the navigation of a site. */
-  standing: Exclude<Standing, 'foreign'> | 'settings';
+  docKind: Exclude<DocKind, 'foreign'> | 'settings';
 }
 
 /** The doc at a path, if the policy counts it as one. A symlink is none: its target is checked where it lies. */
@@ -23,18 +23,16 @@ export async function docSelector({ docs: { include, exclude } }: Policy): Promi
     include ? globMatcher(include) : (path: string): boolean => (formatOf(path) ?? settingsKindOf(path)) !== undefined,
     globMatcher(exclude),
     // `docs/plans/**` asks for the plans by name; `**/*.md` does not.
-    globMatcher(
-      include?.filter((glob) => standingOf(glob) !== 'current' || standingOf(`${glob}/`) !== 'current') ?? [],
-    ),
+    globMatcher(include?.filter((glob) => docKindOf(glob) !== 'current' || docKindOf(`${glob}/`) !== 'current') ?? []),
   ]);
   // `docs/**` means the docs there, not the images and scripts.
   const namesItsKind = await globMatcher(include?.filter((glob) => /\.[^*/.]+$/.test(glob)) ?? []);
   const select: DocSelector = (path, entry) => {
     if (entry?.kind !== 'file' || !isIncluded(path) || isExcluded(path)) return undefined;
-    if (settingsKindOf(path)) return standingOf(path) === 'current' ? { path, entry, standing: 'settings' } : undefined;
+    if (settingsKindOf(path)) return docKindOf(path) === 'current' ? { path, entry, docKind: 'settings' } : undefined;
     if (include && formatOf(path) === undefined && !namesItsKind(path)) return undefined;
-    const standing = isAskedFor(path) ? 'current' : standingOf(path);
-    return standing === 'foreign' ? undefined : { path, entry, standing };
+    const docKind = isAskedFor(path) ? 'current' : docKindOf(path);
+    return docKind === 'foreign' ? undefined : { path, entry, docKind };
   };
   return include?.some((glob) => /\.[^*/.]+$/.test(glob) && formatOf(glob) === undefined)
     ? select

@@ -42,13 +42,13 @@ export class DocStore {
   }
 
   /** For its claims alone. In a changelog only citations count, so one that has none is not parsed. */
-  async claimsOf(tree: Snapshot, { path, entry, standing }: DocFile): Promise<Omit<DocFacts, 'outline'>> {
+  async claimsOf(tree: Snapshot, { path, entry, docKind }: DocFile): Promise<Omit<DocFacts, 'outline'>> {
     const mayCount = (): Promise<boolean> =>
       remember(this.records, entry.id ?? entry, async () => {
         const bytes = await this.read(tree, path, entry);
         return bytes.length > LARGEST_DOC_MB * 1e6 || MAY_COUNT_IN_RECORD.test(decodeText(bytes));
       });
-    return standing !== 'record' || (await mayCount()) ? this.facts(tree, path, entry) : { claims: {} };
+    return docKind !== 'record' || (await mayCount()) ? this.facts(tree, path, entry) : { claims: {} };
   }
 
   /** From the blob where there is one: a file saved just now must not be cached under its old id. */

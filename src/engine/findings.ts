@@ -38,7 +38,7 @@ export async function toFindings(
   const inGenerated = await mapLimited(
     inOrder,
     64,
-    async ({ rule, context }) => !rule.isPromise && (await unlessUnreadable(isGenerated(context.tree, context.doc))),
+    async ({ rule, context }) => !rule.isOptedInto && (await unlessUnreadable(isGenerated(context.tree, context.doc))),
   );
   const groups = groupBy(inOrder.entries(), ([at, { context, verdict }]) =>
     inGenerated[at] ? `in ${context.doc}` : verdict.isShared ? `of ${verdict.message}` : at,

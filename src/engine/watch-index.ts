@@ -53,8 +53,8 @@ export async function watchIndexOf(
   };
 }
 
-function labelOf({ entry, path, standing }: DocFile): string {
-  return `${entry.id ?? ''} ${standing === 'record' ? 'r' : '-'}${/[\t\n"]/.test(path) ? JSON.stringify(path) : path}`;
+function labelOf({ entry, path, docKind }: DocFile): string {
+  return `${entry.id ?? ''} ${docKind === 'record' ? 'r' : '-'}${/[\t\n"]/.test(path) ? JSON.stringify(path) : path}`;
 }
 
 function readLines(file: string): Map<string, string> {

@@ -128,7 +128,7 @@ async function isMadeIn(
   const identities = await remember(identitiesIn(tree), path, async () => {
     const entry = tree.files.get(path);
     return new Set(
-      (entry && (await claimsMadeIn(checkContext, tree, { path, entry, standing: 'current' })))?.map(identityOf),
+      (entry && (await claimsMadeIn(checkContext, tree, { path, entry, docKind: 'current' })))?.map(identityOf),
     );
   });
   return identities.has(identityOf(located));

@@ -2,7 +2,7 @@ import { runCheck } from '../engine/check';
 import type { SubjectOptions } from '../engine/subject';
 import { lastReflogSubject, resolveCommit } from '../git/refs';
 import { rebaseStart, type Repository, requireRepository, squashedTip } from '../git/repository';
-import { markMerged } from '../queue/standings';
+import { markMerged } from '../queue/branch-states';
 import { addFindings, type Finding, type Report } from '../report/finding';
 import { notice } from '../report/notice';
 import { listSome } from '../support/words';

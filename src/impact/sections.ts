@@ -48,13 +48,13 @@ export async function sectionsAbout(
   const find = mentionFinder(names);
   const dependentsOf = groupBy(dependents, ({ file }) => file);
   const docs = docsIn(tree, checkContext.select).filter(
-    ({ path, standing }) => (standing === 'current' && names.length > 0) || dependentsOf.has(path),
+    ({ path, docKind }) => (docKind === 'current' && names.length > 0) || dependentsOf.has(path),
   );
-  const byDoc = await mapLimited(docs, 64, async ({ path: file, entry, standing }) => {
+  const byDoc = await mapLimited(docs, 64, async ({ path: file, entry, docKind }) => {
     const text = decodeWithUnixEnds((await unlessUnreadable(tree.read(file))) ?? Buffer.of());
     const hits: Hit[] = [
       ...(dependentsOf.get(file) ?? []).map((each) => ({ ...each, score: DEPENDENT, isDependent: true })),
-      ...(standing === 'current' ? find(text) : []).map((mention) => hitOf(file, mention)),
+      ...(docKind === 'current' ? find(text) : []).map((mention) => hitOf(file, mention)),
     ];
     if (hits.length === 0) return [];
     const headings = (await unlessUnreadable(checkContext.store.facts(tree, file, entry)))?.outline.headings ?? [];

@@ -8,7 +8,7 @@ import { escapeRegExp } from '../support/words';
 import { dependenciesIn, dependenciesOfTree, extraKey, packageKey } from './manifests/dependencies';
 import { packagesDroppedBy, packageWord } from './changed-words';
 import { broken, type Claim, defineRule, holds, unknown } from './rule';
-import { stanceOnName } from './stance';
+import { kindOfNameMention } from './mention-kind';
 
 interface Usage extends Claim {
   /** The package's name, as manifests are compared. */
@@ -43,7 +43,7 @@ const otherManifestsOf = perTree((tree): Promise<string[]> => {
 export const dependency = defineRule<Usage>({
   name: 'dependency',
   summary: 'A package that the docs say is used is still in a manifest.',
-  weight: 'hunch',
+  weight: 'weak-guess',
   extract: (doc) => gather(doc.passages, (passage) => usagesIn(doc, passage)),
   watches: ({ key }) => ({ words: spellingsOf(key).map(packageWord) }),
   isUndoneBy: async (usage, change) => (await manifestThatDropped(usage, change)) !== undefined,
@@ -127,7 +127,7 @@ function usagesIn(doc: Doc, passage: Passage): Usage[] {
       )
         break;
       if (/^(?:it|this|that|these|them)$/i.test(name)) break;
-      if (stanceOnName(doc, { passage, start, end: start + name.length }) !== 'asserts') break;
+      if (kindOfNameMention(doc, { passage, start, end: start + name.length }) !== 'fact') break;
       usages.push({ text: name, key: packageKey(name), ...passage.positionAt(start) });
     }
     return usages;

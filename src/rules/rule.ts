@@ -9,7 +9,7 @@ export interface Claim extends Span {
   /** Tells it from the doc's other claims, in place of `text`. */
   key?: string;
   /** What stays the same when it is reworded. A fault that the old wording had is not the rewording's doing. */
-  kin?: string;
+  looseKey?: string;
 }
 
 /** What has to change before a claim that holds can break. */
@@ -35,10 +35,10 @@ export interface Watch {
  * - `certain`: an error.
  * - `probable`: a warning when newly written and in a whole tree, and an error there if history shows that it once held.
  * - `guess`: a warning when newly written; otherwise reported only if history shows that it once held.
- * - `hunch`: reported only if it once held.
+ * - `weak-guess`: reported only if it once held.
  * - `notice`: always reported, and never more than a warning.
  */
-export type Weight = 'certain' | 'probable' | 'guess' | 'hunch' | 'notice';
+export type Weight = 'certain' | 'probable' | 'guess' | 'weak-guess' | 'notice';
 
 export interface Broken {
   state: 'broken';
@@ -110,7 +110,7 @@ export interface Rule<C extends Claim = Claim> {
   summary: string;
   weight: Weight;
   /** The author opted in: it counts in changelogs too, and a change to its doc or target answers for it. */
-  isPromise?: boolean;
+  isOptedInto?: boolean;
   /** Its claims are markup, which means the same in any language and whatever the words around it. */
   readsMarkup?: boolean;
   extract(doc: Doc): C[] | Promise<C[]>;

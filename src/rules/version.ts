@@ -6,7 +6,7 @@ import { folderOf } from '../support/paths';
 import { manifestsOf, type Requirement, requirementsOf, type Runtime } from './manifests/runtimes';
 import { inBlocks, inSpans } from './names/mentions';
 import { broken, type Claim, defineRule, holds, unknown } from './rule';
-import { stanceOnName } from './stance';
+import { kindOfNameMention } from './mention-kind';
 
 interface Need extends Claim {
   runtime: Runtime;
@@ -55,7 +55,7 @@ export const version = defineRule<Need>({
       message,
       gap < 0
         ? { about: path, weight: isPin ? 'guess' : 'probable' }
-        : { about: path, weight: 'hunch', isDoubtful: true, holdsLoosely: true },
+        : { about: path, weight: 'weak-guess', isDoubtful: true, holdsLoosely: true },
     );
   },
   async advise(need, { tree, doc }) {
@@ -116,7 +116,7 @@ function needsIn(doc: Doc, passage: Passage): Need[] {
       needs.some((need) => need.runtime === runtime)
     )
       continue;
-    if (stanceOnName(doc, { passage, start: index, end }) !== 'asserts') continue;
+    if (kindOfNameMention(doc, { passage, start: index, end }) !== 'fact') continue;
     const version = runtime === 'java' ? text.replace(/^1\./, '') : text;
     needs.push({
       text,

@@ -30,7 +30,7 @@ describe('discovery', () => {
     ['There is no `npm run nope`. Do not run `npm run other`. `npm run build/test`', []],
     ['`npm run nope` checks for deprecated APIs instead of you.', 'certain'],
     [`Before:\n\n${fence('npm run nope')}`, []],
-    ['In `web`, run `npm run dev`.', 'hunch'],
+    ['In `web`, run `npm run dev`.', 'weak-guess'],
     ['`make sure` that you make sure', []],
     [`<!-- no-verify -->\n${fence('npm run nope')}\n\`npm run build\``, ['holds npm run build']],
   ]);
@@ -49,8 +49,8 @@ describe('folders', () => {
       `${fence('npx create-thing app')}\n${fence('npm run start')}\n## Working on it\n\n${fence('npm run nope')}`,
       ['unknown npx create-thing app', 'certain npm run nope'],
     ],
-    [fence('cd elsewhere\nnpm run start'), 'hunch'],
-    [`${fence('{ "scripts": { "mine": "x" } }', 'json')}\n${fence('npm run mine')}`, 'hunch'],
+    [fence('cd elsewhere\nnpm run start'), 'weak-guess'],
+    [`${fence('{ "scripts": { "mine": "x" } }', 'json')}\n${fence('npm run mine')}`, 'weak-guess'],
   ]);
 });
 
@@ -78,9 +78,9 @@ describe('script files', () => {
     [fence('python app.py'), 'guess'],
     [fence('python3 tools/nope.py'), 'certain'],
     [fence('npx tsx scripts/gone.ts'), 'certain'],
-    [`**scripts/new.js**:\n\n${fence('1', 'js')}\n${fence('node scripts/new.js')}`, 'hunch'],
-    [fence('./configure'), 'hunch'],
-    [fence('curl -o install.sh https://example.com\n./install.sh'), 'hunch'],
+    [`**scripts/new.js**:\n\n${fence('1', 'js')}\n${fence('node scripts/new.js')}`, 'weak-guess'],
+    [fence('./configure'), 'weak-guess'],
+    [fence('curl -o install.sh https://example.com\n./install.sh'), 'weak-guess'],
   ]);
 });
 
@@ -200,9 +200,9 @@ describe('cargo, go and Python', () => {
       ['python -m shop.cli', 'holds'],
       ['python3 -m shop.gone', 'certain'],
       ['python -m shop', 'certain'],
-      ['python -m venv .venv', 'hunch'],
+      ['python -m venv .venv', 'weak-guess'],
       ['uv run shop', 'holds'],
-      ['poetry run pytest', 'hunch'],
+      ['poetry run pytest', 'weak-guess'],
       ['shop buy', 'holds'],
       ['pip install -r reqs/gone.txt', 'certain'],
       ['pip install -e ".[dev,docs]"', 'certain'],
@@ -241,13 +241,13 @@ testRule('command', { files: { ...OWN, 'pyproject.toml': '[project.optional-depe
   [`From the \`web\` directory:\n${fence('make run')}`, 'holds'],
   [`Run these in \`web/\`:\n${fence('make run')}`, 'holds'],
   [`It lives in \`web/\`:\n${fence('make run')}`, 'certain'],
-  [fence('npm install lib\nnpm run dev'), ['holds npm install lib', 'hunch npm run dev']],
+  [fence('npm install lib\nnpm run dev'), ['holds npm install lib', 'weak-guess npm run dev']],
   [fence('npm install other\nnpm run dev'), ['holds npm install other', 'certain npm run dev']],
   [fence("pip install -e '.[dev-tools]'"), 'holds'],
 ]);
 
 testRule('command', { files: { ...OWN, 'package.json': '{"repository":"me/mine"}' } }, [
   ['Run `make run` to put it in `web/`.', 'guess'],
-  [fence('git clone https://x.test/me/other\ncd other\nmake run'), 'hunch'],
+  [fence('git clone https://x.test/me/other\ncd other\nmake run'), 'weak-guess'],
   [fence('git clone https://x.test/me/mine\ncd mine\nmake run'), 'certain'],
 ]);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { standingOf } from '../../src/documents/standing';
+import { docKindOf } from '../../src/documents/doc-kind';
 import { findingsOf, testChange, testRule } from '../helpers/rule-tester';
 
 const sh = (text) => `\`\`\`sh\n${text}\n\`\`\``;
@@ -118,7 +118,7 @@ test.each([
   ].map((path) => [path, 'record']),
   ...['docs/migration.md', 'UPGRADING.md', 'tests/e2e/README.md'].map((path) => [path, 'links-only']),
   ...['.claude/commands/plan.md', 'docs/explanation.md'].map((path) => [path, 'current']),
-])('%s is %s', (path, standing) => expect(standingOf(path)).toBe(standing));
+])('%s is %s', (path, docKind) => expect(docKindOf(path)).toBe(docKind));
 
 testChange({ files, doc: 'docs/migration.md' }, [
   ['`src/old.js` [a](../src/old.js)', removal, 'error link ../src/old.js'],

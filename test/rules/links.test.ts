@@ -31,17 +31,17 @@ describe('link', () => {
     ['[![alt](gone.png)](logo.png)', ['certain gone.png', 'holds logo.png']],
     ['<img src="gone.png"> <a href=\'logo.png\'>', ['certain gone.png', 'holds logo.png']],
     ['[a][b]\n\n[b]: gone.md', ['certain gone.md', 'holds b']],
-    ['[b]: gone.md', 'hunch'],
+    ['[b]: gone.md', 'weak-guess'],
     ['See [the guide][guide].', 'certain'],
     ['See [guide][].', 'certain'],
-    ['Press [Ctrl][C].', 'hunch'],
-    ['An [optional] word', 'hunch'],
-    ['Matches [a-z][0-9]', 'hunch'],
+    ['Press [Ctrl][C].', 'weak-guess'],
+    ['An [optional] word', 'weak-guess'],
+    ['Matches [a-z][0-9]', 'weak-guess'],
     ['[a](../sibling/a.md)', 'certain'],
     ['[a](../../issues) [b](../../pull/3)', ['unknown ../../issues', 'unknown ../../pull/3']],
     ['[a](dist/index.js)', 'unknown'],
     ['[a](docs/setup)', 'guess'],
-    ['[a](/guide/intro)', 'hunch'],
+    ['[a](/guide/intro)', 'weak-guess'],
     ['[a](https://example.com/a.md) [b](mailto:a@b.c) [c](//x.test) [d](#x) [e]()', []],
     ['[a]({{ url }}) [b]({{site}}/a.md) [c](url) [d](path/to/a.md) [e]($BASE/a.md)', []],
     ['---\ntitle: "[a](gone.md)"\n---\n[^1]: word\n\narr[0][1] and `[a](gone.md)`\n\n- [ ] task', []],
@@ -52,7 +52,7 @@ describe('link', () => {
   testRule('link', { files, doc: 'pkg/CLAUDE.md' }, [
     ['See @readme.md, and @docs/setup.md.', ['holds readme.md', 'holds docs/setup.md']],
     ['Read @docs/gone.md', 'certain'],
-    ['Use @types/node', 'hunch'],
+    ['Use @types/node', 'weak-guess'],
     ['Ask @maria, a@b.md or `@docs/gone.md`, and see @~/.claude/a.md', []],
   ]);
   testRule('link', { files, doc: '.cursor/rules/a.mdc' }, [
@@ -115,7 +115,7 @@ describe('site generators', () => {
   testRule('anchor', under('mkdocs.yml'), [
     ['[a](setup.md#lint-test) [b](setup.md#lint--test)', ['holds setup.md#lint-test', 'certain setup.md#lint--test']],
     ['[a](../guide/#1-go_on_1)', 'holds'],
-    ['::: pkg.Client\n\n[a](#pkg.Client.send)', 'hunch'],
+    ['::: pkg.Client\n\n[a](#pkg.Client.send)', 'weak-guess'],
   ]);
   testRule('anchor', under('mkdocs.yml', 'docs_dir: other'), [['[a](setup.md#lint--test)', 'holds']]);
   testRule('anchor', under('docs/.vitepress/config.ts'), [
@@ -128,14 +128,14 @@ describe('site generators', () => {
     ['[a](setup.html#lint--test) [b](#gone)', ['holds setup.html#lint--test', 'certain #gone']],
   ]);
   testRule('anchor', under('docs/_config.yml'), [
-    ['[a](setup.md#lint-test) [b](setup.md#other)', ['holds setup.md#lint-test', 'hunch setup.md#other']],
+    ['[a](setup.md#lint-test) [b](setup.md#other)', ['holds setup.md#lint-test', 'weak-guess setup.md#other']],
   ]);
   testRule('link', under('mkdocs.yml'), [
     ['[a](v1.2) [b](/guide/) [c](/guide/x)', ['holds v1.2', 'holds /guide/', 'guess /guide/x']],
     ['[a](gone.md)', 'certain'],
-    ['[Client][pkg.Client]', 'hunch'],
+    ['[Client][pkg.Client]', 'weak-guess'],
   ]);
-  testRule('link', { files, doc: 'docs/page.md' }, [['---\nslug: /x\n---\n[a](other)', 'hunch']]);
+  testRule('link', { files, doc: 'docs/page.md' }, [['---\nslug: /x\n---\n[a](other)', 'weak-guess']]);
   testChange(under('docs/_config.yml'), [
     ['[a](setup#lint-test)', { 'docs/setup.md': '# Setup\n' }, 'error anchor setup#lint-test'],
     ['[a](setup#x)', { 'docs/install.md': { from: 'docs/setup.md' } }, 'error link setup#x => install#x'],
@@ -222,7 +222,7 @@ describe('what a generator still serves', () => {
     ['[a](d/index.md)', 'holds'],
   ]);
   testRule('link', { files: { 'src/lib.rs': '#![doc = include_str!("../README.md")]' } }, [
-    ['[the type][Foo]', 'hunch'],
+    ['[the type][Foo]', 'weak-guess'],
   ]);
 });
 

@@ -21,7 +21,7 @@ describe('version', () => {
     ['Minimum Node version: 18', 'probable'],
     ['| tool | version |\n|-|-|\n| Node.js | >= 18 |', 'probable'],
     ['Version 1.x needs Node 18.', []],
-    ['Node 22+', 'hunch'],
+    ['Node 22+', 'weak-guess'],
     ['Requires Ruby 3.1', 'unknown'],
     ['Node 18 added fetch. Requires Python 3. If you need Node 16, use 1.x. We dropped Node 14+.', []],
   ]);

@@ -24,9 +24,9 @@ describe('path', () => {
     ['`src/app/[id]/page.tsx`', 'holds'],
     ['`check.ts`', 'holds'],
     ['`src/engine/gone.ts`', 'guess'],
-    ['`other/gone.ts`', 'hunch'],
-    ['`and/or`', 'hunch'],
-    ['`src/**/*.ts` and `src/*.py`', ['holds src/**/*.ts', 'hunch src/*.py']],
+    ['`other/gone.ts`', 'weak-guess'],
+    ['`and/or`', 'weak-guess'],
+    ['`src/**/*.ts` and `src/*.py`', ['holds src/**/*.ts', 'weak-guess src/*.py']],
     ['`dist/index.js` and `src/debug.log`', ['unknown dist/index.js', 'unknown src/debug.log']],
     ['`src/engine/check`', 'unknown'],
     [
@@ -87,7 +87,10 @@ describe('drawn trees', () => {
     [fence('engine\n|-- check.ts\n`-- gone.ts', 'text'), ['holds check.ts', 'guess gone.ts']],
     [fence('src/\n  engine/\n    fix.ts\n    gone.ts', ''), ['holds engine/', 'holds fix.ts', 'guess gone.ts']],
     [`Your project looks like this:\n\n${tree}`, []],
-    [fence('site/\n├── src/\n├── pages/\n└── astro.js', ''), ['unknown src/', 'hunch pages/', 'hunch astro.js']],
+    [
+      fence('site/\n├── src/\n├── pages/\n└── astro.js', ''),
+      ['unknown src/', 'weak-guess pages/', 'weak-guess astro.js'],
+    ],
     [fence('┌───┐\n│ a │\n├───┤\n└───┘', ''), []],
   ]);
   testChange({ files }, [

@@ -59,7 +59,7 @@ describe('generators', () => {
   testRule(
     'anchor',
     { files: { 'docs/.vitepress/config.ts': '', 'docs/.vitepress/shared.ts': 'slugify' }, doc: 'docs/a.md' },
-    [['[a](#Set-Up)\n\n## Set up', 'hunch']],
+    [['[a](#Set-Up)\n\n## Set up', 'weak-guess']],
   );
   testRule('anchor', { files: {}, doc: 'docs/a.md' }, [
     ['[a](#a-b)\n\n## A & b', 'guess'],
@@ -75,7 +75,7 @@ describe('what is no link', () => {
     ['Take $L[u](0.5)$ and\n\n$$\nE[X](1/2)\n$$', []],
     ['It costs $5, see [a](gone.md) or pay $6.', 'certain'],
     ['`$A` [a](gone.md) `B$`', 'certain'],
-    ['点击[文件][保存]即可。', 'hunch'],
+    ['点击[文件][保存]即可。', 'weak-guess'],
     ['Use @pytest.mark.slow and ask @jane.doe.', []],
     ['[![a](gone.svg)](gone.md)', ['certain gone.svg', 'certain gone.md']],
     ['A[^a]\n\n[^a]: [b](gone.md)\n\n    And [c](lost.md).', ['certain gone.md', 'certain lost.md']],

@@ -6,7 +6,7 @@ const RELEASE = /^\W*v?\d+\.\d+/;
 
 /** The days at which a doc is ageing and stale, and how much that matters. */
 function limitsOf(page: Page, hasTags: boolean): [number, number, number] | undefined {
-  const { path, doc, standing } = page;
+  const { path, doc, docKind } = page;
   if (/^(?:change[_-]?log|changes|history)\./i.test(path))
     return hasTags || doc.headings.some(({ text }) => RELEASE.test(text)) ? [30, 90, 1] : undefined;
   if (/^(?:contributing|security)\./i.test(nameOf(path))) return [180, 365, 0.5];
@@ -14,7 +14,7 @@ function limitsOf(page: Page, hasTags: boolean): [number, number, number] | unde
   // A page of reference, or of policy, may rightly stand for years.
   const isReference = /(?:^|\/)(?:references?|rules|api|configuration|commands|envs?|legal)\/|charter/i.test(path);
   const isGuide = /(?:^|\/)(?:docs?|guides?|tutorials?)\/|guide|tutorial|usage|start|install|setup/i.test(path);
-  return standing === 'current' && isGuide && !isReference && !isFoundByName(page) ? [90, 180, 0.3] : undefined;
+  return docKind === 'current' && isGuide && !isReference && !isFoundByName(page) ? [90, 180, 0.3] : undefined;
 }
 
 export const freshness = defineCheck({

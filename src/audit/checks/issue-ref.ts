@@ -1,6 +1,6 @@
 import { GitHub } from '../../forge/github';
 import { inProse } from '../../rules/names/mentions';
-import { sentenceOf } from '../../rules/stance';
+import { sentenceOf } from '../../rules/mention-kind';
 import { groupBy, mapLimited } from '../../support/collections';
 import { Refusal } from '../../support/errors';
 import { defineCheck, type Issue } from '../check';

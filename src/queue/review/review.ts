@@ -18,7 +18,7 @@ import { type Base, findBase, newestTipOf } from '../../worktrees/base';
 import { isStackedOn, strandsOf } from '../../worktrees/strands';
 import { entriesOf, isOpen } from '../entries';
 import { queueFileOf, readQueue } from '../queue-file';
-import { recordStandings, type Standing, standingsOf } from '../standings';
+import { recordBranchStates, type QueuedBranchState, statesOfQueued } from '../branch-states';
 import type { Examiner } from './clashes';
 import { planOrder } from './order';
 import { clashesWithBase, conflictsOf, contendersOf, type Queued, reviewPairs } from './pairs';
@@ -58,8 +58,8 @@ export async function reviewQueue(
   const base = await findBase(repository, policy, refs);
   if (!base && entries.some(isOpen))
     throw new Refusal('there is no base branch to review against; name one as "base" in the policy');
-  const standings = await standingsOf(repository, entries.filter(isOpen), base, refs);
-  const waiting = standings.filter(({ status }) => status === 'reviewed');
+  const branchStates = await statesOfQueued(repository, entries.filter(isOpen), base, refs);
+  const waiting = branchStates.filter(({ status }) => status === 'reviewed');
 
   // The command under --verify runs git of its own, which has to find the simulated commits.
   const analyse = (where: Repository): Promise<Analysis> =>
@@ -67,21 +67,21 @@ export async function reviewQueue(
   const { branches: reviewed, ...analysis } =
     options.verify || waiting.length === 0 ? await analyse(repository) : await withScratchObjects(repository, analyse);
   if (!options.isReadOnly)
-    await recordStandings(
+    await recordBranchStates(
       repository,
-      standings.filter(({ entry }) => isWanted(entry.branch)),
+      branchStates.filter(({ entry }) => isWanted(entry.branch)),
     );
 
   const landed = entries.filter(
     (entry) => !isOpen(entry) && (options.branches ?? refs.has(`refs/heads/${entry.branch}`)),
   );
   const settled = [
-    ...standings.filter(({ status }) => status !== 'reviewed'),
-    ...landed.map((entry): Standing => ({ entry, status: 'merged', tip: entry.tip })),
+    ...branchStates.filter(({ status }) => status !== 'reviewed'),
+    ...landed.map((entry): QueuedBranchState => ({ entry, status: 'merged', tip: entry.tip })),
   ];
   const branches = [
     ...reviewed,
-    ...settled.map((standing) => settledReview(standing, refs.get(`refs/heads/${standing.entry.branch}`)?.id)),
+    ...settled.map((branchState) => settledReview(branchState, refs.get(`refs/heads/${branchState.entry.branch}`)?.id)),
   ].filter(({ branch }) => isWanted(branch));
   const count = (wanted: BranchReview['recommendation']): number =>
     branches.filter(({ recommendation }) => recommendation === wanted).length;
@@ -98,7 +98,7 @@ type Analysis = Omit<QueueReview, 'base' | 'summary'>;
 
 const NO_CHANGES = { risk: null, recommendation: null, files: [], added: 0, removed: 0, conflicts: [], findings: [] };
 
-function settledReview({ entry: { branch }, status, tip }: Standing, now?: string): BranchReview {
+function settledReview({ entry: { branch }, status, tip }: QueuedBranchState, now?: string): BranchReview {
   const hasMoved = tip !== undefined && now !== undefined && now !== tip;
   const notes = hasMoved
     ? [`It has moved since it was merged. To review that: ${ownCommand()} queue add ${shellQuote(branch)}`]
@@ -117,7 +117,7 @@ async function analyseBranches(
   repository: Repository,
   policy: Policy,
   base: Base | undefined,
-  waiting: Standing[],
+  waiting: QueuedBranchState[],
   verify?: VerifyRequest,
 ): Promise<Analysis> {
   if (!base || waiting.length === 0) return { branches: [], pairs: [], order: [], cycles: [], steps: [] };

@@ -126,7 +126,7 @@ export function reviewDocs(options: DocsOptions): Promise<DocsReview> {
 
 async function gatherForTree(workspace: Workspace, isNamed: (path: string) => boolean): Promise<Gathered> {
   const { pages, findings } = await readPages(workspace);
-  const current = pages.filter(({ standing }) => standing === 'current');
+  const current = pages.filter(({ docKind }) => docKind === 'current');
   // A path that is no doc selects the sections about it.
   const sections = (await pairSections(workspace, current)).filter(
     ({ file, code }) => isNamed(file) || code.some((spot) => isNamed(spot.file)),

@@ -37,7 +37,7 @@ export interface Surroundings {
   files: IssueFile[];
 }
 
-type Standing = Pick<Assessment, 'status' | 'reason' | 'evidence'>;
+type CriterionResult = Pick<Assessment, 'status' | 'reason' | 'evidence'>;
 
 const VERIFY_FAILS = 'its VERIFY fails';
 const ABOUT_DOCS = /\b(?:doc|readme|changelog|guide|manual)|\.(?:mdx?|rst|adoc)\b/i;
@@ -49,10 +49,13 @@ const GONE = /\b(?:(?:remov|delet)e[sd]?|gone|no longer|does not)\b/g;
 
 export async function assess(criterion: Criterion, surroundings: Surroundings): Promise<Assessment> {
   const { line, text, isTicked: ticked } = criterion;
-  return { line, text, ticked, ...(await standingOfCriterion(criterion, surroundings)), judged: false };
+  return { line, text, ticked, ...(await resultOfCriterion(criterion, surroundings)), judged: false };
 }
 
-async function standingOfCriterion(criterion: Criterion, { tree, then, body, files }: Surroundings): Promise<Standing> {
+async function resultOfCriterion(
+  criterion: Criterion,
+  { tree, then, body, files }: Surroundings,
+): Promise<CriterionResult> {
   const observed = criterion.verification === undefined ? undefined : await observe(criterion.verification, tree);
   if (observed)
     return {

@@ -2,7 +2,7 @@
 import { leadOf, proseOf } from '../../documents/context';
 import { type Doc, headingsAbove, type Position, type Span } from '../../documents/doc';
 import { hasKnownExtension, isPlaceholderPath, looksLikePath } from '../../rules/paths/shape';
-import { type Place, sentenceOf } from '../../rules/stance';
+import { type Place, sentenceOf } from '../../rules/mention-kind';
 import { joinInside } from '../../support/paths';
 
 export type Intent = 'create' | 'modify';

@@ -19,7 +19,7 @@ const AGENTS_FOLDER =
 export const agentConfig = defineRule<AgentClaim>({
   name: 'agent-config',
   summary: "The scripts, servers, skills and globs that a coding agent's settings name are in the repository.",
-  weight: 'hunch',
+  weight: 'weak-guess',
   readsMarkup: true,
   extract: agentClaimsIn,
   watches({ kind, text }) {
@@ -40,7 +40,9 @@ export const agentConfig = defineRule<AgentClaim>({
       context,
     );
     // A permission for something that is gone does no harm.
-    return verdict.state === 'broken' && claim.isPassive ? { ...verdict, weight: 'hunch', isDoubtful: true } : verdict;
+    return verdict.state === 'broken' && claim.isPassive
+      ? { ...verdict, weight: 'weak-guess', isDoubtful: true }
+      : verdict;
   },
   async advise({ kind, text }, { doc }, _, lastValid) {
     const base =
@@ -85,12 +87,12 @@ async function verifyFile(
   // Settings below the top may be a sample, to be copied into a project that has the file.
   const isOwn = project === '' || tree.entry(childOf(project, '.claude-plugin')) !== undefined;
   const weight = !isOwn
-    ? 'hunch'
+    ? 'weak-guess'
     : isRooted || text.startsWith('./')
       ? 'probable'
       : text.includes('/')
         ? 'guess'
-        : 'hunch';
+        : 'weak-guess';
   return broken(`${path} does not exist`, { about: path, weight });
 }
 

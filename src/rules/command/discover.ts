@@ -3,12 +3,12 @@ import { passageAbove } from '../../documents/context';
 import { type Doc, headingsAbove, type Passage, type Span } from '../../documents/doc';
 import { gather, remember, unique } from '../../support/collections';
 import { escapeRegExp } from '../../support/words';
-import { type Stance, stanceOnCommands, stanceOnInlineCommand } from '../stance';
+import { type MentionKind, kindOfCommandBlock, kindOfInlineCommand } from '../mention-kind';
 import { type Call, readOptions, unwrap } from './call';
 import { type Expectation, expectationOf } from './expectation';
 import { parseStatements, type ShellStatement, type SimpleCommand } from './shell-syntax';
 import { mayBeCommand, shellTextsOf, type ShellText, startsLikeCommand, withoutPrompt } from './shell-text';
-import { after, AT_START, inNextBlock, type Whereabouts } from './whereabouts';
+import { after, AT_START, inNextBlock, type ShellLocation } from './shell-location';
 
 /** A command as the reader would paste it. */
 export interface DocumentedCommand extends Span {
@@ -30,7 +30,7 @@ export interface DocumentedCommand extends Span {
 interface Source {
   line: number;
   isInline: boolean;
-  stance: Stance;
+  mentionKind: MentionKind;
   texts: ShellText[];
   /** The folder that the prose says to run it in. */
   folder?: string;
@@ -69,7 +69,7 @@ function sourcesOf(doc: Doc): Source[] {
       {
         line: block.line,
         isInline: false,
-        stance: stanceOnCommands(doc, block),
+        mentionKind: kindOfCommandBlock(doc, block),
         texts: expecting,
         folder: folderIn(passageAbove(doc, block.line)),
       },
@@ -83,7 +83,7 @@ function sourcesOf(doc: Doc): Source[] {
       {
         line: span.line,
         isInline: true,
-        stance: stanceOnInlineCommand(doc, span),
+        mentionKind: kindOfInlineCommand(doc, span),
         folder: folderIn(span.passage),
         texts: [{ lines: [text], output: [], isTentative: !isLikely }],
       },
@@ -158,29 +158,29 @@ class Reader {
   private read({ steps, hasPlaceholder, ...span }: ShellStatement, source: Source): DocumentedCommand {
     const { folders, clone } = this.here;
     const command: DocumentedCommand = { ...span, isInline: source.isInline, folders, clone, calls: [] };
-    if (hasPlaceholder || source.stance === 'disowns') command.isSketch = true;
-    const outer: Whereabouts[] = [];
+    if (hasPlaceholder || source.mentionKind === 'no-claim') command.isSketch = true;
+    const outer: ShellLocation[] = [];
     for (const step of steps) {
       if (step === 'enter') outer.push(this.here);
       else if (step === 'leave') this.here = outer.pop() ?? this.here;
       else {
         const call = this.take(step, source);
         if (!call) command.isSketch = true;
-        else if (source.stance !== 'disowns') command.calls.push(call);
+        else if (source.mentionKind !== 'no-claim') command.calls.push(call);
       }
     }
     return command;
   }
 
   /** `undefined` for a call in the reader's own project. */
-  private take({ argv: words, writes, ...span }: SimpleCommand, { isInline, stance }: Source): Call | undefined {
+  private take({ argv: words, writes, ...span }: SimpleCommand, { isInline, mentionKind }: Source): Call | undefined {
     const argv = unwrap(words);
     const { folders, clone, installed } = this.here;
     const isAboutOwnFile = argv.some((word) => this.written.has(posix.basename(word)));
     this.here = after(argv, this.here);
     for (const file of [...writes, ...filesMadeBy(argv)]) this.written.add(posix.basename(file));
     if (folders.length === 0) return undefined;
-    const isExample = stance === 'illustrates' || isAboutOwnFile || this.isShown(argv);
+    const isExample = mentionKind === 'example' || isAboutOwnFile || this.isShown(argv);
     return {
       ...span,
       argv,

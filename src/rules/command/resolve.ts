@@ -1,5 +1,5 @@
 // Resolving one call against the tree, from wherever its reader may stand.
-import { isForContributors } from '../../documents/standing';
+import { isForContributors } from '../../documents/doc-kind';
 import { textOf } from '../../snapshot/derived';
 import { isDefined, unique } from '../../support/collections';
 import { folderOf, joinInside, nameOf, upwardsFrom } from '../../support/paths';
@@ -36,12 +36,12 @@ export async function resolveCall(call: Call, context: RuleContext): Promise<{ v
       // A manifest nearer to the doc that lacks the name is the likelier reading, and it fails.
       const isShadowed = !isPage && likeliest?.about !== undefined && tree.entry(likeliest.about) !== undefined;
       return {
-        verdict: likeliest && isShadowed ? { ...likeliest, weight: 'hunch', holdsLoosely: true } : verdict,
+        verdict: likeliest && isShadowed ? { ...likeliest, weight: 'weak-guess', holdsLoosely: true } : verdict,
         folder,
       };
     }
     // Of several places where a file is not, name the surest, else the root.
-    const isSurer = verdict?.weight !== 'hunch' || likeliest?.weight === 'hunch';
+    const isSurer = verdict?.weight !== 'weak-guess' || likeliest?.weight === 'weak-guess';
     if (verdict && (!likeliest || (isSurer && (!likeliest.about || !tree.entry(likeliest.about))))) likeliest = verdict;
   }
   if (!likeliest) return { verdict: nothingFor(call, context) };
@@ -53,7 +53,7 @@ export async function resolveCall(call: Call, context: RuleContext): Promise<{ v
   const isReaders = await isInReadersApp(call, context);
   const isPlaceholder = call.argv.some(hasForeignPlaceholder);
   const weight =
-    own === 'hunch' || isReaders || isPlaceholder ? 'hunch' : ((await doubtAbout(call, context, own)) ?? own);
+    own === 'weak-guess' || isReaders || isPlaceholder ? 'weak-guess' : ((await doubtAbout(call, context, own)) ?? own);
   return {
     verdict: { ...likeliest, weight, isDoubtful: likeliest.isDoubtful === true || isReaders || call.isExample },
   };
@@ -66,7 +66,7 @@ function nothingFor({ argv, folders, clone }: Call, { tree, doc }: RuleContext):
     about === undefined
       ? `nothing in the repository provides "${command}"`
       : `there is no folder ${about} to run "${command}" in`,
-    { weight: 'hunch', about },
+    { weight: 'weak-guess', about },
   );
 }
 
@@ -97,10 +97,10 @@ async function doubtAbout(
   { tree, doc }: RuleContext,
   weight?: Weight,
 ): Promise<Weight | undefined> {
-  if (isExample || (clone !== undefined && (await isOtherRepository(clone, { tree, doc })))) return 'hunch';
+  if (isExample || (clone !== undefined && (await isOtherRepository(clone, { tree, doc })))) return 'weak-guess';
   // Prose may say in which package to run it.
-  if (isInline && weight === 'guess' && /^(?:npm|pnpm|yarn|bun)$/.test(argv[0] ?? '')) return 'hunch';
-  if (PORTABLE.test(doc) && !isOurs(doc)) return isInline ? 'hunch' : 'guess';
+  if (isInline && weight === 'guess' && /^(?:npm|pnpm|yarn|bun)$/.test(argv[0] ?? '')) return 'weak-guess';
+  if (PORTABLE.test(doc) && !isOurs(doc)) return isInline ? 'weak-guess' : 'guess';
   // A manual uses these to stand for any project's scripts.
   if (
     !isOurs(doc) &&

@@ -48,7 +48,7 @@ export const command = defineRule<Call>({
       const isDoubtful = !error.path.endsWith('.json');
       return broken(`${error.message}, so the commands that need it fail`, {
         about: error.path,
-        weight: 'hunch',
+        weight: 'weak-guess',
         needsChange: true,
         isShared: true,
         isDoubtful,

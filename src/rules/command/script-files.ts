@@ -27,7 +27,7 @@ export async function missingFileBehind(call: Call, tree: Snapshot, folder: stri
       if (about !== undefined && !tree.entry(about))
         return broken(`"${name}" runs ${about}, which does not exist`, {
           about,
-          weight: 'hunch',
+          weight: 'weak-guess',
           holdsLoosely: true,
           isShared: true,
           isDoubtful: call.isExample,

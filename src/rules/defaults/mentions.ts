@@ -3,7 +3,7 @@ import { leadOf } from '../../documents/context';
 import { type CodeSpan, type Doc, headingsAbove, type Passage, type Span } from '../../documents/doc';
 import { gather, groupBy } from '../../support/collections';
 import type { Claim } from '../rule';
-import { stanceOnName } from '../stance';
+import { kindOfNameMention } from '../mention-kind';
 
 /** Its `text` is the name. */
 export interface StatedValue extends Claim {
@@ -34,7 +34,7 @@ export function valuesIn(doc: Doc): StatedValue[] {
       ...defaults,
     ];
     return [...inProse, ...(row.length > 1 && row[0] === passage ? valueInRow(doc, row, spans) : [])].filter(
-      () => stanceOnName(doc, own[0] ?? { passage, start: 0, end: 0 }) !== 'disowns',
+      () => kindOfNameMention(doc, own[0] ?? { passage, start: 0, end: 0 }) !== 'no-claim',
     );
   });
   return stated.flatMap(({ subject, value, line }): StatedValue[] => {

@@ -30,7 +30,7 @@ const SECONDS_BY_UNIT: [RegExp, number][] = [
 export const defaultValue = defineRule<StatedValue>({
   name: 'default',
   summary: 'A default or the value of a constant that the docs state is still the one in the code.',
-  weight: 'hunch',
+  weight: 'weak-guess',
   extract: valuesIn,
   watches: ({ text }) => ({ words: keysOf(text) }),
   async isUndoneBy(claim, change) {

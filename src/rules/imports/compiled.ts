@@ -48,14 +48,14 @@ export async function findCrate(specifier: string, { tree }: Pick<RuleContext, '
       return {
         state: 'missing',
         message: `${crate ?? ''} has no module ${missing}`,
-        weight: exports.isOpen ? 'hunch' : 'guess',
+        weight: exports.isOpen ? 'weak-guess' : 'guess',
       };
     // A module may be another crate under a new name.
     const isOwn = modules.every((module) => [`${module}.rs`, module].some((file) => tree.entry(childOf(folder, file))));
     return {
       state: 'found',
       path: `${folder}/lib.rs`,
-      weight: isOwn ? 'guess' : 'hunch',
+      weight: isOwn ? 'guess' : 'weak-guess',
       exports: () => Promise.resolve(exports),
     };
   }

@@ -5,7 +5,7 @@ import { passageAt } from '../../documents/positions';
 import { matchesOf } from '../../support/collections';
 import { type Example, type Examples, examplesIn, roleAt } from '../examples';
 import type { Claim } from '../rule';
-import { isReadersBlock, stanceOnBlock } from '../stance';
+import { isReadersBlock, kindOfBlock } from '../mention-kind';
 import { type Binding, importStatementsIn, isImportLanguage } from './statements';
 
 /** With a `name`, that the module exports it; without, that the module exists. */
@@ -37,7 +37,7 @@ function importsInExamples(doc: Doc): Import[] {
     const found = example
       ? importsOf(example, examples).filter(({ language, module }) => language !== 'script' || !isBuiltin(module))
       : [];
-    if (found.length === 0 || stanceOnBlock(doc, block) === 'disowns') return [];
+    if (found.length === 0 || kindOfBlock(doc, block) === 'no-claim') return [];
     return isReadersBlock(doc, block) ? found.filter(({ module }) => !module.startsWith('.')) : found;
   });
 }
@@ -56,7 +56,7 @@ function importsOf(example: Example, { imported, defined }: Examples): Import[] 
   const named = (module: string, name: string, text: string, at: number): Import => ({
     text,
     key: `${module} ${name}`,
-    kin: name,
+    looseKey: name,
     language,
     module,
     name,

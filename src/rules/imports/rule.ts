@@ -33,7 +33,7 @@ export const imports = defineRule<Import>({
     if (names.has(name)) return holds();
     if (isOpen) return unknown();
     // Bundlers and older module systems supply a default by themselves, so only one that was there can be missed.
-    const weight = isUse || isPartial || name === 'default' ? 'hunch' : module.weight;
+    const weight = isUse || isPartial || name === 'default' ? 'weak-guess' : module.weight;
     if (name === 'default') return broken(`${specifier} has no default export`, { about: module.path, weight });
     return broken(`${specifier} does not export ${name}`, {
       about: module.path,

@@ -1,6 +1,6 @@
 // https://nodejs.org/api/packages.html#package-entry-points
 import { factsOf } from '../../code/store';
-import { isForContributors } from '../../documents/standing';
+import { isForContributors } from '../../documents/doc-kind';
 import { withoutProse, wordsIn } from '../../code/tokens';
 import { vocabularyOf } from '../../code/vocabulary';
 import { perTree, textOf } from '../../snapshot/derived';
@@ -49,7 +49,7 @@ export async function findScriptModule(specifier: string, context: Pick<RuleCont
     state: 'missing',
     message: `no module stands behind ${specifier}`,
     about: path,
-    weight: isSure ? 'guess' : 'hunch',
+    weight: isSure ? 'guess' : 'weak-guess',
   };
 }
 
@@ -81,7 +81,7 @@ async function findRelative(specifier: string, { tree, doc }: Pick<RuleContext, 
     state: 'missing',
     message: `there is no module ${specifier}`,
     about,
-    weight: grounded && isAboutUs ? 'guess' : 'hunch',
+    weight: grounded && isAboutUs ? 'guess' : 'weak-guess',
   };
 }
 

@@ -42,7 +42,7 @@ export const anchor = defineRule<LinkClaim | NameClaim>({
   extract: (doc) => [
     ...[...doc.links.map(claimOf).filter(isDefined), ...directivesIn(doc)]
       .filter(({ fragment }) => fragment && !BUILT_IN.test(fragment))
-      .map((claim) => ({ ...claim, kin: claim.fragment })),
+      .map((claim) => ({ ...claim, looseKey: claim.fragment })),
     ...namesIn(doc),
   ],
   watches(claim, doc) {
@@ -98,7 +98,7 @@ async function targetFile(link: LinkClaim, context: RuleContext): Promise<string
     return readme === undefined ? unknown() : childOf(target.real, readme);
   return broken(`${target.real || 'the top folder'} has no README to show #${link.fragment ?? ''}`, {
     about: childOf(target.real, 'README.md'),
-    weight: 'hunch',
+    weight: 'weak-guess',
   });
 }
 
@@ -143,7 +143,8 @@ async function verifyHeading(link: LinkClaim, context: RuleContext, target: stri
       included.includes(undefined) ||
       (host !== undefined && site !== undefined) ||
       undefined,
-    weight: isPlausible && !outline.isOpen ? 'guess' : !isSure ? 'hunch' : host === undefined ? 'certain' : 'probable',
+    weight:
+      isPlausible && !outline.isOpen ? 'guess' : !isSure ? 'weak-guess' : host === undefined ? 'certain' : 'probable',
   });
 }
 

@@ -55,7 +55,7 @@ export async function verifyLabel(label: string, context: RuleContext): Promise<
     return holds();
   // The label may also be another project's, or stand in the comments of the code.
   const isLikely = isAsciidoc || (site?.generator === 'Sphinx' && !site.isOpen);
-  return broken(`no page has the label ${label}`, { weight: isLikely ? 'guess' : 'hunch', needsChange: true });
+  return broken(`no page has the label ${label}`, { weight: isLikely ? 'guess' : 'weak-guess', needsChange: true });
 }
 
 /** `Title`_ in reStructuredText. */
@@ -68,7 +68,7 @@ export async function verifySection(title: string, { doc, outlineOf }: RuleConte
   if (isNamed || hasAnchor(outline, slugOf(title, 'docutils') || title, 'docutils')) return holds();
   return broken(`this doc has no section or target "${folded(title)}"`, {
     about: doc,
-    weight: outline.isOpen ? 'hunch' : 'guess',
+    weight: outline.isOpen ? 'weak-guess' : 'guess',
     needsChange: true,
   });
 }

@@ -34,7 +34,7 @@ export const link = defineRule<LinkClaim | LabelClaim>({
       ...(await navigationIn(doc)),
     ]
       .filter(({ path }) => path !== '')
-      .map((claim) => ({ ...claim, key: (claim.host ?? '') + claim.path, kin: nameOf(claim.path) })),
+      .map((claim) => ({ ...claim, key: (claim.host ?? '') + claim.path, looseKey: nameOf(claim.path) })),
     ...doc.labelUses.map((use) => labelClaim(use, doc)).filter(isDefined),
   ],
   watches: (claim, doc) =>
@@ -47,13 +47,13 @@ export const link = defineRule<LinkClaim | LabelClaim>({
     if (target.state !== 'missing') return target.state === 'found' ? holds(target.real) : unknown();
     const { path, weight, page, isDoubtful } = target;
     if (path === undefined) return broken(`${claim.path} leads out of the repository`, { weight });
-    const name = claim.path.startsWith('/') && weight === 'hunch' ? claim.path : path;
+    const name = claim.path.startsWith('/') && weight === 'weak-guess' ? claim.path : path;
     return broken(isDoubtful ? `the project's site has no page ${claim.path}` : `${name} does not exist`, {
       ...(isDoubtful && { isDoubtful }),
       about: path,
       weight,
       holdsLoosely: page !== undefined,
-      needsChange: weight === 'hunch' && isRoute(path),
+      needsChange: weight === 'weak-guess' && isRoute(path),
     });
   },
   advise: async (claim, context, _, lastValid) =>
@@ -93,10 +93,10 @@ function labelClaim(
     /^[A-Z][a-z]* [A-Z][a-z]*$|^(?:Bug|Feature|Fix) [A-Z]+$|^(?:rows?|key) \w+$|^(?:options|flags|args) /.test(
       `${caption} ${text}`,
     );
-  if (!readsAsLink || isPairOfTags) return { ...claim, weight: 'hunch' };
+  if (!readsAsLink || isPairOfTags) return { ...claim, weight: 'weak-guess' };
   // In scripts without case or spaces, nothing tells a label from a pair of tags such as `[文件][保存]`.
   if (form === 'full' && /[^\0-\x7f]/.test(text))
-    return { ...claim, weight: doc.labelUses.some((use) => use.isDefined) ? 'guess' : 'hunch' };
+    return { ...claim, weight: doc.labelUses.some((use) => use.isDefined) ? 'guess' : 'weak-guess' };
   return { ...claim, weight: 'certain' };
 }
 
@@ -108,5 +108,5 @@ async function verifyLabel({ text, weight }: LabelClaim, context: RuleContext): 
   const isPage =
     (await rendererOf(context)) !== undefined || (await context.outlineOf(context.doc))?.hasSiteSyntax === true;
   const isLinkedElsewhere = isRustdoc || isPage || /::|^`|^\w+(?:\.\w+)+$/.test(text);
-  return broken(`the label [${text}] is not defined`, { weight: isLinkedElsewhere ? 'hunch' : weight });
+  return broken(`the label [${text}] is not defined`, { weight: isLinkedElsewhere ? 'weak-guess' : weight });
 }

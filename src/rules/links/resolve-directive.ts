@@ -23,7 +23,9 @@ export async function resolveDirective(link: LinkClaim, context: RuleContext): P
   const bases = path.startsWith('/') ? [pages.root] : isSphinx ? [folderOf(doc)] : [folderOf(doc), pages.root];
   const found = (await findFrom(bases, path, tree, pages)) ?? (isSphinx ? undefined : findByName(path, tree, pages));
   // In a wiki, a link to a page that is still to be written is the custom.
-  return found ?? missing(context, joinInside(bases[0] ?? '', path), isSphinx && !pages.isOpen ? 'guess' : 'hunch');
+  return (
+    found ?? missing(context, joinInside(bases[0] ?? '', path), isSphinx && !pages.isOpen ? 'guess' : 'weak-guess')
+  );
 }
 
 async function missing(
@@ -56,7 +58,7 @@ async function resolveInclude({ path }: LinkClaim, context: RuleContext, site: S
   const grounded = readings.find((reading) => tree.entry(folderOf(reading)));
   const isLikely =
     site !== undefined && site.generator !== 'unknown' && elsewhere === undefined && grounded !== undefined;
-  return missing(context, grounded ?? readings[0], isLikely ? 'guess' : 'hunch', elsewhere);
+  return missing(context, grounded ?? readings[0], isLikely ? 'guess' : 'weak-guess', elsewhere);
 }
 
 /** An entry of a site's navigation starts at the root of its pages. */
@@ -77,6 +79,6 @@ async function resolveEntry({ path }: LinkClaim, context: RuleContext): Promise<
   return missing(
     context,
     joinInside(site.root, path),
-    formatOf(path) !== undefined && !site.isOpen ? 'certain' : 'hunch',
+    formatOf(path) !== undefined && !site.isOpen ? 'certain' : 'weak-guess',
   );
 }

@@ -42,7 +42,7 @@ export async function resolveLink(link: LinkClaim, context: RuleContext): Promis
   return {
     state: 'missing',
     path,
-    weight: link.form === 'unused' || hasForeignPlaceholder(link.path) ? 'hunch' : weight,
+    weight: link.form === 'unused' || hasForeignPlaceholder(link.path) ? 'weak-guess' : weight,
     page,
   };
 }
@@ -115,14 +115,14 @@ function weightInSite(
   { root, isOpen, isLenient, findsByName }: Site,
   tree: Snapshot,
 ): Weight {
-  if (form === 'html' || isOpen || isLenient) return 'hunch';
+  if (form === 'html' || isOpen || isLenient) return 'weak-guess';
   // A route into one of the site's own folders is hardly meant for anything else.
   if (path.startsWith('/'))
     return formatOf(path) !== undefined ||
       (tree.children(childOf(root, path.split('/')[1] ?? '')).length > 0 && isRoute(path) && path.length > 1)
       ? 'guess'
-      : 'hunch';
-  if (isRoute(path)) return findsByName ? 'guess' : 'hunch';
+      : 'weak-guess';
+  if (isRoute(path)) return findsByName ? 'guess' : 'weak-guess';
   return formatOf(path) === undefined ? 'guess' : 'certain';
 }
 
@@ -130,8 +130,8 @@ function weightOnForge({ path, form }: LinkClaim, { tree, doc }: RuleContext): W
   const [top = '', ...rest] = path.replace(/^\//, '').split('/');
   const isGrounded = top.startsWith('.') || (rest.length > 0 && tree.entry(top) !== undefined);
   const isDoc = formatOf(path) !== undefined;
-  if (form === 'mention') return isRoute(path) ? 'hunch' : isDoc || isGrounded ? 'certain' : 'guess';
-  if (path.startsWith('/') && !isDoc) return !isGrounded ? 'hunch' : isRoute(path) ? 'guess' : 'certain';
+  if (form === 'mention') return isRoute(path) ? 'weak-guess' : isDoc || isGrounded ? 'certain' : 'guess';
+  if (path.startsWith('/') && !isDoc) return !isGrounded ? 'weak-guess' : isRoute(path) ? 'guess' : 'certain';
   // A site that is built elsewhere starts at a folder above the page.
   if (path.startsWith('/') && upwardsFrom(folderOf(doc)).some((folder) => tree.files.has(folder + path)))
     return 'guess';

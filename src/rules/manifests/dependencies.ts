@@ -1,5 +1,5 @@
 // The packages that a manifest names. Read by line, so that the removed lines of a patch can be read too.
-import { standingOf } from '../../documents/standing';
+import { docKindOf } from '../../documents/doc-kind';
 import { perTree, textOf } from '../../snapshot/derived';
 import { firstGroups } from '../../support/collections';
 import { parseJsonObject } from '../../support/json';
@@ -27,7 +27,7 @@ const OWN_FIELDS = /^(?:version|edition|rust-version|requires-python|python|node
 export function isManifest(path: string): boolean {
   const name = nameOf(path);
   return (
-    READERS.some(([file]) => file.test(name)) && standingOf(path) !== 'foreign' && !/(?:^|\/)_*examples?\//.test(path)
+    READERS.some(([file]) => file.test(name)) && docKindOf(path) !== 'foreign' && !/(?:^|\/)_*examples?\//.test(path)
   );
 }
 

@@ -10,7 +10,7 @@ import { gather, matchesOf } from '../../support/collections';
 import type { Change } from '../../snapshot/change';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { broken, defineRule, unknown } from '../rule';
-import type { Place } from '../stance';
+import type { Place } from '../mention-kind';
 import { type ConfigTable, tablesIn, typeWithout } from './config-tables';
 import { inBlocks, inProse, inSpans } from './mentions';
 import {
@@ -43,7 +43,7 @@ const ABOUT_STATES = /\b(?:stat(?:e|us)(?:e?s)?|phases?|stages?|modes?|transitio
 export const configKey = defineRule<KeyClaim>({
   name: 'config-key',
   summary: 'A configuration key or a quoted state that the docs name is in the code.',
-  weight: 'hunch',
+  weight: 'weak-guess',
   watches: ({ text }) => ({ words: [goneKey(text)] }),
   isUndoneBy: async (claim, change) => (await removalOfKey(claim, change)) !== undefined,
   async isWorthVerifying(claim, { tree }, isNew) {

@@ -33,7 +33,7 @@ const BINDERS = [
 export const env = defineRule<NameClaim>({
   name: 'env',
   summary: 'An environment variable that the docs name is in the code.',
-  weight: 'hunch',
+  weight: 'weak-guess',
   extract: (doc) =>
     [
       ...inSpans(doc, variablesIn),

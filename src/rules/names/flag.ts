@@ -12,7 +12,7 @@ import { isOwnProgram, isWellKnown, WELL_KNOWN } from '../manifests/programs';
 import { type Callee, plainWord, type ProgramCall, programCallsIn } from '../programs/calls';
 import { programsMeant, reach } from '../programs/locate';
 import { broken, defineRule, holds, type RuleContext, unknown, type Verdict } from '../rule';
-import type { Place } from '../stance';
+import type { Place } from '../mention-kind';
 import { declaredFlags, flagUseIn } from './flag-uses';
 import { casual, inProse } from './mentions';
 import {
@@ -44,7 +44,7 @@ export const flag = defineRule<FlagClaim>({
   name: 'flag',
   summary:
     "One of this project's `--flags` that the docs name is in the code, and belongs to the subcommand that it is given to.",
-  weight: 'hunch',
+  weight: 'weak-guess',
   extract: (doc) =>
     [
       ...gather(programCallsIn(doc), flagsOfCall),
@@ -59,7 +59,7 @@ export const flag = defineRule<FlagClaim>({
     const then = (await editsWith(change, keys)).length > 0 ? await verdictInCommand(claim, change.before) : unknown();
     if (then?.state === 'holds') return (await verdictInCommand(claim, change.after))?.state !== 'holds';
     return (
-      (!then || (then.state === 'broken' && then.weight === 'hunch')) &&
+      (!then || (then.state === 'broken' && then.weight === 'weak-guess')) &&
       (await removalOfFlag(claim, change)) !== undefined
     );
   },
@@ -175,7 +175,7 @@ async function verdictInCommand(
     )) !== 'by-hand';
   const command = [callee.program || 'the program', ...position.path].join(' ');
   return broken(`${command} has no flag ${text}`, {
-    weight: isDue ? 'probable' : 'hunch',
+    weight: isDue ? 'probable' : 'weak-guess',
     isDoubtful: !isDue && (isOpen || !isCasual),
     trail: { words: wanted.map(goneKey) },
   });
@@ -188,11 +188,11 @@ async function verdictAnywhere(claim: FlagClaim, context: RuleContext): Promise<
   if (uses.includes('unknown-parser')) return unknown();
   const verdict = await verdictByUse(claim, context, [], []);
   return verdict.state === 'broken' && uses.includes('quoted')
-    ? { ...verdict, weight: 'hunch', isDoubtful: true }
+    ? { ...verdict, weight: 'weak-guess', isDoubtful: true }
     : verdict;
 }
 
-function flagsOfCall({ callee, words, stance, place, isTentative }: ProgramCall): FlagClaim[] {
+function flagsOfCall({ callee, words, mentionKind, place, isTentative }: ProgramCall): FlagClaim[] {
   const plain = words.map(plainWord);
   return words.flatMap((word: Span, at) => {
     const isQuoted = /^["']/.test(word.text) && word.text.includes(' ');
@@ -206,7 +206,7 @@ function flagsOfCall({ callee, words, stance, place, isTentative }: ProgramCall)
     return matches.map(({ 0: name, index }): FlagClaim => {
       const claim = {
         ...nameClaim(word, name, index),
-        ...((stance !== 'asserts' || isTentative === true || index > 1) && { isCasual: true }),
+        ...((mentionKind !== 'fact' || isTentative === true || index > 1) && { isCasual: true }),
       };
       if (!callee) return place ? withProgramOfSentence(claim, place) : casual(claim);
       const before = plain.slice(0, at);
@@ -214,7 +214,7 @@ function flagsOfCall({ callee, words, stance, place, isTentative }: ProgramCall)
         ...claim,
         callee,
         before,
-        kin: name,
+        looseKey: name,
         key: [callee.program, ...before.filter((each) => /^[a-z]/.test(each)).slice(0, 3), name].join(' '),
       };
     });

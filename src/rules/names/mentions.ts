@@ -2,10 +2,14 @@
 import { proseOf } from '../../documents/context';
 import type { CodeBlock, CodeSpan, Doc, Span } from '../../documents/doc';
 import { gather, matchesOf } from '../../support/collections';
-import { type Place, type Stance, stanceOnBlock, stanceOnName } from '../stance';
+import { type Place, type MentionKind, kindOfBlock, kindOfNameMention } from '../mention-kind';
 
-function under<T extends object>(stance: Stance, found: T[]): T[] {
-  return stance === 'disowns' ? [] : stance === 'asserts' ? found : found.map((each) => ({ ...each, isCasual: true }));
+function under<T extends object>(mentionKind: MentionKind, found: T[]): T[] {
+  return mentionKind === 'no-claim'
+    ? []
+    : mentionKind === 'fact'
+      ? found
+      : found.map((each) => ({ ...each, isCasual: true }));
 }
 
 /** What `read` finds in code spans, leaving out those about the past or a plan. */
@@ -15,14 +19,14 @@ export function inSpans<T extends object>(doc: Doc, read: (span: CodeSpan) => T[
     if (found.length === 0) return [];
     // A name that links to a section of the same doc may be that section's own.
     const isOwnTerm = span.isLinked && span.passage.text.startsWith('](#', span.end);
-    return under(stanceOnName(doc, span), isOwnTerm ? found.map(casual) : found);
+    return under(kindOfNameMention(doc, span), isOwnTerm ? found.map(casual) : found);
   });
 }
 
 export function inBlocks<T extends object>(doc: Doc, read: (block: CodeBlock) => T[]): T[] {
   return gather(doc.codeBlocks, (block) => {
     const found = block.language === 'diff' ? [] : read(block);
-    return found.length > 0 ? under(stanceOnBlock(doc, block), found) : [];
+    return found.length > 0 ? under(kindOfBlock(doc, block), found) : [];
   });
 }
 
@@ -35,7 +39,7 @@ export function inProse(doc: Doc, clue: string, pattern: RegExp): (Span & Place)
         return { text, ...passage.positionAt(start), passage, start, end: start + text.length };
       }),
     )
-    .filter((place) => stanceOnName(doc, place) !== 'disowns');
+    .filter((place) => kindOfNameMention(doc, place) !== 'no-claim');
 }
 
 export function casual<T extends object>(claim: T): T & { isCasual: true } {

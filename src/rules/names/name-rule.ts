@@ -103,7 +103,7 @@ export async function verdictByUse(
 ): Promise<Verdict> {
   const uses = isFirstLook ? new Set<Use>((await isInCode(tree, text)) ? ['code'] : []) : await usesOf(tree, text);
   if (['code' as const, 'unparsed' as const, ...alive].some((use) => uses.has(use))) return holds();
-  const weight = isCasual || uses.size > 0 ? 'hunch' : 'guess';
+  const weight = isCasual || uses.size > 0 ? 'weak-guess' : 'guess';
   return broken(`${text} is not in the code`, {
     weight,
     isDoubtful: doubtful.some((use) => uses.has(use)),

@@ -2,7 +2,7 @@
 import { type CodeBlock, type CodeSpan, type Doc } from '../../documents/doc';
 import { matchesOf } from '../../support/collections';
 import { type Examples, examplesIn, roleAt } from '../examples';
-import { sentenceOf } from '../stance';
+import { sentenceOf } from '../mention-kind';
 import { casual, inBlocks, inProse, inSpans } from './mentions';
 import { nameClaim, type NameClaim } from './name-rule';
 
@@ -55,7 +55,7 @@ export function symbolsIn(doc: Doc): SymbolClaim[] {
     ...inExamples.map(casual),
   ].map((claim: SymbolClaim) =>
     (claim.owner ?? claim.file)
-      ? { ...claim, key: [claim.file, claim.owner, claim.text].join(' '), kin: claim.text }
+      ? { ...claim, key: [claim.file, claim.owner, claim.text].join(' '), looseKey: claim.text }
       : claim,
   );
 }

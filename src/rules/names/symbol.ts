@@ -7,7 +7,7 @@ import { factsOf } from '../../code/store';
 import { isDistinctive } from '../../code/tokens';
 import { gapBetween, twinsAmong, twinsInCode } from '../../code/twins';
 import { isDefinedInTests, isInCode } from '../../code/uses';
-import { isForContributors } from '../../documents/standing';
+import { isForContributors } from '../../documents/doc-kind';
 import type { Change } from '../../snapshot/change';
 import { pathsByName } from '../../snapshot/lookalikes';
 import type { Snapshot } from '../../snapshot/snapshot';
@@ -27,7 +27,7 @@ const SUPPLIED_MEMBER = /^(?:default|clone|from|into|to_string|toString|equals|h
 export const symbol = defineRule<SymbolClaim>({
   name: 'symbol',
   summary: 'A function, class, member, type or constant that the docs name is in the code.',
-  weight: 'hunch',
+  weight: 'weak-guess',
   extract: symbolsIn,
   watches: ({ text, owner, file }) => ({
     words: [
@@ -190,7 +190,7 @@ async function verdictInFile({ text, file, isCasual }: SymbolClaim, tree: Snapsh
   // The doc may mean that it is called there, or passed on.
   const isUsed = facts.words.includes(text) || facts.wordsInText.includes(text) || facts.exports.stars.length > 0;
   return broken(`${text} is not defined in ${path}`, {
-    weight: isUsed || isCasual ? 'hunch' : 'guess',
+    weight: isUsed || isCasual ? 'weak-guess' : 'guess',
     isDoubtful: isUsed,
   });
 }
@@ -201,7 +201,7 @@ async function verdictInOwner({ text, owner, isCasual }: SymbolClaim, tree: Snap
   const isUniversal = UNIVERSAL_MEMBER.test(text);
   const isPackage = !/^_?[A-Z]/.test(member.owner);
   return broken(`${member.owner} has no member ${text}`, {
-    weight: isCasual || isUniversal ? 'hunch' : 'guess',
+    weight: isCasual || isUniversal ? 'weak-guess' : 'guess',
     isDoubtful: (!member.isSure && !isPackage) || /^__/.test(text),
   });
 }

@@ -33,7 +33,7 @@ export const lineRef = defineRule<LineRef>({
     const verdict = await verifyLines(context.tree, file, reference);
     if (verdict.state !== 'broken') return verdict;
     // Too short a file is still more than none.
-    return { ...verdict, holdsLoosely: true, ...(reference.isExample && { weight: 'hunch', isDoubtful: true }) };
+    return { ...verdict, holdsLoosely: true, ...(reference.isExample && { weight: 'weak-guess', isDoubtful: true }) };
   },
   async advise(reference, context, { about }, lastValid) {
     const [file, oldFile] = await Promise.all([fileOf(reference, context), lastValid && fileOf(reference, lastValid)]);

@@ -1,6 +1,6 @@
 // A file, folder or glob that prose names.
 import type { CodeSpan, Doc } from '../../documents/doc';
-import { isForContributors } from '../../documents/standing';
+import { isForContributors } from '../../documents/doc-kind';
 import { isIgnored } from '../../snapshot/ignored';
 import { pathInOtherCase, pathsByName, similarPath } from '../../snapshot/lookalikes';
 import { globMatcher } from '../../support/globs';
@@ -18,7 +18,7 @@ import {
   type Verdict,
 } from '../rule';
 import { hasForeignPlaceholder } from '../placeholders';
-import { stanceOnPath } from '../stance';
+import { kindOfPathMention } from '../mention-kind';
 import { findByEnding, findInFull, groundedReading, readingsOf } from './find';
 import { hasKnownExtension, isCommonPath, isGlob, looksLikePath } from './shape';
 
@@ -31,11 +31,11 @@ export interface Mention extends Claim {
 
 /** `path` is the part of the span that names the file. */
 export function mentionOf(doc: Doc, span: CodeSpan, path: string): Mention[] {
-  const stance = looksLikePath(path) ? stanceOnPath(doc, span) : 'disowns';
+  const mentionKind = looksLikePath(path) ? kindOfPathMention(doc, span) : 'no-claim';
   const { text, line, column } = span;
-  return stance === 'disowns'
+  return mentionKind === 'no-claim'
     ? []
-    : [{ text, line, column, path, ...(stance === 'illustrates' && { isExample: true }) }];
+    : [{ text, line, column, path, ...(mentionKind === 'example' && { isExample: true }) }];
 }
 
 /** The part of a glob before its first wildcard. */
@@ -51,11 +51,11 @@ export async function verifyMention(mention: Mention, context: RuleContext): Pro
   if (place)
     return {
       ...verdict,
-      weight: 'hunch',
+      weight: 'weak-guess',
       needsChange: place === 'label',
       isDoubtful: verdict.isDoubtful === true || place === 'comment',
     };
-  return hasForeignPlaceholder(path) ? { ...verdict, weight: 'hunch' } : verdict;
+  return hasForeignPlaceholder(path) ? { ...verdict, weight: 'weak-guess' } : verdict;
 }
 
 async function verifyPath(mention: Mention, context: RuleContext): Promise<Verdict> {
@@ -75,7 +75,7 @@ async function verifyPath(mention: Mention, context: RuleContext): Promise<Verdi
   const about = grounded ?? readings.at(-1)?.path;
   const isDoubtful = mention.isExample === true || (isCommon && !(isBare && path.endsWith('/')));
   const message = isGlob(path) ? `no file matches ${path}` : `${grounded ?? path} does not exist`;
-  const more: Partial<Broken> = { about, isDoubtful, weight: 'hunch' };
+  const more: Partial<Broken> = { about, isDoubtful, weight: 'weak-guess' };
   const endings = isGlob(path)
     ? []
     : findByEnding(path, tree).filter((each) => isForContributors(doc) || !isInTests(each.slice(0, -path.length)));
@@ -91,7 +91,7 @@ async function verifyPath(mention: Mention, context: RuleContext): Promise<Verdi
     return unknown();
   const isLikely =
     grounded !== undefined && !isDoubtful && !isGlob(path) && (hasKnownExtension(path) || path.endsWith('/'));
-  return broken(message, { ...more, weight: isLikely ? 'guess' : 'hunch' });
+  return broken(message, { ...more, weight: isLikely ? 'guess' : 'weak-guess' });
 }
 
 function isInTests(folder: string): boolean {

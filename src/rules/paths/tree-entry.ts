@@ -13,7 +13,7 @@ import {
   unknown,
   type Verdict,
 } from '../rule';
-import { isReadersBlock, stanceOnBlock } from '../stance';
+import { isReadersBlock, kindOfBlock } from '../mention-kind';
 import { drawnTreesIn } from './drawn-tree';
 import { findByEnding } from './find';
 import { isCommonPath, isPlaceholderPath } from './shape';
@@ -30,7 +30,7 @@ const SAMPLE_SIZE = 8;
 export function treeEntriesIn(doc: Doc): TreeEntry[] {
   return doc.codeBlocks.flatMap((block) => {
     const trees = drawnTreesIn(block);
-    if (trees.length === 0 || stanceOnBlock(doc, block) === 'disowns' || isReadersBlock(doc, block)) return [];
+    if (trees.length === 0 || kindOfBlock(doc, block) === 'no-claim' || isReadersBlock(doc, block)) return [];
     return trees.flatMap(({ root, entries }) => {
       if (isPlaceholderPath(root)) return [];
       const own = entries.filter(({ path }) => !isPlaceholderPath(path));
@@ -66,7 +66,7 @@ export async function verifyTreeEntry(entry: TreeEntry, context: RuleContext): P
     const isThere = [...starts, ...findByEnding(entry.root, tree)].some((start) =>
       tree.entry(childOf(start, entry.path)),
     );
-    return isThere ? unknown() : broken(`${entry.path} does not exist`, { weight: 'hunch', about: entry.path });
+    return isThere ? unknown() : broken(`${entry.path} does not exist`, { weight: 'weak-guess', about: entry.path });
   }
   const path = childOf(base, entry.path);
   const found = await locate(tree, path);

@@ -2,7 +2,7 @@
 import { proseOf } from '../../documents/context';
 import { countUpTo, type CodeSpan, type Doc } from '../../documents/doc';
 import { gather, matchesOf } from '../../support/collections';
-import { stanceOnBlock } from '../stance';
+import { kindOfBlock } from '../mention-kind';
 import { type Mention, mentionOf } from './mention';
 import { hasKnownExtension, looksLikePath } from './shape';
 
@@ -40,7 +40,7 @@ export function unmarkedPathsIn(doc: Doc): Mention[] {
             : [],
       );
     });
-    return found.length > 0 && stanceOnBlock(doc, block) === 'disowns' ? [] : found;
+    return found.length > 0 && kindOfBlock(doc, block) === 'no-claim' ? [] : found;
   });
   // Of a name that the doc also has in a code span, the weaker mention must not stand for that one.
   return [...inProse, ...inLabels, ...inComments].map((mention) => ({ ...mention, key: `unmarked ${mention.text}` }));

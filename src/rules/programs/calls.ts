@@ -2,7 +2,7 @@
 import type { CodeBlock, Doc, Span } from '../../documents/doc';
 import { gather, matchesOf, remember } from '../../support/collections';
 import { withoutPrompt } from '../command/shell-text';
-import { type Place, type Stance, stanceOnCommands, stanceOnInlineCommand } from '../stance';
+import { type Place, type MentionKind, kindOfCommandBlock, kindOfInlineCommand } from '../mention-kind';
 
 /** How a call names its program. */
 export interface Callee {
@@ -17,7 +17,7 @@ export interface ProgramCall {
   callee?: Callee;
   /** The words after the program. Those after `--` are left out. */
   words: Span[];
-  stance: Stance;
+  mentionKind: MentionKind;
   /** Set for a code span. */
   place?: Place;
   /** Nothing marks its block as commands, so it may be output. */
@@ -51,17 +51,18 @@ export function programCallsIn(doc: Doc): ProgramCall[] {
   return remember(found, doc, () => [
     ...gather(doc.codeSpans, (span) => {
       const calls = span.text.length > 300 || !/ |^--/.test(span.text) ? [] : callsIn(wordsOf(withoutPrompt(span)));
-      const stance = calls.length > 0 ? stanceOnInlineCommand(doc, span) : 'disowns';
-      return stance === 'disowns' ? [] : calls.map((call) => ({ ...call, stance, place: span }));
+      const mentionKind = calls.length > 0 ? kindOfInlineCommand(doc, span) : 'no-claim';
+      return mentionKind === 'no-claim' ? [] : calls.map((call) => ({ ...call, mentionKind, place: span }));
     }),
     ...gather(doc.codeBlocks, (block) => {
-      const stance = SHELL.test(block.language) || TEXT.test(block.language) ? stanceOnCommands(doc, block) : 'disowns';
-      return stance === 'disowns' ? [] : callsInBlock(block).map((call) => ({ ...call, stance }));
+      const mentionKind =
+        SHELL.test(block.language) || TEXT.test(block.language) ? kindOfCommandBlock(doc, block) : 'no-claim';
+      return mentionKind === 'no-claim' ? [] : callsInBlock(block).map((call) => ({ ...call, mentionKind }));
     }),
   ]);
 }
 
-function callsInBlock({ language, lines }: CodeBlock): Omit<ProgramCall, 'stance'>[] {
+function callsInBlock({ language, lines }: CodeBlock): Omit<ProgramCall, 'mentionKind'>[] {
   const hasPrompts = lines.some((line) => withoutPrompt(line).text !== line.text);
   let pending: { words: Span[]; isTentative: boolean } | undefined;
   return gather(lines, (line) => {

@@ -31,9 +31,9 @@ const NO_CLAIM = /^(?:help|completion|command|cmd|subcommand|foo|bar|something|w
 export const subcommand = defineRule<Subcommand>({
   name: 'subcommand',
   summary: "A documented call of one of this project's programs names a subcommand that the program has.",
-  weight: 'hunch',
+  weight: 'weak-guess',
   extract: (doc) =>
-    gather(programCallsIn(doc), ({ callee, words, stance, isTentative }) => {
+    gather(programCallsIn(doc), ({ callee, words, mentionKind, isTentative }) => {
       if (!callee || (!callee.via && SYSTEM_PROGRAM.test(callee.program))) return [];
       const plain = words.map(plainWord);
       const claims = words.flatMap((word, at): Subcommand[] => {
@@ -44,10 +44,10 @@ export const subcommand = defineRule<Subcommand>({
           {
             ...word,
             key,
-            kin: word.text,
+            looseKey: word.text,
             callee,
             before,
-            ...((stance !== 'asserts' || isTentative) && { isCasual: true }),
+            ...((mentionKind !== 'fact' || isTentative) && { isCasual: true }),
           },
         ];
       });
@@ -97,7 +97,7 @@ async function verdictOn({ callee, before, text, isCasual }: Subcommand, tree: S
   const isDoubtful = await mayBeHandled(tree, text, isOpen ? undefined : positions[0]?.commands[0]?.path);
   const parent = [callee.program || 'the program', ...(positions[0]?.path ?? [])].join(' ');
   return broken(`${parent} has no subcommand "${text}"`, {
-    weight: isDue ? 'probable' : 'hunch',
+    weight: isDue ? 'probable' : 'weak-guess',
     isDoubtful,
     trail: { words: [goneKey(text)] },
   });

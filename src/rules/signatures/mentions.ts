@@ -45,7 +45,7 @@ export function callsIn(doc: Doc): CallClaim[] {
     ...inBlocks(doc, (block) => callsInBlock(block, examples)),
   ].map((claim) => ({
     ...claim,
-    kin: claim.text,
+    looseKey: claim.text,
     key: `${claim.maker ?? ''} ${claim.text}${claim.list.replace(/\s/g, '')}`,
   }));
 }

@@ -17,7 +17,7 @@ type Outcome = 'accepted' | 'unknown' | { mismatch: Mismatch; callee: Callee };
 export const signature = defineRule<CallClaim>({
   name: 'signature',
   summary: 'A documented signature, or a call in an example, has arguments that the definition accepts.',
-  weight: 'hunch',
+  weight: 'weak-guess',
   extract: callsIn,
   watches: (claim) => ({ words: wordsOf(claim).map(touchedKey) }),
   async isUndoneBy(claim, change, doc) {
@@ -45,7 +45,7 @@ export const signature = defineRule<CallClaim>({
     const isName = mismatch.kind === 'keyword' || mismatch.kind === 'key';
     const isLenient = mismatch.kind === 'name' || (!isName && !countsArguments(file.language, path));
     const isDoubtful = isLenient || (isLoose === true && kind !== 'field') || (claim.hasReceiver === true && !isName);
-    const weight = isName && claim.binding && !isDoubtful && !claim.isCasual ? 'probable' : 'hunch';
+    const weight = isName && claim.binding && !isDoubtful && !claim.isCasual ? 'probable' : 'weak-guess';
     return broken(describeMismatch(claim.text, mismatch), {
       about: path,
       weight,

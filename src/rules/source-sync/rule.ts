@@ -90,7 +90,7 @@ function sourcesIn({ comments }: Doc): Source[] {
         {
           text: path,
           key: `${path} ${synced ?? ''}`,
-          kin: path,
+          looseKey: path,
           path,
           synced,
           line,

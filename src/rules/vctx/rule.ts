@@ -14,7 +14,7 @@ export const vctx = defineRule<Token>({
   summary: 'A `vctx` token still matches the lines or the path that it names.',
   weight: 'certain',
   readsMarkup: true,
-  isPromise: true,
+  isOptedInto: true,
   extract: (doc) => findTokens(doc.lines),
   watches(token) {
     const path = token.kind === 'near-miss' ? undefined : pathOf(token.path);

@@ -39,7 +39,7 @@ export function missingFile(
       nameOf(path),
     );
   return {
-    ...broken(message, { about: path, weight: 'hunch', choice }),
+    ...broken(message, { about: path, weight: 'weak-guess', choice }),
     weightIfOurs: isUsual ? 'guess' : 'certain',
     isCommon: isUsual,
   };

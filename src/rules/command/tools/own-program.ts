@@ -20,7 +20,7 @@ export const ownProgram: Tool = {
       return unknown();
     const choice = { wanted, offered };
     return broken(`no manifest declares a program "${wanted}"`, {
-      weight: 'hunch',
+      weight: 'weak-guess',
       needsChange: true,
       choice,
     });

@@ -92,7 +92,7 @@ async function targetsOf(
       const choice = { wanted: selector, offered: packages.flatMap(({ name }) => name ?? []) };
       return broken(`there is no workspace "${selector}"`, {
         choice,
-        weight: packages.length > 1 ? undefined : 'hunch',
+        weight: packages.length > 1 ? undefined : 'weak-guess',
       });
     }
     targets.push(...found);

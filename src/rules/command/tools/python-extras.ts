@@ -1,7 +1,7 @@
 // https://packaging.python.org/en/latest/specifications/pyproject-toml/#dependencies-optional-dependencies
 import { filesNamed, perTree } from '../../../snapshot/derived';
 import { unlessUnreadable } from '../../../snapshot/snapshot';
-import { standingOf } from '../../../documents/standing';
+import { docKindOf } from '../../../documents/doc-kind';
 import { childOf, upwardsFrom } from '../../../support/paths';
 import { listOf, tableAt, tomlIn } from '../../manifests/data';
 import { broken, holds, unknown } from '../../rule';
@@ -48,7 +48,7 @@ function wantedBy(argv: Argv): Wanted | undefined {
 
 const manifestsByName = perTree(async (tree): Promise<Map<string, string>> => {
   const paths = filesNamed(tree, 'pyproject.toml').filter(
-    (path) => standingOf(path) === 'current' && !/(?:^|\/)(?:tests?|ecosystem|examples?)\//.test(path),
+    (path) => docKindOf(path) === 'current' && !/(?:^|\/)(?:tests?|ecosystem|examples?)\//.test(path),
   );
   const projects = await Promise.all(paths.map((path) => unlessUnreadable(tomlIn(tree, path))));
   return new Map(
@@ -85,7 +85,7 @@ export const pythonExtras: Tool = {
       return unknown();
     // Only `.[name]` or our package's name says that it is not the reader's project, and a build backend may add extras.
     const isReaders = name === undefined && !argv.some((word) => word.startsWith('.['));
-    const weight = offered.length === 0 || isReaders ? 'hunch' : undefined;
+    const weight = offered.length === 0 || isReaders ? 'weak-guess' : undefined;
     const verdict = broken(`${path} has no ${kind ?? ''} "${wanted}"`, {
       about: path,
       weight,

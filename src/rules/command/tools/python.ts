@@ -56,7 +56,7 @@ export const python: Tool = {
     // `uv run` runs any program of the environment.
     return broken(`${path} has no script "${name}"`, {
       about: path,
-      weight: 'hunch',
+      weight: 'weak-guess',
       choice: { wanted: name, offered },
       needsChange: true,
     });
@@ -71,7 +71,8 @@ function resolveModule(name: string, tree: Snapshot, folder: string): Verdict {
       tree.children(childOf(place, top)).some((file) => file.endsWith('.py')),
   );
   // It is installed from elsewhere, unless it used to be here.
-  if (home === undefined) return broken(`there is no module ${name}`, { weight: 'hunch', about: childOf(folder, top) });
+  if (home === undefined)
+    return broken(`there is no module ${name}`, { weight: 'weak-guess', about: childOf(folder, top) });
   const path = joinInside(home, name.replaceAll('.', '/')) ?? '';
   if (tree.files.has(`${path}.py`) || tree.files.has(`${path}/__main__.py`)) return holds();
   // A folder named like a tool, such as `build`, does not hide the installed one.

@@ -72,7 +72,7 @@ export const scriptFile: Tool = {
       return unknown();
     return broken(`${found.path} is not executable`, {
       about: found.path,
-      weight: written.startsWith('./') ? (call.isInline ? 'guess' : 'certain') : 'hunch',
+      weight: written.startsWith('./') ? (call.isInline ? 'guess' : 'certain') : 'weak-guess',
       holdsLoosely: true,
     });
   },
@@ -85,8 +85,8 @@ export const scriptFile: Tool = {
 };
 
 /** Without a script's extension it is as likely a program that the reader builds. */
-function weightOfMissing(written: string, isMention: boolean, hasFolder: boolean): 'hunch' | 'guess' | undefined {
+function weightOfMissing(written: string, isMention: boolean, hasFolder: boolean): 'weak-guess' | 'guess' | undefined {
   const isInScripts = /(?:^|\/)scripts?$/.test(folderOf(written));
-  if (!isInScripts && !(SCRIPT.test(written) && written.startsWith('.'))) return 'hunch';
+  if (!isInScripts && !(SCRIPT.test(written) && written.startsWith('.'))) return 'weak-guess';
   return isMention || !hasFolder ? 'guess' : undefined;
 }

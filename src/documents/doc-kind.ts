@@ -7,7 +7,7 @@ import { nameOf, withoutExtension } from '../support/paths';
  * - `record`: speaks of the past, of a plan or of a sample, where names that are gone are no mistake.
  * - `foreign`: test data or someone else's code.
  */
-export type Standing = 'current' | 'links-only' | 'record' | 'foreign';
+export type DocKind = 'current' | 'links-only' | 'record' | 'foreign';
 
 const FOREIGN_FOLDER =
   /(?:^|\/)(?:node_modules|bower_components|site-packages|\.?venv|_?vendor(?:ed)?|third[_-]?party|(?:__)?(?:test[_-]?)?fixtures?(?:__)?|test[_-]?data|__snapshots__|__mocks__)\//i;
@@ -37,7 +37,7 @@ export function isForContributors(path: string): boolean {
   );
 }
 
-export const standingOf = memoized((path): Standing => {
+export const docKindOf = memoized((path): DocKind => {
   if (FOREIGN_FOLDER.test(path)) return 'foreign';
   const name = withoutExtension(nameOf(path));
   const isRecord = RECORD_FOLDER.test(path) || RECORD_NAME.test(name) || RECORD_WORD.test(path.normalize('NFC'));

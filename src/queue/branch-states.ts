@@ -10,7 +10,7 @@ import { type Base, findBase } from '../worktrees/base';
 import { entriesOf, isOpen, type QueueEntry } from './entries';
 import { queueFileOf, readQueue, updateQueue, withFields } from './queue-file';
 
-export interface Standing {
+export interface QueuedBranchState {
   entry: QueueEntry;
   /** What a review would make of it. */
   status: 'reviewed' | 'merged' | 'gone';
@@ -18,12 +18,12 @@ export interface Standing {
   lineage?: Lineage;
 }
 
-export async function standingsOf(
+export async function statesOfQueued(
   repository: Repository,
   entries: QueueEntry[],
   base: Base | undefined,
   refs: Map<string, Ref>,
-): Promise<Standing[]> {
+): Promise<QueuedBranchState[]> {
   const tips = await mapLimited(
     entries,
     4,
@@ -49,18 +49,18 @@ async function lastTipOf(repository: Repository, { branch, tip }: QueueEntry): P
   return queued && (!seen || (await mergeBase(repository, seen, [queued])) === seen) ? queued : seen;
 }
 
-export async function recordStandings(repository: Repository, standings: Standing[]): Promise<void> {
-  if (standings.length === 0) return;
+export async function recordBranchStates(repository: Repository, branchStates: QueuedBranchState[]): Promise<void> {
+  if (branchStates.length === 0) return;
   const now = new Date().toISOString();
-  const byBranch = new Map(standings.map((standing) => [standing.entry.branch, standing]));
+  const byBranch = new Map(branchStates.map((branchState) => [branchState.entry.branch, branchState]));
   await updateQueue(repository, (lines) => {
     const current = new Map(entriesOf(lines).map(({ branch, tip }) => [branch, tip]));
     return lines.map((line) => {
       const { record } = line;
-      const standing = record && isOpen(record) ? byBranch.get(record.branch) : undefined;
+      const branchState = record && isOpen(record) ? byBranch.get(record.branch) : undefined;
       // An entry that was queued again in the meantime has newer work.
-      if (!record || !standing || current.get(record.branch) !== standing.entry.tip) return line;
-      const { status, tip } = standing;
+      if (!record || !branchState || current.get(record.branch) !== branchState.entry.tip) return line;
+      const { status, tip } = branchState;
       return status === 'gone' && record.status === status
         ? line
         : withFields(line, { branch: record.branch, status, tip: tip ?? record.tip, [`${status}At`]: now });
@@ -73,8 +73,8 @@ export async function markMerged(repository: Repository, policy: Policy): Promis
   const open = entriesOf(readQueue(await queueFileOf(repository))).filter(isOpen);
   if (open.length === 0) return [];
   const refs = await listRefs(repository, ['refs/heads/', 'refs/remotes/']);
-  const standings = await standingsOf(repository, open, await findBase(repository, policy, refs), refs);
-  const merged = standings.filter(({ status }) => status === 'merged');
-  await recordStandings(repository, merged);
+  const branchStates = await statesOfQueued(repository, open, await findBase(repository, policy, refs), refs);
+  const merged = branchStates.filter(({ status }) => status === 'merged');
+  await recordBranchStates(repository, merged);
   return merged.map(({ entry }) => entry.branch);
 }

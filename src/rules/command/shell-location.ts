@@ -4,7 +4,7 @@ import { LONGEST_PATH } from '../../support/limits';
 import { type Argv, readOptions, VARIABLE } from './call';
 
 /** Where the reader of a doc stands, as far as its commands tell. */
-export interface Whereabouts {
+export interface ShellLocation {
   /** Relative to where the reader started; likeliest first. Empty when it is not in this repository, or not known. */
   folders: string[];
   clone?: string;
@@ -14,12 +14,12 @@ export interface Whereabouts {
   made: ReadonlyMap<string, string | undefined>;
 }
 
-export const AT_START: Whereabouts = { folders: [''], made: new Map() };
+export const AT_START: ShellLocation = { folders: [''], made: new Map() };
 
 const SCAFFOLDERS =
   /^(?:(?:npm|pnpm|yarn|bun) (?:create|init)|(?:npx|bunx|pnpm dlx|yarn dlx)(?: -\S+)* (?:\S*create-\S+|degit|\S+ (?:new|create))|cargo (?:new|init|generate)|go mod init|(?:uv|poetry) (?:init|new)|git init|cookiecutter|(?:rails|ng|nest) new)(?: |$)/;
 
-export function after(argv: Argv, here: Whereabouts): Whereabouts {
+export function after(argv: Argv, here: ShellLocation): ShellLocation {
   if (SCAFFOLDERS.test(argv.join(' '))) return { ...here, folders: [] };
   const [program, subcommand] = argv;
   if (/^(?:npm|pnpm|yarn|bun) (?:install|i|add) /.test(argv.join(' '))) {
@@ -41,11 +41,11 @@ export function after(argv: Argv, here: Whereabouts): Whereabouts {
 }
 
 /** A new block may go on where the last one ended, or start afresh. */
-export function inNextBlock(here: Whereabouts): Whereabouts {
+export function inNextBlock(here: ShellLocation): ShellLocation {
   return here.folders.length === 0 ? here : { ...here, folders: unique(['', ...here.folders]).slice(0, 3) };
 }
 
-function withMade(here: Whereabouts, folders: string[], clone: string | undefined): Whereabouts {
+function withMade(here: ShellLocation, folders: string[], clone: string | undefined): ShellLocation {
   return {
     ...here,
     made: new Map([
@@ -55,7 +55,7 @@ function withMade(here: Whereabouts, folders: string[], clone: string | undefine
   };
 }
 
-function changeFolder(here: Whereabouts, target: string): Whereabouts {
+function changeFolder(here: ShellLocation, target: string): ShellLocation {
   if (target === VARIABLE || /^[/~-]/.test(target)) return { ...here, folders: [] };
   const path = posix.normalize(target).replace(/\/$/, '');
   const [top = '', ...rest] = path.split('/');

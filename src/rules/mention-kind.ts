@@ -5,11 +5,11 @@ import { remember } from '../support/collections';
 import * as cues from './cues';
 
 /**
- * - `asserts`: it is there.
- * - `illustrates`: it may be there, or be made up for an example.
- * - `disowns`: it is past, planned, optional, or the reader's to make.
+ * - `fact`: it is there.
+ * - `example`: it may be there, or be made up for an example.
+ * - `no-claim`: it is past, planned, optional, or the reader's to make.
  */
-export type Stance = 'asserts' | 'illustrates' | 'disowns';
+export type MentionKind = 'fact' | 'example' | 'no-claim';
 
 export interface Place {
   passage: Passage;
@@ -17,63 +17,63 @@ export interface Place {
   end: number;
 }
 
-const stancesByDoc = new WeakMap<Doc, Map<object, Stance>>();
+const kindsByDoc = new WeakMap<Doc, Map<object, MentionKind>>();
 
 /** Several rules ask about the same places. */
-function stanceOn(doc: Doc, thing: object, judge: () => Stance): Stance {
+function rememberedKind(doc: Doc, thing: object, judge: () => MentionKind): MentionKind {
   return remember(
-    remember(stancesByDoc, doc, () => new Map()),
+    remember(kindsByDoc, doc, () => new Map()),
     thing,
     judge,
   );
 }
 
 /** For the name of a function, a flag or the like. */
-export function stanceOnName(doc: Doc, place: Place): Stance {
+export function kindOfNameMention(doc: Doc, place: Place): MentionKind {
   const { passage } = place;
-  const stance = stanceOn(doc, passage, () => stanceUnder(doc, passage.line, leadOf(doc, passage)));
-  if (stance === 'disowns') return stance;
-  return stanceOn(doc, place, () => {
+  const mentionKind = rememberedKind(doc, passage, () => kindUnderHeadings(doc, passage.line, leadOf(doc, passage)));
+  if (mentionKind === 'no-claim') return mentionKind;
+  return rememberedKind(doc, place, () => {
     const { before, after } = sentenceOf(place);
     const isOtherTime =
       cues.OTHER_TIME_BEFORE.test(before) ||
       cues.OTHER_TIME_AFTER.test(after) ||
       cues.OTHER_TIME_SENTENCE.test(`${before}§${after}`);
-    return isOtherTime ? 'disowns' : stance === 'asserts' && cues.EXAMPLE.test(before) ? 'illustrates' : stance;
+    return isOtherTime ? 'no-claim' : mentionKind === 'fact' && cues.EXAMPLE.test(before) ? 'example' : mentionKind;
   });
 }
 
 /** A path is more often than a name about some other project, or still to be made. */
-export function stanceOnPath(doc: Doc, place: Place): Stance {
+export function kindOfPathMention(doc: Doc, place: Place): MentionKind {
   const { before, after } = sentenceOf(place);
   const [sentence, lead] = [`${before}§${after}`, leadOf(doc, place.passage)];
   const isUnmade =
     cues.MAKES.test(before) || cues.IS_MADE.test(after) || cues.LEAD_MAKES.test(lead) || cues.MAY_EXIST.test(sentence);
   const isOthers =
     cues.OTHER_REPOSITORY.test(sentence) || [before, after, lead].some((text) => cues.READERS.test(text));
-  return isUnmade || isOthers || cues.NEGATED.test(before) ? 'disowns' : stanceOnName(doc, place);
+  return isUnmade || isOthers || cues.NEGATED.test(before) ? 'no-claim' : kindOfNameMention(doc, place);
 }
 
-export function stanceOnInlineCommand(doc: Doc, place: Place): Stance {
+export function kindOfInlineCommand(doc: Doc, place: Place): MentionKind {
   const { before, after } = sentenceOf(place);
-  const stance = cues.NEGATED.test(before) ? 'disowns' : stanceOnName(doc, place);
+  const mentionKind = cues.NEGATED.test(before) ? 'no-claim' : kindOfNameMention(doc, place);
   // A list of safe and dangerous commands speaks of commands in general.
   const context = `${leadOf(doc, place.passage)} ${headingsAbove(doc, place.passage.line)[0]?.text ?? ''}`;
   const isGeneral =
     /\b(?:safe|dangerous|conditional|patterns?|never)\b/i.test(context) || isElsewhere(`${before}§${after}`);
-  return stance === 'asserts' && isGeneral ? 'illustrates' : stance;
+  return mentionKind === 'fact' && isGeneral ? 'example' : mentionKind;
 }
 
-export function stanceOnBlock(doc: Doc, block: CodeBlock): Stance {
-  return stanceOn(doc, block, () => stanceUnder(doc, block.line, leadOfBlock(doc, block.line)));
+export function kindOfBlock(doc: Doc, block: CodeBlock): MentionKind {
+  return rememberedKind(doc, block, () => kindUnderHeadings(doc, block.line, leadOfBlock(doc, block.line)));
 }
 
 /** An upgrade guide's commands must still work, and an example's too. */
-export function stanceOnCommands(doc: Doc, block: CodeBlock): Stance {
+export function kindOfCommandBlock(doc: Doc, block: CodeBlock): MentionKind {
   const [lead, sections] = [leadOfBlock(doc, block.line), headingsAbove(doc, block.line)];
   if (isOtherTime(lead) || isRetired(doc) || sections.some(({ text }) => cues.PLAN_SECTION.test(text)))
-    return 'disowns';
-  return cues.MARKUP_SECTION.test(sections[0]?.text ?? '') || isElsewhere(lead) ? 'illustrates' : 'asserts';
+    return 'no-claim';
+  return cues.MARKUP_SECTION.test(sections[0]?.text ?? '') || isElsewhere(lead) ? 'example' : 'fact';
 }
 
 /** Whether the block is introduced as something that the reader has or gets. */
@@ -108,15 +108,15 @@ function isRetired(doc: Doc): boolean {
 }
 
 /** Going by the doc, the headings and the words that introduce it. */
-function stanceUnder(doc: Doc, line: number, lead: string): Stance {
+function kindUnderHeadings(doc: Doc, line: number, lead: string): MentionKind {
   const headings = headingsAbove(doc, line);
-  const stance = stanceOn(doc, headings[0] ?? doc, () => {
+  const mentionKind = rememberedKind(doc, headings[0] ?? doc, () => {
     const sections = headings.map(({ text }) => text.trim());
     if (isRetired(doc) || sections.some((text) => cues.PAST_SECTION.test(text) || cues.PLAN_SECTION.test(text)))
-      return 'disowns';
+      return 'no-claim';
     const [section = ''] = sections;
-    return cues.MARKUP_SECTION.test(section) || /\bexample/i.test(section) ? 'illustrates' : 'asserts';
+    return cues.MARKUP_SECTION.test(section) || /\bexample/i.test(section) ? 'example' : 'fact';
   });
-  if (stance === 'disowns' || isOtherTime(lead)) return 'disowns';
-  return cues.EXAMPLE.test(lead) ? 'illustrates' : stance;
+  if (mentionKind === 'no-claim' || isOtherTime(lead)) return 'no-claim';
+  return cues.EXAMPLE.test(lead) ? 'example' : mentionKind;
 }
