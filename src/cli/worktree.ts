@@ -52,13 +52,13 @@ export async function claim(patterns: string[], flags: JsonFlag & { replace?: bo
   if (patterns.length === 0 && !flags.replace)
     throw new Refusal('name the globs to claim, or give up the scope with --replace alone');
   const { repository, policy } = await repositoryHere();
-  const { claimFor } = await import('../worktrees/scopes/claim');
+  const { setScopeOf } = await import('../worktrees/scopes/declare');
   const {
     name,
     branch = null,
     path,
     patterns: scope,
-  } = await claimFor(repository, policy, repository.root, patterns, flags.replace ?? false);
+  } = await setScopeOf(repository, policy, repository.root, patterns, flags.replace ?? false);
   print(flags, { branch, path, scope }, [
     scope.length > 0 ? `The scope of ${name} is ${scope.join(' ')}` : `${name} has no scope.`,
   ]);

@@ -11,11 +11,11 @@ import { signalGroup } from '../support/child';
 import { Refusal } from '../support/errors';
 import { type Identity, isAlive, processesWith } from '../support/processes';
 import { isAt } from '../worktrees/find';
-import { neighboursAmong } from '../worktrees/holdings';
+import { neighboursAmong } from '../worktrees/reasons-to-keep';
 import type { Receipt } from '../worktrees/removed/receipt';
 import { removeReversibly } from '../worktrees/removed/remove';
 import { expireRemovals } from '../worktrees/removed/store';
-import { rosterOf } from '../worktrees/roster';
+import { listWithScopes } from '../worktrees/worktree-list';
 import { pauseFile } from './layout';
 import { type FleetState, isUnfinished, requireState, withFleetLock, writeState } from './state';
 import { closePanes } from './tmux';
@@ -91,7 +91,7 @@ export interface Clearance {
 /** Removes the worktrees that hold nothing but commits. Branches, logs and outputs stay. */
 export async function clearAway(repository: Repository, policy: Policy, { setup }: FleetState): Promise<Clearance> {
   await expireRemovals(repository, policy.worktrees.keepDays);
-  const [{ members }, mainPath] = await Promise.all([rosterOf(repository, policy), mainWorktreePath(repository)]);
+  const [{ members }, mainPath] = await Promise.all([listWithScopes(repository, policy), mainWorktreePath(repository)]);
   const neighbours = neighboursAmong(members, mainPath);
   const clearance: Clearance = { removed: [], receipts: [], kept: [] };
   for (const {

@@ -7,7 +7,7 @@ import { enqueue } from '../queue/queue';
 import { unique } from '../support/collections';
 import { findBase } from '../worktrees/base';
 import { lineagesOf } from '../git/graph';
-import { arbiterFor } from '../worktrees/scopes/claim';
+import { scopeCheckerFor } from '../worktrees/scopes/declare';
 import { scopeMatcher } from '../worktrees/scopes/overlap';
 import type { Worker } from './setup';
 import type { FleetState, WorkerState } from './state';
@@ -29,12 +29,12 @@ export async function handIn(
   ]);
   // What it merged in from the base is not its own.
   const fork = (await lineagesOf(repository, [tip], [start, ...(base?.tips ?? [])])).get(tip)?.fork ?? start;
-  const [committed, commits, arbiter] = await Promise.all([
+  const [committed, commits, scopeChecker] = await Promise.all([
     pathsChangedBetween(repository, fork, tip),
     countOwnCommits(repository, tip, [fork]),
-    arbiterFor(repository, policy, start),
+    scopeCheckerFor(repository, policy, start),
   ]);
-  const isInScope = scopeMatcher(arbiter.scopeFor({ path: cwd, patterns: scope }).globs);
+  const isInScope = scopeMatcher(scopeChecker.scopeFor({ path: cwd, patterns: scope }).globs);
   const strayed = unique([...committed, ...uncommitted]).filter((path) => !isInScope(path));
   const outcome = hasSucceeded ? await enqueue(repository, policy, branch, cwd) : undefined;
   return {

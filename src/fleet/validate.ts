@@ -10,7 +10,7 @@ import { parseJsonFile } from '../support/json';
 import { nearest } from '../support/nearest';
 import { ownCommand } from '../support/own-command';
 import { startingPoint } from '../worktrees/add';
-import { arbiterFor, liveScopes } from '../worktrees/scopes/claim';
+import { scopeCheckerFor, liveScopes } from '../worktrees/scopes/declare';
 import { fleetFile, workerFiles, worktreeFolder } from './layout';
 import { firstRivals } from './rivals';
 import { configSchema, type FleetFile, fleetSchema, stopSchema, workerSchema } from './schema';
@@ -175,14 +175,14 @@ async function faultsOfBranches({ type, workers }: FleetFile, { root, repository
 
 async function judgeScopes({ type, workers }: Setup, { repository, policy }: Surroundings): Promise<string[]> {
   if (type !== 'worktree' || !repository) return [];
-  const [arbiter, { live }] = await Promise.all([
-    startingPoint(repository, policy).then((start) => arbiterFor(repository, policy, start)),
+  const [scopeChecker, { live }] = await Promise.all([
+    startingPoint(repository, policy).then((start) => scopeCheckerFor(repository, policy, start)),
     liveScopes(repository, policy),
   ]);
   try {
-    return arbiter.judge(
+    return scopeChecker.judge(
       workers.map(({ id, branch = '', scope, agent }) =>
-        arbiter.scopeFor({ branch: `worker ${id} on ${branch}`, path: agent.cwd, patterns: scope }),
+        scopeChecker.scopeFor({ branch: `worker ${id} on ${branch}`, path: agent.cwd, patterns: scope }),
       ),
       live,
     );

@@ -17,7 +17,7 @@ import { gitDirsAt } from '../git/layout';
 import { unique } from '../support/collections';
 import { readText, statOf } from '../support/files';
 import { identify, type Identity, isAlive, startDetached } from '../support/processes';
-import { occupy } from '../worktrees/occupant';
+import { noteRunningWorker } from '../worktrees/running-worker';
 import { portsOf, portVariables } from '../worktrees/ports';
 import { briefingFor } from './iteration';
 import { iterationFolder, reviewFile, workerFiles } from './layout';
@@ -79,7 +79,7 @@ export function startRun(
   });
   const child = startDetached(argv, agent.cwd, env, { stdin: files.sent, stdout: files.session, stderr: files.stderr });
   const process = identify(child.pid);
-  if (process && branch !== undefined) occupy(agent.cwd, process);
+  if (process && branch !== undefined) noteRunningWorker(agent.cwd, process);
   return {
     process,
     exit: new Promise((resolve, reject) => child.on('exit', resolve).on('error', reject)),

@@ -1,6 +1,6 @@
 // Finds the commits by which a branch's work came into the base, where history does not show it.
 import { isDefined, unique } from '../support/collections';
-import { hasAbsorbed, hasAbsorbedRange, plainMergeSettings, wouldChange } from './absorbed';
+import { containsChanges, containsChangesOfRange, plainMergeSettings, wouldChange } from './contains-changes';
 import { type BaseCommit, patchIds } from './base-commits';
 import { diffMany, pathsChangedBetween } from './diff';
 import { type Merge, mergePairs } from './merge-tree';
@@ -154,12 +154,12 @@ async function landingsByPatch(
   const landingOf = (patch: string | undefined): BaseCommit | undefined =>
     patch === undefined ? undefined : touching.find(({ id }) => patches.single.get(id) === patch);
   const squash = landingOf(patches.whole.get(tip));
-  if (squash && (await hasAbsorbed(scratch, squash.id, tip))) return [squash];
+  if (squash && (await containsChanges(scratch, squash.id, tip))) return [squash];
 
   const commits = plain.filter((commit) => patches.single.has(commit));
   const singly = commits.map((commit) => landingOf(patches.single.get(commit))).filter(isDefined);
   const last = touching.find((commit) => singly.includes(commit));
-  if (last && singly.length === commits.length && (await hasAbsorbed(scratch, last.id, tip))) return singly;
+  if (last && singly.length === commits.length && (await containsChanges(scratch, last.id, tip))) return singly;
   return hasMerges ? undefined : landingsInParts(scratch, [...commits, branch.fork], landingOf, patches.single);
 }
 
@@ -175,7 +175,7 @@ async function landingsInParts(
   for (const [at, start] of earlier.slice(0, MOST_STACKED).entries()) {
     const patch = at === 0 ? single.get(end) : (await patchIds(scratch, [`${end} ${start}`])).get(end);
     const landing = landingOf(patch);
-    if (!landing || !(await hasAbsorbedRange(scratch, landing.id, start, end))) continue;
+    if (!landing || !(await containsChangesOfRange(scratch, landing.id, start, end))) continue;
     const rest = await landingsInParts(scratch, earlier.slice(at), landingOf, single);
     return rest && [landing, ...rest];
   }

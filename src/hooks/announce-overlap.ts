@@ -4,16 +4,16 @@ import { notice } from '../report/notice';
 import { listSome, plural } from '../support/words';
 import { nameOfWorktree, pathsOf, type Work } from '../worktrees/changes';
 import { withoutFinishedScopes } from '../worktrees/landed';
-import { areasOf, type Neighbour, surveyNeighbours } from '../worktrees/neighbours';
-import { rosterOf } from '../worktrees/roster';
+import { areasOf, type Neighbour, compareWithNeighbours } from '../worktrees/neighbours';
+import { listWithScopes } from '../worktrees/worktree-list';
 
 const MOST_WORKTREES = 10;
 
 export async function announceOverlap(repository: Repository, policy: Policy, isNewWorktree: boolean): Promise<void> {
-  const roster = await rosterOf(repository, policy);
-  const { base } = roster;
-  const members = await withoutFinishedScopes(repository, roster, ({ isCurrent }) => !isCurrent);
-  const { own, neighbours } = await surveyNeighbours(repository, members, base);
+  const worktreeList = await listWithScopes(repository, policy);
+  const { base } = worktreeList;
+  const members = await withoutFinishedScopes(repository, worktreeList, ({ isCurrent }) => !isCurrent);
+  const { own, neighbours } = await compareWithNeighbours(repository, members, base);
   const branch = own?.worktree.branch;
   if (!own || (!isNewWorktree && (branch === undefined || branch === base?.name))) return;
 

@@ -16,7 +16,7 @@ import { globMatcher } from '../support/globs';
 import { isWithin } from '../support/paths';
 import { nameOfWorktree } from '../worktrees/changes';
 import { holdersOf } from '../worktrees/holders';
-import { rosterOf } from '../worktrees/roster';
+import { listWithScopes } from '../worktrees/worktree-list';
 import { type CodeName, namesChangedIn, namesOfFile } from './names';
 import type { BusyWorktree, Impact } from './report';
 import { type Dependent, sectionsAbout } from './sections';
@@ -118,9 +118,9 @@ async function filesMeant(
 
 async function busyWorktrees({ trees, policy }: Workspace, paths: string[]): Promise<BusyWorktree[]> {
   if (!trees || paths.length === 0 || listRegistrations(trees.repository).length === 0) return [];
-  const roster = await rosterOf(trees.repository, policy);
-  const holders = await holdersOf(trees.repository, roster, paths);
-  return roster.members.flatMap((member) => {
+  const worktreeList = await listWithScopes(trees.repository, policy);
+  const holders = await holdersOf(trees.repository, worktreeList, paths);
+  return worktreeList.members.flatMap((member) => {
     const inScope = paths.filter((path) => holders.owners(path).includes(member));
     const changed = paths.filter((path) => holders.changers(path).includes(member));
     const identity = { branch: member.branch ?? null, name: nameOfWorktree(member), path: member.path };

@@ -9,13 +9,13 @@ import { ownCommand } from '../support/own-command';
 import { shellQuote } from '../support/words';
 import { type Base, warnOfDoubtfulBase } from '../worktrees/base';
 import { nameOfWorktree } from '../worktrees/changes';
-import { holdingOf, type Neighbours, neighboursAmong } from '../worktrees/holdings';
+import { reasonToKeep, type Neighbours, neighboursAmong } from '../worktrees/reasons-to-keep';
 import { whyNotLanded } from '../worktrees/landed';
 import { longLivedTest } from '../worktrees/long-lived';
 import type { Receipt } from '../worktrees/removed/receipt';
 import { removeReversibly } from '../worktrees/removed/remove';
 import { expireRemovals } from '../worktrees/removed/store';
-import { type Member, rosterOf } from '../worktrees/roster';
+import { type ListedWorktree, listWithScopes } from '../worktrees/worktree-list';
 import { entriesOf, isOpen } from './entries';
 import { queueFileOf, readQueue } from './queue-file';
 import { noticeRemovals } from './removals';
@@ -46,7 +46,7 @@ export async function cleanUp(
     accessSync(repository.commonDir, constants.W_OK);
     await expireRemovals(repository, policy.worktrees.keepDays);
   }
-  const { members, base } = await rosterOf(repository, policy);
+  const { members, base } = await listWithScopes(repository, policy);
   if (base) await warnOfDoubtfulBase(repository, base);
   const entries = entriesOf(readQueue(await queueFileOf(repository)));
   const neighbours = neighboursAmong(members, await mainWorktreePath(repository));
@@ -103,12 +103,12 @@ export async function cleanUp(
 }
 
 /** Refuses, with the reason, a worktree that is in use, cannot be inspected or holds anything but its commits. */
-export async function requireSpare(member: Member, neighbours: Neighbours): Promise<void> {
+export async function requireSpare(member: ListedWorktree, neighbours: Neighbours): Promise<void> {
   if (member.isMain) throw new Refusal('it is the main worktree');
   if (member.isCurrent) throw new Refusal('it is the current worktree');
   if (member.isLocked) throw new Refusal('it is locked');
-  const holding = await holdingOf(member, neighbours);
-  if (holding) throw new Refusal(member.isMissing ? `${holding.reason}. ${holding.remedy}` : holding.reason);
+  const toKeep = await reasonToKeep(member, neighbours);
+  if (toKeep) throw new Refusal(member.isMissing ? `${toKeep.reason}. ${toKeep.remedy}` : toKeep.reason);
   if (member.isMissing)
     throw new Refusal(
       `its folder is missing, and may be moved or unmounted. If it is gone for good: ${ownCommand()} worktree remove ${shellQuote(member.branch ?? member.path)}`,

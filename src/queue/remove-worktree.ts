@@ -7,12 +7,19 @@ import { Refusal } from '../support/errors';
 import { pathWithin, realPath } from '../support/files';
 import { shellQuote } from '../support/words';
 import { findWorktree } from '../worktrees/find';
-import { holdingOf, isCutOff, movedTo, type Neighbours, neighboursAmong, worktreeInside } from '../worktrees/holdings';
+import {
+  reasonToKeep,
+  isCutOff,
+  movedTo,
+  type Neighbours,
+  neighboursAmong,
+  worktreeInside,
+} from '../worktrees/reasons-to-keep';
 import { linksInto } from '../worktrees/links';
 import type { Receipt } from '../worktrees/removed/receipt';
 import { removeReversibly } from '../worktrees/removed/remove';
 import { expireRemovals } from '../worktrees/removed/store';
-import { rosterOf } from '../worktrees/roster';
+import { listWithScopes } from '../worktrees/worktree-list';
 import { enqueue, type Enqueued } from './queue';
 import { noticeRemovals } from './removals';
 
@@ -35,7 +42,7 @@ export async function removeAndEnqueue(
   // This process may stand in the folder that is about to go.
   const outside = await requireRepository(mainPath);
   await expireRemovals(outside, policy.worktrees.keepDays);
-  const { members } = await rosterOf(outside, policy);
+  const { members } = await listWithScopes(outside, policy);
   const worktree = await findWorktree(members, branchOrPath, cwd);
   const { path, branch = branchInRebase(path) } = worktree;
   if (worktree.isMain) throw new Refusal(`${path} is the main worktree`);
@@ -70,14 +77,14 @@ export async function removeAndEnqueue(
 async function refuseIfNeeded(repository: Repository, worktree: Worktree, neighbours: Neighbours): Promise<void> {
   const { path, branch, head } = worktree;
   const isAdrift = branch === undefined && head !== undefined && !(await isOnAnyRef(repository, head));
-  const holding = isAdrift
+  const toKeep = isAdrift
     ? {
         reason: 'it has commits that are on no branch',
         remedy: `Keep them with "git branch NAME ${head.slice(0, 12)}"`,
       }
-    : await holdingOf(worktree, neighbours);
-  if (holding)
+    : await reasonToKeep(worktree, neighbours);
+  if (toKeep)
     throw new Refusal(
-      `${path} stays: ${holding.reason}\n${holding.remedy}, or pass --force to remove it all the same. A removal can be undone.`,
+      `${path} stays: ${toKeep.reason}\n${toKeep.remedy}, or pass --force to remove it all the same. A removal can be undone.`,
     );
 }

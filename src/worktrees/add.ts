@@ -10,7 +10,7 @@ import { isVacant, realPath, statOf } from '../support/files';
 import { findBase, newestTipOf, warnOfDoubtfulBase } from './base';
 import { whyNotLanded } from './landed';
 import { type Preparation, prepareWorktree } from './prepare';
-import { arbiterFor, declareScopes } from './scopes/claim';
+import { scopeCheckerFor, declareScopes } from './scopes/declare';
 import { updateScopes } from './scopes/store';
 
 export interface WorktreeRequest {
@@ -69,14 +69,16 @@ export async function addWorktrees(
   }
 
   const reservedUntil = Date.now() + RESERVED_MS;
-  const claims = await mapLimited(plans, 4, async ({ branch, path, scope, start: head, isNew }) => {
+  const scopeRequests = await mapLimited(plans, 4, async ({ branch, path, scope, start: head, isNew }) => {
     const isMerged = !isNew && base && (await whyNotLanded(repository, base, { branch, head })) === undefined;
     return { branch, path, patterns: scope, reservedUntil, declaredWhenMerged: isMerged ? head : undefined };
   });
-  await declareScopes(repository, policy, await arbiterFor(repository, policy, start), (live) => {
-    const rival = live.find((scope) => claims.some(({ branch }) => branch === scope.branch) && scope.reservedUntil);
+  await declareScopes(repository, policy, await scopeCheckerFor(repository, policy, start), (live) => {
+    const rival = live.find(
+      (scope) => scopeRequests.some(({ branch }) => branch === scope.branch) && scope.reservedUntil,
+    );
     if (rival) throw new Refusal(`another process is making a worktree for ${rival.branch ?? ''}`);
-    return claims;
+    return scopeRequests;
   });
   const added: Omit<AddedWorktree, keyof Preparation>[] = [];
   try {
@@ -85,7 +87,7 @@ export async function addWorktrees(
   } finally {
     await updateScopes(repository, (scopes) =>
       scopes.flatMap((scope) => {
-        if (!claims.some(({ branch }) => branch === scope.branch)) return [scope];
+        if (!scopeRequests.some(({ branch }) => branch === scope.branch)) return [scope];
         return statOf(join(scope.path, '.git')) ? [{ ...scope, reservedUntil: undefined }] : [];
       }),
     );

@@ -4,11 +4,11 @@ import type { Repository } from '../git/repository';
 import { uncommittedPaths, type Worktree } from '../git/worktrees';
 import { unique } from '../support/collections';
 import type { Base } from './base';
-import type { Member } from './roster';
+import type { ListedWorktree } from './worktree-list';
 
 /** A worktree and the paths that it has changed. */
 export interface Work {
-  worktree: Member;
+  worktree: ListedWorktree;
   /** Since it left the base. */
   committed: string[];
   /** Staged, unstaged and untracked. */
@@ -23,7 +23,7 @@ export function pathsOf({ committed, uncommitted }: Work): string[] {
   return unique([...committed, ...uncommitted]).sort();
 }
 
-export async function workIn(repository: Repository, worktree: Member, base: Base | undefined): Promise<Work> {
+export async function workIn(repository: Repository, worktree: ListedWorktree, base: Base | undefined): Promise<Work> {
   const [committed, uncommitted] = await Promise.all([
     committedSince(repository, worktree.head, base?.tips ?? []),
     worktree.isMissing ? [] : uncommittedPaths(worktree.path),

@@ -8,15 +8,15 @@ import type { Repository } from '../git/repository';
 import { blobIdsAt, uncommittedPaths } from '../git/worktrees';
 import { mapLimited, unique } from '../support/collections';
 import { readBytes, statOf } from '../support/files';
-import type { Member, Roster } from './roster';
+import type { ListedWorktree, WorktreeList } from './worktree-list';
 
 // With more files than this, asking git about each worktree is quicker than reading them.
 const MOST_READ = 100;
 
 export interface Holders {
   /** The other worktrees whose scope has the path, and whose work is not merged yet. */
-  owners(path: string): Member[];
-  changers(path: string): Member[];
+  owners(path: string): ListedWorktree[];
+  changers(path: string): ListedWorktree[];
   /** `undefined` if this worktree has no scope. */
   isInOwnScope(path: string): boolean | undefined;
 }
@@ -24,26 +24,28 @@ export interface Holders {
 /** A worktree whose copy of a path is the same as one side of `files` does not count as changing it. */
 export async function holdersOf(
   repository: Repository,
-  roster: Roster,
+  worktreeList: WorktreeList,
   paths: string[],
   files: readonly FileChange[] = [],
 ): Promise<Holders> {
-  const own = roster.members.find(({ isCurrent }) => isCurrent);
-  const others = roster.members.filter(({ isCurrent, isMissing }) => !isCurrent && !isMissing);
+  const own = worktreeList.members.find(({ isCurrent }) => isCurrent);
+  const others = worktreeList.members.filter(({ isCurrent, isMissing }) => !isCurrent && !isMissing);
   const [changers, scopes] = await Promise.all([
     // A partial clone may lack what the others have committed. That must not stop the other rules.
-    changersOf(repository, paths, files, own, others, roster).catch((error: unknown) => {
-      if (error instanceof GitError) return new Map<string, Member[]>();
+    changersOf(repository, paths, files, own, others, worktreeList).catch((error: unknown) => {
+      if (error instanceof GitError) return new Map<string, ListedWorktree[]>();
       throw error;
     }),
-    roster.members.some(({ scope }) => scope) ? import('./scopes/overlap') : undefined,
+    worktreeList.members.some(({ scope }) => scope) ? import('./scopes/overlap') : undefined,
   ]);
   const matchers = new Map(
-    roster.members.map((member) => [member, member.scope && scopes?.scopeMatcher(member.scope.globs)]),
+    worktreeList.members.map((member) => [member, member.scope && scopes?.scopeMatcher(member.scope.globs)]),
   );
-  const holdsSome = (member: Member): boolean => paths.some((path) => matchers.get(member)?.(path));
+  const holdsSome = (member: ListedWorktree): boolean => paths.some((path) => matchers.get(member)?.(path));
   const atWork = others.some(holdsSome)
-    ? await (await import('./landed')).withoutFinishedScopes(repository, { ...roster, members: others }, holdsSome)
+    ? await (
+        await import('./landed')
+      ).withoutFinishedScopes(repository, { ...worktreeList, members: others }, holdsSome)
     : [];
   return {
     owners: (path) => atWork.filter((member) => matchers.get(member)?.(path)),
@@ -57,10 +59,10 @@ async function changersOf(
   repository: Repository,
   paths: string[],
   files: readonly FileChange[],
-  own: Member | undefined,
-  others: Member[],
-  { base }: Roster,
-): Promise<Map<string, Member[]>> {
+  own: ListedWorktree | undefined,
+  others: ListedWorktree[],
+  { base }: WorktreeList,
+): Promise<Map<string, ListedWorktree[]>> {
   if (others.length === 0) return new Map();
   const heads = unique(others.flatMap(({ head }) => head ?? []));
   const shared = [...(own?.head ? [own.head] : []), ...(base?.tips ?? [])];

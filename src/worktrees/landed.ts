@@ -7,7 +7,7 @@ import type { Repository } from '../git/repository';
 import { operationIn, uncommittedPaths, type Worktree } from '../git/worktrees';
 import { mapLimited } from '../support/collections';
 import type { Base } from './base';
-import type { Member, Roster } from './roster';
+import type { ListedWorktree, WorktreeList } from './worktree-list';
 
 /** `undefined` if work was done there, and all of it has reached the base. */
 export async function whyNotLanded(
@@ -28,7 +28,7 @@ export async function whyNotLanded(
 }
 
 /** Whether its work is merged and no new work has begun. Its scope then holds nobody back. */
-async function isFinished(repository: Repository, base: Base | undefined, member: Member): Promise<boolean> {
+async function isFinished(repository: Repository, base: Base | undefined, member: ListedWorktree): Promise<boolean> {
   const { path, branch, head, scope, isMissing } = member;
   if (!base || isMissing || branch === base.name || scope?.declaredWhenMerged === head) return false;
   try {
@@ -46,9 +46,9 @@ async function isFinished(repository: Repository, base: Base | undefined, member
 /** The members, with the scopes of finished ones taken off. Only those that `matters` picks are looked into. */
 export function withoutFinishedScopes(
   repository: Repository,
-  { members, base }: Roster,
-  matters: (member: Member) => boolean = () => true,
-): Promise<Member[]> {
+  { members, base }: WorktreeList,
+  matters: (member: ListedWorktree) => boolean = () => true,
+): Promise<ListedWorktree[]> {
   return mapLimited(members, 4, async (member) =>
     member.scope && matters(member) && (await isFinished(repository, base, member))
       ? { ...member, scope: undefined }

@@ -4,7 +4,7 @@ import { groupBy, isDefined, mapLimited } from '../support/collections';
 import { folderOf } from '../support/paths';
 import type { Base } from './base';
 import { pathsOf, sharedPaths, type Work, workIn } from './changes';
-import type { Member } from './roster';
+import type { ListedWorktree } from './worktree-list';
 
 export interface Neighbour extends Work {
   /** The paths that this worktree changes too. */
@@ -17,9 +17,9 @@ export interface Neighbourhood {
 }
 
 /** This worktree's changes beside those of every other. */
-export async function surveyNeighbours(
+export async function compareWithNeighbours(
   repository: Repository,
-  members: Member[],
+  members: ListedWorktree[],
   base: Base | undefined,
 ): Promise<Neighbourhood> {
   const worktrees = members.filter(({ isMissing }) => !isMissing);

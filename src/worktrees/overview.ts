@@ -11,10 +11,10 @@ import { newestTipOf } from './base';
 import { nameOfWorktree } from './changes';
 import { withoutFinishedScopes } from './landed';
 import { type Ports, portsOf } from './ports';
-import { type Member, rosterOf } from './roster';
+import { type ListedWorktree, listWithScopes } from './worktree-list';
 import { expandScope } from './scopes/glob';
 import { meetingOf, scopeMatcher } from './scopes/overlap';
-import { encountersOf, strandsOf } from './strands';
+import { pairsOfBranches, changesOfBranches } from './branch-changes';
 
 export interface WorktreeSummary {
   name: string;
@@ -50,7 +50,7 @@ export interface Overview {
 
 export async function overviewOf(repository: Repository, policy: Policy, asked: string[] = []): Promise<Overview> {
   const globs = asked.map((pattern) => expandScope(pattern));
-  const { members, base } = await rosterOf(repository, policy);
+  const { members, base } = await listWithScopes(repository, policy);
   const baseTip = base && (await newestTipOf(repository, base));
   const worktrees = await mapLimited(members, 4, (member) => summaryOf(repository, member, baseTip));
 
@@ -62,16 +62,16 @@ export async function overviewOf(repository: Repository, policy: Policy, asked: 
     const tips = await mapLimited(live, 4, async ({ member, head, summary }) => {
       return { member, tip: summary?.uncommitted ? await commitWorktree(scratch, member.path, head) : head };
     });
-    const strands = await strandsOf(scratch, tips, base?.tips ?? []);
-    const overlaps = (await encountersOf(scratch, strands))
+    const branchChanges = await changesOfBranches(scratch, tips, base?.tips ?? []);
+    const overlaps = (await pairsOfBranches(scratch, branchChanges))
       .filter(({ shared, merge }) => shared.length > 0 || !merge.isClean)
-      .map(({ strands: [a, b], shared, merge }): Overlap => ({
+      .map(({ branchChanges: [a, b], shared, merge }): Overlap => ({
         branches: [nameOfWorktree(a.member), nameOfWorktree(b.member)],
         files: unique(shared.length > 0 ? shared.map(({ path }) => path) : merge.conflicts).sort(),
         conflict: !merge.isClean,
         conflicts: merge.conflicts,
       }));
-    const holders = strands
+    const holders = branchChanges
       .filter(({ member }) => !member.isCurrent)
       .map(({ member, files }) => ({
         name: nameOfWorktree(member),
@@ -85,7 +85,7 @@ export async function overviewOf(repository: Repository, policy: Policy, asked: 
 
 async function summaryOf(
   repository: Repository,
-  member: Member,
+  member: ListedWorktree,
   baseTip: string | undefined,
 ): Promise<WorktreeSummary> {
   const { path, branch, head, scope, isMissing, isLocked, isCurrent } = member;

@@ -9,7 +9,7 @@ import { ownCommand } from '../support/own-command';
 import { shellQuote } from '../support/words';
 import { nameOfWorktree } from './changes';
 import { holdersOf } from './holders';
-import { type Member, rosterOf } from './roster';
+import { type ListedWorktree, listWithScopes } from './worktree-list';
 
 export async function stagedOverlap(
   repository: Repository,
@@ -17,14 +17,14 @@ export async function stagedOverlap(
 ): Promise<Finding[]> {
   // What a merge, a squash or a rebase stages is other people's work.
   if (!change || change.files.length === 0 || operationIn(repository.gitDir) !== undefined) return [];
-  const roster = await rosterOf(repository, policy);
-  const own = roster.members.find(({ isCurrent }) => isCurrent);
+  const worktreeList = await listWithScopes(repository, policy);
+  const own = worktreeList.members.find(({ isCurrent }) => isCurrent);
   const paths = unique(change.files.flatMap(({ path, oldPath }) => [path, oldPath]));
   const [holders, isShared] = await Promise.all([
-    holdersOf(repository, roster, paths, change.files),
-    roster.members.some(({ scope }) => scope) ? globMatcher(policy.scopes.shared) : () => false,
+    holdersOf(repository, worktreeList, paths, change.files),
+    worktreeList.members.some(({ scope }) => scope) ? globMatcher(policy.scopes.shared) : () => false,
   ]);
-  const named = (members: Member[]): string =>
+  const named = (members: ListedWorktree[]): string =>
     members.map((member) => `${nameOfWorktree(member)} (${member.path})`).join(', ');
 
   return paths.flatMap((file): Finding[] => {

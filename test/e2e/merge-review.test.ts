@@ -327,7 +327,7 @@ describe('cleanup', () => {
     await repo.commit(settings(0, 1));
     const picked = await evil.commit({ picked: '1' });
     await evil.git('merge', '--no-commit', '--no-ff', 'main');
-    await evil.commit({ precious: '1' });
+    await evil.commit({ irreplaceable: '1' });
     await repo.git('cherry-pick', picked);
     await resolved.commit({ list: 'one\ntheirs\n' });
     await repo.commit({ list: 'one\nours\n' });

@@ -3,7 +3,7 @@ import { listRegistrations } from '../../git/registration';
 import { pathWithin, realPath } from '../../support/files';
 import { globMatcher } from '../../support/globs';
 import { holdersOf } from '../../worktrees/holders';
-import { type Member, rosterOf } from '../../worktrees/roster';
+import { type ListedWorktree, listWithScopes } from '../../worktrees/worktree-list';
 import { untold } from './memory';
 import { messageOfLines, quoted, worktreeNamed } from './message';
 import type { Reply, Session } from './protocol';
@@ -29,18 +29,18 @@ export function untoldRemarks({ folder }: Session, remarks: string[]): string[] 
 export async function collisionsOf({ repository, policy, files }: Session): Promise<Collisions> {
   const collisions: Collisions = { denials: [], remarks: [] };
   if (policy.rules.overlap === 'off' || listRegistrations(repository).length === 0) return collisions;
-  const roster = await rosterOf(repository, policy);
+  const worktreeList = await listWithScopes(repository, policy);
   const paths: string[] = [];
   const problems = policy.rules.overlap === 'warning' ? collisions.remarks : collisions.denials;
   for (const file of files.filter((each) => pathWithin(repository.commonDir, each) === undefined)) {
-    const home = homeOf(file, roster.members);
+    const home = homeOf(file, worktreeList.members);
     if (home?.isCurrent) paths.push(pathWithin(repository.root, file) ?? '');
     else if (home && !isFleetOutput(file, home))
       problems.push(
         `${quoted(file)} is in the folder of ${worktreeNamed(home)}. This session's own worktree is ${quoted(repository.root)}.`,
       );
   }
-  const holders = await holdersOf(repository, roster, paths);
+  const holders = await holdersOf(repository, worktreeList, paths);
   for (const path of paths) {
     const [owners, changers] = [holders.owners(path), holders.changers(path)];
     if (owners.length > 0) {
@@ -54,14 +54,14 @@ export async function collisionsOf({ repository, policy, files }: Session): Prom
 }
 
 /** One worktree may lie inside another. */
-function homeOf(file: string, members: Member[]): Member | undefined {
+function homeOf(file: string, members: ListedWorktree[]): ListedWorktree | undefined {
   return members
     .filter(({ path }) => pathWithin(realPath(path), file) !== undefined)
     .sort((a, b) => b.path.length - a.path.length)[0];
 }
 
 /** A fleet's folder may lie in the main worktree, and its workers leave their notes there. */
-function isFleetOutput(file: string, home: Member): boolean {
+function isFleetOutput(file: string, home: ListedWorktree): boolean {
   const root = process.env.FLEET_ROOT ? realPath(process.env.FLEET_ROOT) : undefined;
   const inner = root && pathWithin(realPath(home.path), root) !== undefined && pathWithin(root, file);
   return !!inner && /^(?:workers|iterations)\//.test(inner);

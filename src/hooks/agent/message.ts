@@ -1,7 +1,7 @@
 // What is said to an agent states facts, and quotes all that comes from the repository.
 import { printable } from '../../support/words';
 import { nameOfWorktree } from '../../worktrees/changes';
-import type { Member } from '../../worktrees/roster';
+import type { ListedWorktree } from '../../worktrees/worktree-list';
 
 // Claude Code turns more than 10,000 characters into a file and a preview.
 const LONGEST_MESSAGE = 8000;
@@ -11,7 +11,7 @@ export function quoted(text: string): string {
   return printable(JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text));
 }
 
-export function worktreeNamed(member: Member): string {
+export function worktreeNamed(member: ListedWorktree): string {
   return `the worktree ${quoted(nameOfWorktree(member))} at ${quoted(member.path)}`;
 }
 

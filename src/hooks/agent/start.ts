@@ -3,9 +3,9 @@ import { GitTrees } from '../../snapshot/git-trees';
 import { listSome } from '../../support/words';
 import { pathsOf } from '../../worktrees/changes';
 import { withoutFinishedScopes } from '../../worktrees/landed';
-import { areasOf, surveyNeighbours } from '../../worktrees/neighbours';
+import { areasOf, compareWithNeighbours } from '../../worktrees/neighbours';
 import { portsOf } from '../../worktrees/ports';
-import { type Member, rosterOf } from '../../worktrees/roster';
+import { type ListedWorktree, listWithScopes } from '../../worktrees/worktree-list';
 import { hasScopes } from '../../worktrees/scopes/store';
 import { noteBaseline } from './baseline';
 import { messageOfLines, quoted, worktreeNamed } from './message';
@@ -26,10 +26,11 @@ export async function onStart(session: Session): Promise<Reply | undefined> {
 
 async function describeWorktrees({ repository, policy }: Session): Promise<string[]> {
   if (listRegistrations(repository).length === 0 && !hasScopes(repository)) return [];
-  const roster = await rosterOf(repository, policy);
-  const members = await withoutFinishedScopes(repository, roster, ({ isCurrent }) => !isCurrent);
-  const { neighbours } = await surveyNeighbours(repository, members, roster.base);
-  const scopeOf = (member: Member | undefined): string => listSome(member?.scope?.patterns.map(quoted) ?? [], 6);
+  const worktreeList = await listWithScopes(repository, policy);
+  const members = await withoutFinishedScopes(repository, worktreeList, ({ isCurrent }) => !isCurrent);
+  const { neighbours } = await compareWithNeighbours(repository, members, worktreeList.base);
+  const scopeOf = (member: ListedWorktree | undefined): string =>
+    listSome(member?.scope?.patterns.map(quoted) ?? [], 6);
   const others = neighbours.flatMap((other) => {
     const [scope, areas] = [scopeOf(other.worktree), listSome(areasOf(pathsOf(other)).map(quoted), 4)];
     const facts = [scope && `has the scope ${scope}`, areas && `is changing ${areas}`].filter(Boolean);

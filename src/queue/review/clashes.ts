@@ -10,14 +10,14 @@ import type { GitTrees } from '../../snapshot/git-trees';
 import type { Use } from './code-footprint';
 import type { Footprint } from './footprint';
 
-export interface Party {
+export interface MergeSide {
   branch: string;
   tip: string;
   footprint: Footprint;
   uses: Use[];
 }
 
-export interface Examiner {
+export interface MergeChecker {
   trees: GitTrees;
   checkContext: CheckContext;
   policy: Policy;
@@ -25,8 +25,8 @@ export interface Examiner {
 
 /** The claims that hold on one side and are broken in the merged tree. */
 export async function claimsBrokenByMerge(
-  { trees, checkContext, policy }: Examiner,
-  [a, b]: [Party, Party],
+  { trees, checkContext, policy }: MergeChecker,
+  [a, b]: [MergeSide, MergeSide],
   merged: string,
 ): Promise<Finding[]> {
   const sides = await Promise.all([
@@ -38,7 +38,7 @@ export async function claimsBrokenByMerge(
   const affected = await affectedBy(first, [second], docsIn(first.after, checkContext.select), checkContext);
   const { brokenClaims } = await compare(checkContext, first.after, [first, second], affected);
   const findings = await toFindings(
-    brokenClaims.filter(({ past }) => past),
+    brokenClaims.filter(({ lastValid }) => lastValid),
     policy,
   );
   return findings.map((finding) => ({ ...finding, fixable: false })).sort(byPosition);

@@ -11,10 +11,10 @@ import type { FileChange } from '../../snapshot/change';
 import { textOf } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { folderOf, nameOf, withoutExtension } from '../../support/paths';
-import type { Party } from './clashes';
+import type { MergeSide } from './clashes';
 import { mayNotRepeat, moduleOf, modulesMeant, type Use } from './code-footprint';
 
-export async function codeClashes(a: Party, b: Party, merged: () => Promise<Snapshot>): Promise<Finding[]> {
+export async function codeClashes(a: MergeSide, b: MergeSide, merged: () => Promise<Snapshot>): Promise<Finding[]> {
   return [...(await brokenUses(a, b, merged)), ...(await brokenUses(b, a, merged)), ...(await doubles(a, b, merged))];
 }
 
@@ -29,7 +29,7 @@ function finding(
 }
 
 /** What `changer` takes away or reshapes while `user` starts to use it. */
-async function brokenUses(changer: Party, user: Party, merged: () => Promise<Snapshot>): Promise<Finding[]> {
+async function brokenUses(changer: MergeSide, user: MergeSide, merged: () => Promise<Snapshot>): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const use of user.uses) {
     const { file, name } = use;
@@ -144,7 +144,7 @@ async function isLost({ file, name, calls }: Use, home: FileChange, merged: Snap
 }
 
 /** A name or a migration's number that both branches add. */
-async function doubles(a: Party, b: Party, merged: () => Promise<Snapshot>): Promise<Finding[]> {
+async function doubles(a: MergeSide, b: MergeSide, merged: () => Promise<Snapshot>): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const [key, ours] of a.footprint.code.adds) {
     const theirs = b.footprint.code.adds.get(key);

@@ -9,42 +9,53 @@ import type { GitTrees } from '../../snapshot/git-trees';
 import { unlessUnreadable } from '../../snapshot/snapshot';
 import { mapLimited, remember, unique } from '../../support/collections';
 import { pairsMeeting } from '../../worktrees/contact';
-import { encountersOf, type Strand } from '../../worktrees/strands';
-import { claimsBrokenByMerge, type Examiner, type Party } from './clashes';
+import { pairsOfBranches, type BranchChanges } from '../../worktrees/branch-changes';
+import { claimsBrokenByMerge, type MergeChecker, type MergeSide } from './clashes';
 import { codeClashes } from './code-clashes';
 import { footprintOf, namesChangedIn, newUsesOf } from './footprint';
 import type { Conflict, PairReview } from './report';
 import { type Kind, SectionReader } from './sections';
 
-export type Queued = Strand & { branch: string };
-export type Contender = Queued & Party;
+export type Queued = BranchChanges & { branch: string };
+export type ReviewedBranch = Queued & MergeSide;
 
 const KINDS: Kind[] = ['contradictory', 'overlapping'];
 // A base that has moved further than this since a branch left it is only merged with, not searched.
 const MOST_BASE_FILES = 2000;
 
-export async function contendersOf({ trees, checkContext }: Examiner, strands: Queued[]): Promise<Contender[]> {
-  const footprints = await mapLimited(strands, 4, ({ branch, files }) =>
+export async function reviewedBranchesOf(
+  { trees, checkContext }: MergeChecker,
+  branchChanges: Queued[],
+): Promise<ReviewedBranch[]> {
+  const footprints = await mapLimited(branchChanges, 4, ({ branch, files }) =>
     footprintOf(trees.changeOfFiles(branch, files), checkContext),
   );
   const changed = new Set(footprints.flatMap(namesChangedIn));
   const uses = await mapLimited(footprints, 4, (footprint) => newUsesOf(footprint, changed));
-  return footprints.map((footprint, at) => ({ ...(strands[at] as Queued), footprint, uses: uses[at] ?? [] }));
+  return footprints.map((footprint, at) => ({ ...(branchChanges[at] as Queued), footprint, uses: uses[at] ?? [] }));
 }
 
-export async function reviewPairs(examiner: Examiner, contenders: Contender[], base: string): Promise<PairReview[]> {
-  const { trees, checkContext } = examiner;
+export async function reviewPairs(
+  mergeChecker: MergeChecker,
+  reviewedBranches: ReviewedBranch[],
+  base: string,
+): Promise<PairReview[]> {
+  const { trees, checkContext } = mergeChecker;
   const byClaims = pairsMeeting(
-    contenders.map(({ footprint }) => footprint.touches),
-    contenders.map(({ footprint }) => footprint.watches),
+    reviewedBranches.map(({ footprint }) => footprint.touches),
+    reviewedBranches.map(({ footprint }) => footprint.watches),
   );
   const byNames = pairsMeeting(
-    contenders.map(({ footprint }) => namesChangedIn(footprint)),
-    contenders.map(({ uses }) => uses.map(({ name }) => name)),
+    reviewedBranches.map(({ footprint }) => namesChangedIn(footprint)),
+    reviewedBranches.map(({ uses }) => uses.map(({ name }) => name)),
   );
-  const byAdditions = pairsMeeting(contenders.map(({ footprint }) => [...footprint.code.adds.keys()]));
-  const encounters = await encountersOf(trees.repository, contenders, [...byClaims, ...byNames, ...byAdditions]);
-  if (encounters.length === 0) return [];
+  const byAdditions = pairsMeeting(reviewedBranches.map(({ footprint }) => [...footprint.code.adds.keys()]));
+  const branchPairs = await pairsOfBranches(trees.repository, reviewedBranches, [
+    ...byClaims,
+    ...byNames,
+    ...byAdditions,
+  ]);
+  if (branchPairs.length === 0) return [];
   const baseTree = await trees.commit(base);
   const docsWatching = await watchIndexOf(docsIn(baseTree, checkContext.select), baseTree, checkContext.store);
   const watched = new Map<string, boolean>();
@@ -57,33 +68,37 @@ export async function reviewPairs(examiner: Examiner, contenders: Contender[], b
     );
 
   const reader = new SectionReader(trees);
-  const reviews = await mapLimited(encounters, 4, async ({ strands: [a, b], shared, merge }): Promise<PairReview> => {
-    const details = await Promise.all(shared.map((file) => reader.meetingIn(file)));
-    const mayBreakClaims = reliesOn(a, b) || reliesOn(b, a) || shared.some(({ path }) => isWatched(path));
-    return {
-      branches: [a.branch, b.branch],
-      files: unique(shared.length > 0 ? shared.map(({ path }) => path) : merge.conflicts).sort(),
-      kind:
-        KINDS.find((kind) => details.some((detail) => detail.kind === kind)) ??
-        (details.length === 0 && !merge.isClean ? 'contradictory' : 'additive'),
-      conflict: !merge.isClean,
-      conflicts: await conflictsOf(trees, merge),
-      details,
-      findings: await clashesOf(examiner, [a, b], merge, mayBreakClaims),
-    };
-  });
+  const reviews = await mapLimited(
+    branchPairs,
+    4,
+    async ({ branchChanges: [a, b], shared, merge }): Promise<PairReview> => {
+      const details = await Promise.all(shared.map((file) => reader.meetingIn(file)));
+      const mayBreakClaims = reliesOn(a, b) || reliesOn(b, a) || shared.some(({ path }) => isWatched(path));
+      return {
+        branches: [a.branch, b.branch],
+        files: unique(shared.length > 0 ? shared.map(({ path }) => path) : merge.conflicts).sort(),
+        kind:
+          KINDS.find((kind) => details.some((detail) => detail.kind === kind)) ??
+          (details.length === 0 && !merge.isClean ? 'contradictory' : 'additive'),
+        conflict: !merge.isClean,
+        conflicts: await conflictsOf(trees, merge),
+        details,
+        findings: await clashesOf(mergeChecker, [a, b], merge, mayBreakClaims),
+      };
+    },
+  );
   return reviews.filter(({ files, conflict, findings }) => files.length > 0 || conflict || findings.length > 0);
 }
 
 /** For each contender, what its clean merge into the base breaks. */
 export async function clashesWithBase(
-  examiner: Examiner,
-  contenders: Contender[],
+  mergeChecker: MergeChecker,
+  reviewedBranches: ReviewedBranch[],
   base: { branch: string; tip: string },
   merges: Merge[],
 ): Promise<Finding[][]> {
-  const { trees, checkContext } = examiner;
-  const forks = unique(contenders.flatMap(({ fork }) => (fork === undefined || fork === base.tip ? [] : [fork])));
+  const { trees, checkContext } = mergeChecker;
+  const forks = unique(reviewedBranches.flatMap(({ fork }) => (fork === undefined || fork === base.tip ? [] : [fork])));
   const diffs = await diffMany(
     trees.repository,
     forks.map((fork) => [fork, base.tip]),
@@ -91,33 +106,36 @@ export async function clashesWithBase(
   const footprints = await mapLimited(diffs, 2, async (files) =>
     files.length > MOST_BASE_FILES ? undefined : footprintOf(trees.changeOfFiles(base.branch, files), checkContext),
   );
-  return mapLimited([...contenders.entries()], 4, async ([at, contender]) => {
-    const [footprint, merge] = [footprints[forks.indexOf(contender.fork ?? '')], merges[at]];
+  return mapLimited([...reviewedBranches.entries()], 4, async ([at, reviewedBranch]) => {
+    const [footprint, merge] = [footprints[forks.indexOf(reviewedBranch.fork ?? '')], merges[at]];
     if (!footprint || !merge) return [];
-    const moved: Party = {
+    const moved: MergeSide = {
       ...base,
       footprint,
-      uses: await newUsesOf(footprint, namesChangedIn(contender.footprint)),
+      uses: await newUsesOf(footprint, namesChangedIn(reviewedBranch.footprint)),
     };
-    const own: Party = { ...contender, uses: await newUsesOf(contender.footprint, namesChangedIn(footprint)) };
-    return clashesOf(examiner, [moved, own], merge, reliesOn(moved, own) || reliesOn(own, moved));
+    const own: MergeSide = {
+      ...reviewedBranch,
+      uses: await newUsesOf(reviewedBranch.footprint, namesChangedIn(footprint)),
+    };
+    return clashesOf(mergeChecker, [moved, own], merge, reliesOn(moved, own) || reliesOn(own, moved));
   });
 }
 
-function reliesOn({ footprint: { watches } }: Party, other: Party): boolean {
+function reliesOn({ footprint: { watches } }: MergeSide, other: MergeSide): boolean {
   const touches = new Set(watches.length > 0 ? other.footprint.touches : []);
   return watches.some((key) => touches.has(key));
 }
 
 async function clashesOf(
-  examiner: Examiner,
-  [a, b]: [Party, Party],
+  mergeChecker: MergeChecker,
+  [a, b]: [MergeSide, MergeSide],
   { tree, conflicts }: Merge,
   mayBreakClaims: boolean,
 ): Promise<Finding[]> {
   const findings = [
-    ...(mayBreakClaims ? await claimsBrokenByMerge(examiner, [a, b], tree) : []),
-    ...((await unlessUnreadable(codeClashes(a, b, () => examiner.trees.commit(tree)))) ?? []),
+    ...(mayBreakClaims ? await claimsBrokenByMerge(mergeChecker, [a, b], tree) : []),
+    ...((await unlessUnreadable(codeClashes(a, b, () => mergeChecker.trees.commit(tree)))) ?? []),
   ];
   // What stands between conflict markers is not the merge's last word.
   return findings.filter(

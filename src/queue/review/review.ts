@@ -15,13 +15,13 @@ import { nearest } from '../../support/nearest';
 import { ownCommand } from '../../support/own-command';
 import { shellQuote } from '../../support/words';
 import { type Base, findBase, newestTipOf } from '../../worktrees/base';
-import { isStackedOn, strandsOf } from '../../worktrees/strands';
+import { isStackedOn, changesOfBranches } from '../../worktrees/branch-changes';
 import { entriesOf, isOpen } from '../entries';
 import { queueFileOf, readQueue } from '../queue-file';
 import { recordBranchStates, type QueuedBranchState, statesOfQueued } from '../branch-states';
-import type { Examiner } from './clashes';
+import type { MergeChecker } from './clashes';
 import { planOrder } from './order';
-import { clashesWithBase, conflictsOf, contendersOf, type Queued, reviewPairs } from './pairs';
+import { clashesWithBase, conflictsOf, reviewedBranchesOf, type Queued, reviewPairs } from './pairs';
 import type { BranchReview, PairReview, QueueReview, Verification } from './report';
 import { simulate, verifyLandings, type VerifyRequest } from './simulate';
 
@@ -123,34 +123,36 @@ async function analyseBranches(
   if (!base || waiting.length === 0) return { branches: [], pairs: [], order: [], cycles: [], steps: [] };
   const trees = new GitTrees(repository);
   try {
-    const examiner: Examiner = { trees, policy, checkContext: await checkContextOf(policy, trees) };
+    const mergeChecker: MergeChecker = { trees, policy, checkContext: await checkContextOf(policy, trees) };
     const baseTip = await newestTipOf(repository, base);
     const lineages = new Map(waiting.flatMap(({ tip = '', lineage }) => (lineage ? [[tip, lineage]] : [])));
     const items = waiting.map(({ entry: { branch, worktree }, tip = '' }) => ({ branch, tip, worktree }));
-    const strands = await strandsOf(repository, items, base.tips, lineages);
-    const related = strands.filter(({ fork }) => fork !== undefined);
-    const [contenders, merges] = await Promise.all([
-      contendersOf(examiner, related),
+    const branchChanges = await changesOfBranches(repository, items, base.tips, lineages);
+    const related = branchChanges.filter(({ fork }) => fork !== undefined);
+    const [reviewedBranches, merges] = await Promise.all([
+      reviewedBranchesOf(mergeChecker, related),
       mergePairs(
         repository,
         related.map(({ tip }) => [baseTip, tip]),
       ),
     ]);
     const [pairs, clashes] = await Promise.all([
-      reviewPairs(examiner, contenders, baseTip),
-      clashesWithBase(examiner, contenders, { branch: base.name, tip: baseTip }, merges),
+      reviewPairs(mergeChecker, reviewedBranches, baseTip),
+      clashesWithBase(mergeChecker, reviewedBranches, { branch: base.name, tip: baseTip }, merges),
     ]);
 
-    const made = new Map<Queued, string[]>(related.map((strand) => [strand, commitsMadeOn(repository, strand.branch)]));
-    const madeOn = (strand: Queued): string[] => made.get(strand) ?? [];
-    const parentsOf = (strand: Queued): Queued[] =>
-      related.filter((other) => isStackedOn<Queued>(strand, other, madeOn)).sort((a, b) => b.own.size - a.own.size);
-    const candidates = related.map((strand, at) => {
-      const { added, removed } = sizeOf(strand);
+    const made = new Map<Queued, string[]>(
+      related.map((oneBranch) => [oneBranch, commitsMadeOn(repository, oneBranch.branch)]),
+    );
+    const madeOn = (oneBranch: Queued): string[] => made.get(oneBranch) ?? [];
+    const parentsOf = (oneBranch: Queued): Queued[] =>
+      related.filter((other) => isStackedOn<Queued>(oneBranch, other, madeOn)).sort((a, b) => b.own.size - a.own.size);
+    const candidates = related.map((oneBranch, at) => {
+      const { added, removed } = sizeOf(oneBranch);
       return {
-        branch: strand.branch,
+        branch: oneBranch.branch,
         size: added + removed,
-        parents: parentsOf(strand).map(({ branch }) => branch),
+        parents: parentsOf(oneBranch).map(({ branch }) => branch),
         conflictsWithBase: !merges[at]?.isClean,
       };
     });
@@ -164,14 +166,14 @@ async function analyseBranches(
       order.flatMap((name) => related.find(({ branch }) => branch === name) ?? []),
     );
 
-    const untested = strands
+    const untested = branchChanges
       .map(({ branch }) => branch)
       .filter((name) => !landings.some(({ branch }) => branch === name));
     const verification = verify && withUntested(await verifyLandings(repository, baseTip, landings, verify), untested);
 
-    const branches = await mapLimited(strands, 8, async (strand): Promise<BranchReview> => {
-      const { branch, tip, worktree } = strand;
-      const at = related.indexOf(strand);
+    const branches = await mapLimited(branchChanges, 8, async (oneBranch): Promise<BranchReview> => {
+      const { branch, tip, worktree } = oneBranch;
+      const at = related.indexOf(oneBranch);
       const [merge, findings = []] = [merges[at], clashes[at]];
       const isBlocked = !merge?.isClean || steps.some((step) => step.branch === branch && !step.clean);
       const notes = [
@@ -192,7 +194,7 @@ async function analyseBranches(
           findings.length > 0 || verification?.breaks === branch,
         ),
         tip,
-        ...sizeOf(strand),
+        ...sizeOf(oneBranch),
         mergesIntoBase: merge?.isClean ?? false,
         conflicts: merge ? await conflictsOf(trees, merge) : [],
         findings,

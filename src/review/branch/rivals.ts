@@ -6,7 +6,7 @@ import { withScratchObjects } from '../../git/scratch';
 import { mapLimited } from '../../support/collections';
 import { type Base, newestTipOf } from '../../worktrees/base';
 import { sharedFiles } from '../../worktrees/contact';
-import { encountersOf, strandsOf } from '../../worktrees/strands';
+import { pairsOfBranches, changesOfBranches } from '../../worktrees/branch-changes';
 import { branchFinding, type BranchFinding } from './findings';
 
 export interface BranchOverlap {
@@ -27,19 +27,19 @@ export async function overlapsOf(
     .map(([ref, { id }]) => ({ name: ref.slice(LOCAL.length), tip: id }))
     .filter((other) => other.tip !== tip && other.name !== base.name);
   return withScratchObjects(repository, async (scratch) => {
-    const [own, ...others] = await strandsOf(scratch, [{ name: '', tip }, ...branches], base.tips);
+    const [own, ...others] = await changesOfBranches(scratch, [{ name: '', tip }, ...branches], base.tips);
     if (!own) return [];
     const near = others.filter(({ files }) => sharedFiles(own.files, files).length > 0);
-    const merged = await mergedAmong(scratch, new Map(near.map((strand) => [strand.tip, strand])), base.tips);
-    const [intoBase, encounters] = await Promise.all([
+    const merged = await mergedAmong(scratch, new Map(near.map((oneBranch) => [oneBranch.tip, oneBranch])), base.tips);
+    const [intoBase, branchPairs] = await Promise.all([
       newestTipOf(repository, base).then((baseTip) => mergePair(scratch, [baseTip, tip])),
       mapLimited(
-        near.filter((strand) => !merged.has(strand.tip)),
+        near.filter((oneBranch) => !merged.has(oneBranch.tip)),
         4,
-        (other) => encountersOf(scratch, [own, other]),
+        (other) => pairsOfBranches(scratch, [own, other]),
       ),
     ]);
-    const overlaps = encounters.flat().map(({ strands: [, { name }], shared, merge }) => ({
+    const overlaps = branchPairs.flat().map(({ branchChanges: [, { name }], shared, merge }) => ({
       branch: name,
       files: merge.isClean ? shared.map(({ path }) => path) : merge.conflicts,
       conflict: !merge.isClean,

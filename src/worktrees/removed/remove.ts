@@ -10,7 +10,7 @@ import { ignoredPaths, trackedPaths } from '../../git/worktrees';
 import type { Policy } from '../../policy/policy';
 import { codeOf, messageOf, Refusal } from '../../support/errors';
 import { isWithin } from '../../support/paths';
-import type { Member } from '../roster';
+import type { ListedWorktree } from '../worktree-list';
 import { rebuildableFolders } from './rebuildable';
 import {
   lockForMove,
@@ -26,7 +26,7 @@ import {
 import { type Receipt, receiptOf } from './receipt';
 
 export interface Target {
-  worktree?: Member;
+  worktree?: ListedWorktree;
   branch?: string;
   tip?: string;
   deletesBranch: boolean;

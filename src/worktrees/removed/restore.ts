@@ -12,7 +12,7 @@ import { isVacant, listFolder, pathWithin, readText, realPath, statOf } from '..
 import { ownCommand } from '../../support/own-command';
 import { shellQuote } from '../../support/words';
 import { assignPorts, portsOf } from '../ports';
-import { claimFor } from '../scopes/claim';
+import { setScopeOf } from '../scopes/declare';
 import { findRemoval } from './list';
 import { free, lockForMove, partsOf, type Removal, withRemovals, writeRemoval } from './store';
 
@@ -52,7 +52,7 @@ export async function restoreRemoval(
   if (path !== null && ports && (await assignPorts(repository, policy, path))?.first !== ports.first)
     notes.push('Another worktree has taken its ports, so it has new ones.');
   if (removal.scope && path !== null) {
-    await claimFor(repository, policy, path, removal.scope, true).catch((error: unknown) => {
+    await setScopeOf(repository, policy, path, removal.scope, true).catch((error: unknown) => {
       notes.push(`It has no scope now: ${messageOf(error).split('\n')[0] ?? ''}`);
     });
   }

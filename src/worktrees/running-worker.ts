@@ -11,7 +11,7 @@ function noteOf(worktreePath: string): string | undefined {
   return gitDir && join(gitDir, 'plumbhook-occupant');
 }
 
-export function occupy(worktreePath: string, process: Identity): void {
+export function noteRunningWorker(worktreePath: string, process: Identity): void {
   const file = noteOf(worktreePath);
   if (file) writeCacheFile(file, JSON.stringify(process));
 }

@@ -7,10 +7,10 @@ import { once } from '../support/collections';
 import { listFolder, pathWithin, readText, realPath, statOf } from '../support/files';
 import { listSome, shellQuote } from '../support/words';
 import { type Link, linksInto, linksOutOf } from './links';
-import { isOccupied } from './occupant';
-import { preciousFilesIn } from './precious';
+import { isOccupied } from './running-worker';
+import { irreplaceableFilesIn } from './irreplaceable-files';
 
-export interface Holding {
+export interface ReasonToKeep {
   reason: string;
   remedy: string;
 }
@@ -39,10 +39,10 @@ export function isCutOff({ path, isMissing }: Worktree): boolean {
 }
 
 /** `undefined` if it holds nothing. */
-export async function holdingOf(
+export async function reasonToKeep(
   worktree: Worktree,
   { all, mainPath, links }: Neighbours,
-): Promise<Holding | undefined> {
+): Promise<ReasonToKeep | undefined> {
   const { path } = worktree;
   if (worktree.isMissing) {
     const moved = movedTo(path, mainPath);
@@ -63,10 +63,10 @@ export async function holdingOf(
     return { reason: 'its submodules keep their edits and branches in it', remedy: 'Push what you need of those' };
   const operation = operationIn(gitDir);
   if (operation !== undefined) return { reason: `a ${operation} is under way in it`, remedy: 'Finish or abort that' };
-  const [uncommitted, hidden, precious] = await Promise.all([
+  const [uncommitted, hidden, irreplaceable] = await Promise.all([
     uncommittedPaths(path),
     hiddenFromStatus(path),
-    preciousFilesIn(path, mainPath),
+    irreplaceableFilesIn(path, mainPath),
   ]);
   if (uncommitted.length > 0)
     return { reason: `it has uncommitted or untracked files: ${listSome(uncommitted, 5)}`, remedy: 'Commit them' };
@@ -77,8 +77,8 @@ export async function holdingOf(
     };
   const [link] = linksInto(path, links());
   if (link) return { reason: `${link.from} in another worktree links to ${link.to}`, remedy: 'Replace that link' };
-  return precious.length > 0
-    ? { reason: `it has ignored files that no build brings back: ${listSome(precious, 5)}`, remedy: 'Move them' }
+  return irreplaceable.length > 0
+    ? { reason: `it has ignored files that no build brings back: ${listSome(irreplaceable, 5)}`, remedy: 'Move them' }
     : undefined;
 }
 

@@ -7,24 +7,24 @@ import { mergeBase } from '../git/refs';
 import { mapLimited } from '../support/collections';
 import { pairsInContact, type SharedFile, sharedFiles } from './contact';
 
-export interface Strand extends Lineage {
+export interface BranchChanges extends Lineage {
   tip: string;
   /** Since it left the base. */
   files: FileChange[];
 }
 
-export interface Encounter<S extends Strand> {
-  strands: [S, S];
+export interface BranchPair<S extends BranchChanges> {
+  branchChanges: [S, S];
   shared: SharedFile[];
   merge: Merge;
 }
 
-export async function strandsOf<T extends { tip: string }>(
+export async function changesOfBranches<T extends { tip: string }>(
   context: GitContext,
   items: T[],
   bases: string[],
   known?: Map<string, Lineage>,
-): Promise<(T & Strand)[]> {
+): Promise<(T & BranchChanges)[]> {
   const lineages =
     known ??
     (await lineagesOf(
@@ -46,25 +46,29 @@ export async function strandsOf<T extends { tip: string }>(
 }
 
 /** Once a parent has moved on, only the commits that were made on each tell which is which. */
-export function isStackedOn<S extends Strand>(strand: S, parent: S, madeOn: (strand: S) => string[]): boolean {
-  if (parent.own.has(strand.tip)) return false;
+export function isStackedOn<S extends BranchChanges>(
+  oneBranch: S,
+  parent: S,
+  madeOn: (oneBranch: S) => string[],
+): boolean {
+  if (parent.own.has(oneBranch.tip)) return false;
   const hasWorkOf = (one: S, other: S): boolean =>
     madeOn(other).some((commit) => one.own.has(commit) && other.own.has(commit));
-  return strand.own.has(parent.tip) || (hasWorkOf(strand, parent) && !hasWorkOf(parent, strand));
+  return oneBranch.own.has(parent.tip) || (hasWorkOf(oneBranch, parent) && !hasWorkOf(parent, oneBranch));
 }
 
 /** Merges the pairs that are in contact, and those of `more`. Commits that two strands share are neither's own. */
-export async function encountersOf<S extends Strand>(
+export async function pairsOfBranches<S extends BranchChanges>(
   context: GitContext,
-  strands: S[],
+  branchChanges: S[],
   more: [number, number][] = [],
-): Promise<Encounter<S>[]> {
+): Promise<BranchPair<S>[]> {
   const indexes = new Map(
-    [...pairsInContact(strands.map(({ files }) => files)), ...more].map((pair) => [pair.join(), pair]),
+    [...pairsInContact(branchChanges.map(({ files }) => files)), ...more].map((pair) => [pair.join(), pair]),
   );
   const pairs = [...indexes.values()]
     .sort((a, b) => a[0] - b[0] || a[1] - b[1])
-    .map(([a, b]) => [strands[a], strands[b]] as [S, S])
+    .map(([a, b]) => [branchChanges[a], branchChanges[b]] as [S, S])
     .filter(([a, b]) => a.fork && b.fork && !a.own.has(b.tip) && !b.own.has(a.tip));
   const [merges, shared] = await Promise.all([
     mergePairs(
@@ -84,5 +88,5 @@ export async function encountersOf<S extends Strand>(
       return sharedFiles(ofA, ofB);
     }),
   ]);
-  return merges.map((merge, at) => ({ strands: pairs[at] as [S, S], shared: shared[at] ?? [], merge }));
+  return merges.map((merge, at) => ({ branchChanges: pairs[at] as [S, S], shared: shared[at] ?? [], merge }));
 }

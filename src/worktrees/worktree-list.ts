@@ -7,22 +7,22 @@ import { realPath } from '../support/files';
 import { type Base, findBase } from './base';
 import { readScopes, type Scope, scopeOf } from './scopes/store';
 
-export interface Member extends Worktree {
+export interface ListedWorktree extends Worktree {
   scope?: Scope;
   isCurrent: boolean;
 }
 
-export interface Roster {
+export interface WorktreeList {
   /** All but a bare repository's own entry. */
-  members: Member[];
+  members: ListedWorktree[];
   base?: Base;
 }
 
-export async function rosterOf(
+export async function listWithScopes(
   repository: Repository,
   policy: Pick<Policy, 'base'>,
   scopes = readScopes(repository),
-): Promise<Roster> {
+): Promise<WorktreeList> {
   const [worktrees, refs] = await Promise.all([
     listWorktrees(repository),
     listRefs(repository, ['refs/heads/', 'refs/remotes/']),

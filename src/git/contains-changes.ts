@@ -15,7 +15,7 @@ export async function plainMergeSettings(context: GitContext): Promise<string[]>
 }
 
 /** Whether merging `tip` would bring `commit` nothing. It writes objects, so give it a scratch repository. */
-export async function hasAbsorbed(scratch: Repository, commit: string, tip: string): Promise<boolean> {
+export async function containsChanges(scratch: Repository, commit: string, tip: string): Promise<boolean> {
   const { tree, conflicts } = await mergePair(scratch, [commit, tip], await plainMergeSettings(scratch));
   const changed = await pathsChangedBetween(scratch, commit, tree);
   if (changed.some((path) => !conflicts.includes(path))) return false;
@@ -31,13 +31,13 @@ export async function hasAbsorbed(scratch: Repository, commit: string, tip: stri
 }
 
 /** The same for the commits from `start` to `end` alone, without those before them. */
-export async function hasAbsorbedRange(
+export async function containsChangesOfRange(
   scratch: Repository,
   landing: string,
   start: string,
   end: string,
 ): Promise<boolean> {
-  return hasAbsorbed(scratch, await commitTree(scratch, `${landing}^{tree}`, [start]), end);
+  return containsChanges(scratch, await commitTree(scratch, `${landing}^{tree}`, [start]), end);
 }
 
 /** Whether `commit` alone would change `landing`. A last commit that takes back a part of a squash leaves no other trace. */

@@ -15,7 +15,7 @@ const INSTALLED = /(?:^|\/)(?:node_modules|bower_components|vendor|\.?venv|\.tox
 const NEVER_BUILT = /(?:^|\/)\.env(?:rc|\.[\w.-]+)?$|\.(?:sqlite3?|pem|key|tfstate)$/;
 
 /** Ignored files that no build or install brings back, such as `.env`. It is a guess, which only spares the user a restore. */
-export async function preciousFilesIn(worktreePath: string, mainPath: string): Promise<string[]> {
+export async function irreplaceableFilesIn(worktreePath: string, mainPath: string): Promise<string[]> {
   const hasCopy = (path: string): boolean => {
     const copy = statOf(join(worktreePath, path))?.isFile() ? readBytes(join(mainPath, path)) : undefined;
     return copy !== undefined && readBytes(join(worktreePath, path))?.equals(copy) === true;

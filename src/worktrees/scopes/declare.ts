@@ -10,22 +10,22 @@ import { globMatcher } from '../../support/globs';
 import { nameOfWorktree } from '../changes';
 import { isAt } from '../find';
 import { whyNotLanded, withoutFinishedScopes } from '../landed';
-import { rosterOf } from '../roster';
+import { listWithScopes } from '../worktree-list';
 import { expandScope } from './glob';
 import { meetingOf } from './overlap';
 import { readScopes, type Scope, updateScopes } from './store';
 
-export type Claim = Omit<Scope, 'globs'>;
+export type ScopeRequest = Omit<Scope, 'globs'>;
 
 /** Judges claims against each other and against those of live worktrees. */
-export interface Arbiter {
-  scopeFor(claim: Claim): Scope;
+export interface ScopeChecker {
+  scopeFor(scopeRequest: ScopeRequest): Scope;
   /** Refuses an overlap. Gives warnings for those in shared files. */
   judge(scopes: Scope[], others: Scope[]): string[];
 }
 
 /** `commit` is what the worktree starts from; without it, the index says which files exist. */
-export async function arbiterFor(repository: Repository, policy: Policy, commit?: string): Promise<Arbiter> {
+export async function scopeCheckerFor(repository: Repository, policy: Policy, commit?: string): Promise<ScopeChecker> {
   const [files, isShared] = await Promise.all([
     commit ? listCommit(repository, commit) : listIndex(repository).then((list) => list()),
     globMatcher(policy.scopes.shared),
@@ -40,9 +40,9 @@ export async function arbiterFor(repository: Repository, policy: Policy, commit?
   };
   const nameOf = ({ branch, path, patterns }: Scope): string => `${branch ?? path} (${patterns.join(' ')})`;
   return {
-    scopeFor: (claim) => ({
-      ...claim,
-      globs: unique(claim.patterns.flatMap((pattern) => expandScope(pattern, kindOf))),
+    scopeFor: (scopeRequest) => ({
+      ...scopeRequest,
+      globs: unique(scopeRequest.patterns.flatMap((pattern) => expandScope(pattern, kindOf))),
     }),
     judge: (scopes, others) =>
       scopes.flatMap((scope, at) =>
@@ -63,7 +63,7 @@ export async function liveScopes(
   policy: Policy,
   scopes = readScopes(repository),
 ): Promise<{ live: Scope[]; dormant: Scope[] }> {
-  const members = await withoutFinishedScopes(repository, await rosterOf(repository, policy, scopes));
+  const members = await withoutFinishedScopes(repository, await listWithScopes(repository, policy, scopes));
   const holders = members.filter(({ isMissing, isLocked }) => !isMissing || isLocked);
   const held = holders.flatMap(({ scope, path, branch }) =>
     scope ? [{ ...scope, path: realPath(path), branch: branch ?? scope.branch }] : [],
@@ -81,36 +81,36 @@ export async function liveScopes(
 export async function declareScopes(
   repository: Repository,
   policy: Policy,
-  arbiter: Arbiter,
-  build: (live: Scope[], dormant: Scope[]) => Claim[],
+  scopeChecker: ScopeChecker,
+  build: (live: Scope[], dormant: Scope[]) => ScopeRequest[],
 ): Promise<Scope[]> {
   let declared: Scope[] = [];
   await updateScopes(repository, async (stored) => {
     const { live, dormant } = await liveScopes(repository, policy, stored);
-    declared = build(live, dormant).map((claim) => arbiter.scopeFor(claim));
+    declared = build(live, dormant).map((scopeRequest) => scopeChecker.scopeFor(scopeRequest));
     const isKept = (old: Scope): boolean =>
       !declared.some(({ path, branch }) => path === old.path || (branch !== undefined && branch === old.branch));
-    for (const warning of arbiter.judge(declared, live.filter(isKept))) notice(warning);
+    for (const warning of scopeChecker.judge(declared, live.filter(isKept))) notice(warning);
     return [...[...live, ...dormant].filter(isKept), ...declared.filter(({ patterns }) => patterns.length > 0)];
   });
   return declared;
 }
 
 /** Adds to the scope of the worktree in `folder`, or replaces it. */
-export async function claimFor(
+export async function setScopeOf(
   repository: Repository,
   policy: Policy,
   folder: string,
   patterns: string[],
   replaces: boolean,
 ): Promise<Scope & { name: string }> {
-  const { members, base } = await rosterOf(repository, policy);
+  const { members, base } = await listWithScopes(repository, policy);
   const current = members.find((member) => isAt(member, folder));
   if (!current) throw new Refusal('there is no worktree here to claim files for');
   const path = realPath(current.path);
   const isMerged = base !== undefined && (await whyNotLanded(repository, base, current)) === undefined;
-  const arbiter = await arbiterFor(repository, policy, current.isCurrent ? undefined : current.head);
-  const [scope] = await declareScopes(repository, policy, arbiter, (live, dormant) => {
+  const scopeChecker = await scopeCheckerFor(repository, policy, current.isCurrent ? undefined : current.head);
+  const [scope] = await declareScopes(repository, policy, scopeChecker, (live, dormant) => {
     const own = [...live, ...(current.scope ? dormant : [])].find((other) => other.path === path);
     return [
       {
