@@ -14,6 +14,7 @@ const layers = [
   'agents',
   'forge',
   'rules',
+  'project',
   'code',
   'documents',
   'snapshot',

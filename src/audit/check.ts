@@ -2,7 +2,7 @@ import type { Doc } from '../documents/doc';
 import type { DocFile } from '../engine/doc-selection';
 import type { AuditCheckName, AuditPolicy } from '../policy/audit-policy';
 import type { Finding, Severity } from '../report/finding';
-import type { RuleContext } from '../rules/rule';
+import type { RuleContext } from '../project/claim';
 import type { Snapshot } from '../snapshot/snapshot';
 import type { Timeline } from './timeline';
 

@@ -5,7 +5,7 @@ import { factsOf } from '../code/store';
 import { holdsWhole } from '../code/tokens';
 import { findPythonModule } from '../rules/imports/python';
 import { findScriptModule } from '../rules/imports/script';
-import { allPackages } from '../rules/manifests/package-json';
+import { allPackages } from '../project/manifests/package-json';
 import { namesIn } from '../rules/names/name-rule';
 import { perTree } from '../snapshot/derived';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';

@@ -1,4 +1,4 @@
-import { KNOWLEDGE_FILE, LEARNED_CLASSES } from '../rules/command/knowledge';
+import { KNOWLEDGE_FILE, LEARNED_CLASSES } from '../project/knowledge';
 import { learn as record, type Lesson } from '../runner/learn';
 import { Refusal } from '../support/errors';
 import { ownCommand } from '../support/own-command';

@@ -1,5 +1,5 @@
-import { wordsChangedBy } from '../rules/changed-words';
-import { isSiteConfig } from '../rules/links/generators';
+import { wordsChangedBy } from '../project/changed-words';
+import { isSiteConfig } from '../project/sites/generators';
 import type { Change } from '../snapshot/change';
 import { type Entry, type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
 import { mapLimited, unique } from '../support/collections';
@@ -72,7 +72,7 @@ async function filesOfferingTheSame(
 /** Another site generator reads every link in another way. */
 async function changesSites({ files, before, after }: Change): Promise<boolean> {
   if (!files.some(({ path, oldPath }) => isSiteConfig(path) || isSiteConfig(oldPath))) return false;
-  const { sitesIn } = await import('../rules/links/sites');
+  const { sitesIn } = await import('../project/sites/sites');
   const [then, now] = await Promise.all([before, after].map((tree) => unlessUnreadable(sitesIn(tree))));
   return JSON.stringify(then) !== JSON.stringify(now);
 }

@@ -1,5 +1,5 @@
 // "Rename `a.md` to `b.md`" speaks of both names on purpose. Repairing the old one would erase what it says.
-import type { Claim } from '../rules/rule';
+import type { Claim } from '../project/claim';
 import { escapeRegExp } from '../support/words';
 
 const OPENS_ITEM = /^[\s>]*(?:[-*+] |\d+[.)] |\||#)/;

@@ -1,6 +1,7 @@
 import type { IgnoredClaim, RuleName } from '../policy/policy';
 import type { Severity } from '../report/finding';
-import type { Broken, Claim, LastValidState, Rule, RuleContext } from '../rules/rule';
+import type { Broken, Claim, RuleContext } from '../project/claim';
+import type { LastValidState, Rule } from '../rules/rule';
 import type { DocSelector } from './doc-selection';
 import type { DocStore } from './doc-store';
 

@@ -1,5 +1,6 @@
 import { RULES } from '../rules';
-import { type Broken, type Rule, unknown, type Verdict } from '../rules/rule';
+import { type Broken, unknown, type Verdict } from '../project/claim';
+import type { Rule } from '../rules/rule';
 import type { Change } from '../snapshot/change';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
 import { isDefined, mapLimited, unique } from '../support/collections';

@@ -5,7 +5,7 @@ import type { SourceFacts } from '../code/facts';
 import { languageOf } from '../code/language';
 import { folded } from '../code/tokens';
 import { formatOf } from '../documents/formats';
-import { isManifest } from '../rules/manifests/dependencies';
+import { isManifest } from '../project/manifests/dependencies';
 import type { Change, FileChange } from '../snapshot/change';
 import { escapeRegExp } from '../support/words';
 import { nameOf, withoutExtension } from '../support/paths';

@@ -1,6 +1,6 @@
 // `plumbhook commands`: finds the documented commands, and hands them to the runner.
-import { type Knowledge, knowledgeIn } from '../rules/command/knowledge';
-import { declaredPrograms } from '../rules/manifests/programs';
+import { type Knowledge, knowledgeIn } from '../project/knowledge';
+import { declaredPrograms } from '../project/manifests/programs';
 import { CommandCache } from '../runner/cache';
 import { entriesOf, type Mention } from '../runner/entries';
 import { type CommandReport, reportOn } from '../runner/report';

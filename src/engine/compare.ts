@@ -1,5 +1,6 @@
 // A change answers for what it breaks, and for nothing else.
-import type { Broken, LastValidState, Verdict } from '../rules/rule';
+import type { Broken, Verdict } from '../project/claim';
+import type { LastValidState } from '../rules/rule';
 import type { Change } from '../snapshot/change';
 import type { Snapshot } from '../snapshot/snapshot';
 import { groupBy, mapLimited, once, remember } from '../support/collections';

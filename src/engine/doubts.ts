@@ -4,7 +4,7 @@ import { sentenceAround } from '../documents/context';
 import { countUpTo, type Doc, type Passage, type Position } from '../documents/doc';
 import { isInEnglish } from '../documents/language';
 import { parseDoc } from '../documents/parse';
-import type { Claim } from '../rules/rule';
+import type { Claim } from '../project/claim';
 import { perTree } from '../snapshot/derived';
 import { holdsWhole } from '../code/tokens';
 import type { BrokenClaim } from './check-context';

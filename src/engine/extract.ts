@@ -7,7 +7,7 @@ import { AUDIT_CHECKS } from '../policy/audit-policy';
 import { RULE_NAMES, type RuleName } from '../policy/policy';
 import { RULES } from '../rules';
 import { discoverCommands, type DocumentedCommand } from '../rules/command/discover';
-import type { Claim } from '../rules/rule';
+import type { Claim } from '../project/claim';
 import { writeCacheFile } from '../support/cache-file';
 
 /** All that later checks need of a doc, so that an unchanged one is never parsed again. */

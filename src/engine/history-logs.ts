@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { type LoggedCommit, type Walk } from '../git/log';
 import type { GitReader } from '../git/reader';
 import { isShallow, type Repository } from '../git/repository';
-import { mayLoseWords, wordsLostInPatch } from '../rules/changed-words';
+import { mayLoseWords, wordsLostInPatch } from '../project/changed-words';
 import { readCacheFile, writeCacheFile } from '../support/cache-file';
 import { remember, unique } from '../support/collections';
 import { statOf } from '../support/files';

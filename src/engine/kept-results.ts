@@ -2,7 +2,7 @@
 import { languageOf } from '../code/language';
 import { formatOf } from '../documents/formats';
 import { byPosition, type Finding, type Report } from '../report/finding';
-import { isManifest } from '../rules/manifests/dependencies';
+import { isManifest } from '../project/manifests/dependencies';
 import type { GitTrees } from '../snapshot/git-trees';
 import { groupBy } from '../support/collections';
 import { affectedBy } from './affected';

@@ -1,4 +1,4 @@
-import type { RuleContext } from '../rules/rule';
+import type { RuleContext } from '../project/claim';
 import type { Snapshot } from '../snapshot/snapshot';
 import type { CheckContext } from './check-context';
 

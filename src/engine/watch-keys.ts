@@ -1,6 +1,6 @@
 // Claims and changes meet through keys: a change touches some, and a claim watches some.
 import { formatOf } from '../documents/formats';
-import type { Watch } from '../rules/rule';
+import type { Watch } from '../project/claim';
 import type { FileChange } from '../snapshot/change';
 import { linkTarget } from '../snapshot/locate';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';

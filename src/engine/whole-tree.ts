@@ -1,6 +1,7 @@
 // A check of a whole tree, with no change to answer for it.
 import { RULES } from '../rules';
-import type { Broken, LastValidState } from '../rules/rule';
+import type { Broken } from '../project/claim';
+import type { LastValidState } from '../rules/rule';
 import { perTree } from '../snapshot/derived';
 import type { Snapshot } from '../snapshot/snapshot';
 import { mapLimited, remember } from '../support/collections';

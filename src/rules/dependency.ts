@@ -5,9 +5,10 @@ import { perTree, textOf } from '../snapshot/derived';
 import { pathsByName } from '../snapshot/lookalikes';
 import { gather, matchesOf, unique } from '../support/collections';
 import { escapeRegExp } from '../support/words';
-import { dependenciesIn, dependenciesOfTree, extraKey, packageKey } from './manifests/dependencies';
-import { packagesDroppedBy, packageWord } from './changed-words';
-import { broken, type Claim, defineRule, holds, unknown } from './rule';
+import { dependenciesIn, dependenciesOfTree, extraKey, packageKey } from '../project/manifests/dependencies';
+import { packagesDroppedBy, packageWord } from '../project/changed-words';
+import { broken, type Claim, holds, unknown } from '../project/claim';
+import { defineRule } from './rule';
 import { kindOfNameMention } from './mention-kind';
 
 interface Usage extends Claim {

@@ -3,9 +3,10 @@ import { type Doc, headingsAbove, type Passage, type Span } from '../documents/d
 import { passageAt } from '../documents/positions';
 import { gather, matchesOf } from '../support/collections';
 import { folderOf } from '../support/paths';
-import { manifestsOf, type Requirement, requirementsOf, type Runtime } from './manifests/runtimes';
+import { manifestsOf, type Requirement, requirementsOf, type Runtime } from '../project/manifests/runtimes';
 import { inBlocks, inSpans } from './names/mentions';
-import { broken, type Claim, defineRule, holds, unknown } from './rule';
+import { broken, type Claim, holds, unknown } from '../project/claim';
+import { defineRule } from './rule';
 import { kindOfNameMention } from './mention-kind';
 
 interface Need extends Claim {

@@ -1,10 +1,10 @@
 // One entry for each command and working folder, with all the places that give it.
-import type { Call } from '../rules/command/call';
+import type { Call } from '../project/call';
 import type { DocumentedCommand } from '../rules/command/discover';
 import type { Expectation } from '../rules/command/expectation';
 import { foldersFor } from '../rules/command/resolve';
-import { siteOf } from '../rules/links/sites';
-import type { RuleContext } from '../rules/rule';
+import { siteOf } from '../project/sites/sites';
+import type { RuleContext } from '../project/claim';
 import { remember } from '../support/collections';
 import { joinInside, nameOf } from '../support/paths';
 

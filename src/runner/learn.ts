@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { KNOWLEDGE_FILE, knowledgeFrom, type LearnedClass } from '../rules/command/knowledge';
-import { listOf, tableAt } from '../rules/manifests/data';
+import { KNOWLEDGE_FILE, knowledgeFrom, type LearnedClass } from '../project/knowledge';
+import { listOf, tableAt } from '../project/manifests/data';
 import { today } from '../support/dates';
 import { decode, encode } from '../support/encoding';
 import { isRecord, Refusal } from '../support/errors';

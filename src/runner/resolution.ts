@@ -1,7 +1,7 @@
 // What can be said of a command without running it.
-import type { Knowledge } from '../rules/command/knowledge';
+import type { Knowledge } from '../project/knowledge';
 import { resolveCall } from '../rules/command/resolve';
-import { toolFor } from '../rules/command/tools';
+import { toolFor } from '../project/tools';
 import { unlessUnreadable } from '../snapshot/snapshot';
 import { nearest } from '../support/nearest';
 import type { CommandEntry, Mention } from './entries';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { knowledgeFrom } from '../../src/rules/command/knowledge';
+import { knowledgeFrom } from '../../src/project/knowledge';
 import { classify } from '../../src/runner/safety/classify';
 import { manifest } from '../helpers/repo';
 import { treeOf } from '../helpers/rule-tester';

@@ -1,4 +1,4 @@
-import { rendererOf } from '../../rules/links/sites';
+import { rendererOf } from '../../project/sites/sites';
 import { textOf } from '../../snapshot/derived';
 import { childOf, folderOf, nameOf, relativeFrom } from '../../support/paths';
 import { defineCheck, inEach } from '../check';

@@ -1,5 +1,5 @@
 import { formatOf } from '../../documents/formats';
-import { isManifest } from '../../rules/manifests/dependencies';
+import { isManifest } from '../../project/manifests/dependencies';
 import { plural } from '../../support/words';
 import { defineCheck, type Issue } from '../check';
 

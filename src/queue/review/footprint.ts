@@ -3,7 +3,7 @@ import { identityOf, claimsMadeIn } from '../../engine/claims';
 import type { CheckContext } from '../../engine/check-context';
 import { keysOf, touchedKeys } from '../../engine/watch-keys';
 import type { FileChange } from '../../git/diff';
-import { wordsChangedBy } from '../../rules/changed-words';
+import { wordsChangedBy } from '../../project/changed-words';
 import type { Change } from '../../snapshot/change';
 import { type CodeFootprint, codeFootprintOf, newUsesIn, type Use } from './code-footprint';
 

@@ -3,7 +3,7 @@ import type { Page } from '../../audit/check';
 import { timelineOf } from '../../audit/pages';
 import { countUpTo, type Doc, type LineRange } from '../../documents/doc';
 import type { Workspace } from '../../engine/workspace';
-import { isManifest } from '../../rules/manifests/dependencies';
+import { isManifest } from '../../project/manifests/dependencies';
 import { mayHoldNames } from '../../code/roles';
 import { groupBy, mapLimited, unique } from '../../support/collections';
 import { definitionsOf, type Spot } from '../definitions';

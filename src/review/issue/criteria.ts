@@ -5,7 +5,7 @@ import { factsOf } from '../../code/store';
 import { holdsWhole } from '../../code/tokens';
 import { formatOf } from '../../documents/formats';
 import { findByEnding } from '../../rules/paths/find';
-import { hasKnownExtension } from '../../rules/paths/shape';
+import { hasKnownExtension } from '../../project/path-shape';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { unique } from '../../support/collections';
 import { codeExhibits, fitting, type Spot } from '../definitions';

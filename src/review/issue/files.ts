@@ -2,7 +2,7 @@
 import { History } from '../../engine/history';
 import type { Workspace } from '../../engine/workspace';
 import { findByEnding } from '../../rules/paths/find';
-import { isCommonPath } from '../../rules/paths/shape';
+import { isCommonPath } from '../../project/path-shape';
 import { isIgnored } from '../../snapshot/ignored';
 import { locate } from '../../snapshot/locate';
 import { groupBy, isDefined, mapLimited } from '../../support/collections';

@@ -1,7 +1,7 @@
 // The paths in an issue, and what it means to do with each.
 import { leadOf, proseOf } from '../../documents/context';
 import { type Doc, headingsAbove, type Position, type Span } from '../../documents/doc';
-import { hasKnownExtension, isPlaceholderPath, looksLikePath } from '../../rules/paths/shape';
+import { hasKnownExtension, isPlaceholderPath, looksLikePath } from '../../project/path-shape';
 import { type Place, sentenceOf } from '../../rules/mention-kind';
 import { joinInside } from '../../support/paths';
 

@@ -3,8 +3,8 @@
 import type { Doc } from '../../documents/doc';
 import { matchesOf } from '../../support/collections';
 import { faultOfGlob } from '../../support/globs';
-import type { Claim } from '../rule';
-import { type SettingValue, settingValuesIn } from '../settings-values';
+import type { Claim } from '../../project/claim';
+import { type SettingValue, settingValuesIn } from '../../project/settings-values';
 
 export interface AgentClaim extends Claim {
   kind: 'file' | 'glob' | 'server' | 'skill';

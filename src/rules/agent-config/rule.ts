@@ -6,10 +6,11 @@ import { isDefined, unique } from '../../support/collections';
 import { globMatcher } from '../../support/globs';
 import { keysOf } from '../../support/json';
 import { childOf, extensionOf, folderOf, isWithin, joinInside, nameOf, relativeFrom } from '../../support/paths';
-import { tableAt } from '../manifests/data';
+import { tableAt } from '../../project/manifests/data';
 import { fixedPartOf } from '../paths/mention';
-import { broken, defineRule, holds, type RuleContext, unknown, type Verdict } from '../rule';
-import { parseSettings } from '../settings-values';
+import { broken, holds, type RuleContext, unknown, type Verdict } from '../../project/claim';
+import { defineRule } from '../rule';
+import { parseSettings } from '../../project/settings-values';
 import { type AgentClaim, agentClaimsIn } from './mentions';
 
 // What comes before one of these is the project, or the plugin.

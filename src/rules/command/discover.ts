@@ -4,7 +4,7 @@ import { type Doc, headingsAbove, type Passage, type Span } from '../../document
 import { gather, remember, unique } from '../../support/collections';
 import { escapeRegExp } from '../../support/words';
 import { type MentionKind, kindOfCommandBlock, kindOfInlineCommand } from '../mention-kind';
-import { type Call, readOptions, unwrap } from './call';
+import { type Call, readOptions, unwrap } from '../../project/call';
 import { type Expectation, expectationOf } from './expectation';
 import { parseStatements, type ShellStatement, type SimpleCommand } from './shell-syntax';
 import { mayBeCommand, shellTextsOf, type ShellText, startsLikeCommand, withoutPrompt } from './shell-text';

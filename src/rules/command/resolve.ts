@@ -3,13 +3,13 @@ import { isForContributors } from '../../documents/doc-kind';
 import { textOf } from '../../snapshot/derived';
 import { isDefined, unique } from '../../support/collections';
 import { folderOf, joinInside, nameOf, upwardsFrom } from '../../support/paths';
-import { siteOf } from '../links/sites';
-import { allPackages, packageIn } from '../manifests/package-json';
+import { siteOf } from '../../project/sites/sites';
+import { allPackages, packageIn } from '../../project/manifests/package-json';
 import { hasForeignPlaceholder } from '../placeholders';
-import { broken, type Broken, type RuleContext, unknown, type Verdict, type Weight } from '../rule';
-import type { Call } from './call';
-import { toolFor } from './tools';
-import type { MissingFile } from './tools/named-file';
+import { broken, type Broken, type RuleContext, unknown, type Verdict, type Weight } from '../../project/claim';
+import type { Call } from '../../project/call';
+import { toolFor } from '../../project/tools';
+import type { MissingFile } from '../../project/tools/named-file';
 
 // Instructions that are written to be copied into other projects.
 const PORTABLE =

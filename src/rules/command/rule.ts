@@ -1,13 +1,14 @@
 import { unlessUnreadable, Unparsable } from '../../snapshot/snapshot';
 import { Refusal } from '../../support/errors';
 import { joinInside, relativeFrom } from '../../support/paths';
-import { LOST_SCRIPT } from '../changed-words';
-import { broken, defineRule, type RuleContext, unknown, type Watch } from '../rule';
-import type { Call } from './call';
-import { type Knowledge, knowledgeIn } from './knowledge';
+import { LOST_SCRIPT } from '../../project/changed-words';
+import { broken, type RuleContext, unknown, type Watch } from '../../project/claim';
+import { defineRule } from '../rule';
+import type { Call } from '../../project/call';
+import { type Knowledge, knowledgeIn } from '../../project/knowledge';
 import { foldersFor, resolveCall } from './resolve';
 import { missingFileBehind } from './script-files';
-import { toolFor } from './tools';
+import { toolFor } from '../../project/tools';
 
 export const command = defineRule<Call>({
   name: 'command',

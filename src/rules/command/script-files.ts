@@ -1,9 +1,9 @@
 // A documented script that is still defined, while the file that it runs is gone.
 import type { Snapshot } from '../../snapshot/snapshot';
-import { broken, type Broken } from '../rule';
-import { type Call, unwrap } from './call';
-import { toolFor } from './tools';
-import { scriptFile } from './tools/script-file';
+import { broken, type Broken } from '../../project/claim';
+import { type Call, unwrap } from '../../project/call';
+import { toolFor } from '../../project/tools';
+import { scriptFile } from '../../project/tools/script-file';
 
 const NAMES_A_SCRIPT = /\.(?:(?:ba|z)?sh|py|rb|pl|[cm]?[jt]sx?)\b/;
 

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { unique } from '../../support/collections';
 import { LONGEST_PATH } from '../../support/limits';
-import { type Argv, readOptions, VARIABLE } from './call';
+import { type Argv, readOptions, VARIABLE } from '../../project/call';
 
 /** Where the reader of a doc stands, as far as its commands tell. */
 export interface ShellLocation {

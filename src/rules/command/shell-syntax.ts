@@ -1,7 +1,7 @@
 import { type Command, forEachChild, parse, type Statement, type SyntaxNode, type Word } from 'unbash';
 import { type Span } from '../../documents/doc';
 import { LONGEST_COMMAND } from '../../support/limits';
-import { type Argv, VARIABLE } from './call';
+import { type Argv, VARIABLE } from '../../project/call';
 import { countWhile } from '../../support/collections';
 
 /** One top-level command: a pipeline, an `&&` chain, a loop. */

@@ -1,5 +1,5 @@
 import type { CodeBlock, Span } from '../../documents/doc';
-import { isWellKnown } from '../manifests/programs';
+import { isWellKnown } from '../../project/manifests/programs';
 import type { Expectation } from './expectation';
 
 /** Lines to be read as one shell script, and the output that the doc shows for them. */

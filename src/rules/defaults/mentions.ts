@@ -2,7 +2,7 @@
 import { leadOf } from '../../documents/context';
 import { type CodeSpan, type Doc, headingsAbove, type Passage, type Span } from '../../documents/doc';
 import { gather, groupBy } from '../../support/collections';
-import type { Claim } from '../rule';
+import type { Claim } from '../../project/claim';
 import { kindOfNameMention } from '../mention-kind';
 
 /** Its `text` is the name. */

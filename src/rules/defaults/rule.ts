@@ -6,7 +6,8 @@ import { folded, partsOfName } from '../../code/tokens';
 import { vocabularyOf } from '../../code/vocabulary';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { unique } from '../../support/collections';
-import { broken, defineRule, holds, unknown } from '../rule';
+import { broken, holds, unknown } from '../../project/claim';
+import { defineRule } from '../rule';
 import { type StatedValue, valuesIn } from './mentions';
 
 /** A place where the code gives a name a value. */

@@ -3,7 +3,7 @@ import { factsOf } from '../../code/store';
 import { filesNamed, perTree, textOf } from '../../snapshot/derived';
 import { mapLimited } from '../../support/collections';
 import { childOf, folderOf, isWithin } from '../../support/paths';
-import type { RuleContext } from '../rule';
+import type { RuleContext } from '../../project/claim';
 import { type Exports, FOREIGN, type Module } from './module';
 
 export async function findGoPackage(specifier: string, { tree }: Pick<RuleContext, 'tree' | 'doc'>): Promise<Module> {

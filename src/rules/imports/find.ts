@@ -1,4 +1,4 @@
-import type { RuleContext } from '../rule';
+import type { RuleContext } from '../../project/claim';
 import { findCrate, findGoPackage } from './compiled';
 import type { Module } from './module';
 import { findPythonModule } from './python';

@@ -4,7 +4,7 @@ import type { CodeBlock, Directive, Doc } from '../../documents/doc';
 import { passageAt } from '../../documents/positions';
 import { matchesOf } from '../../support/collections';
 import { type Example, type Examples, examplesIn, roleAt } from '../examples';
-import type { Claim } from '../rule';
+import type { Claim } from '../../project/claim';
 import { isReadersBlock, kindOfBlock } from '../mention-kind';
 import { type Binding, importStatementsIn, isImportLanguage } from './statements';
 

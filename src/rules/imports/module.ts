@@ -1,4 +1,4 @@
-import type { Weight } from '../rule';
+import type { Weight } from '../../project/claim';
 
 /** What an import's specifier stands for. */
 export type Module =

@@ -6,7 +6,7 @@ import { isIgnored } from '../../snapshot/ignored';
 import { pathsByName } from '../../snapshot/lookalikes';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { childOf, folderOf, joinInside, nameOf, withoutExtension } from '../../support/paths';
-import type { RuleContext } from '../rule';
+import type { RuleContext } from '../../project/claim';
 import { type Exports, FOREIGN, type Module } from './module';
 
 // The reader's project has these too.

@@ -2,16 +2,8 @@ import { ANY_EXPORT, goneKey, touchedKey } from '../../code/changed-words';
 import { editsWith, onlyIn, renameOf } from '../../code/edits';
 import { folderOf, nameOf, relativeFrom, withoutExtension } from '../../support/paths';
 import { readingsOf } from '../paths/find';
-import {
-  type Advice,
-  broken,
-  defineRule,
-  holds,
-  type LastValidState,
-  type RuleContext,
-  unknown,
-  type Watch,
-} from '../rule';
+import { broken, holds, type RuleContext, unknown, type Watch } from '../../project/claim';
+import { type Advice, defineRule, type LastValidState } from '../rule';
 import { findModule } from './find';
 import { type Import, importsIn } from './mentions';
 

@@ -10,10 +10,10 @@ import type { Snapshot } from '../../snapshot/snapshot';
 import { isDefined, unique } from '../../support/collections';
 import { isRecord } from '../../support/errors';
 import { childOf, folderOf, isWithin, joinInside, nameOf } from '../../support/paths';
-import { allPackages, type Package } from '../manifests/package-json';
+import { allPackages, type Package } from '../../project/manifests/package-json';
 import { readingsOf } from '../paths/find';
-import { isCommonPath, isPlaceholderPath } from '../paths/shape';
-import type { RuleContext, Weight } from '../rule';
+import { isCommonPath, isPlaceholderPath } from '../../project/path-shape';
+import type { RuleContext, Weight } from '../../project/claim';
 import { type Exports, FOREIGN, type Module } from './module';
 
 const EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs', '.d.ts', '.json'];

@@ -4,22 +4,14 @@ import type { Outline } from '../../documents/outline';
 import { isDefined } from '../../support/collections';
 import { childOf, folderOf, joinInside, nameOf } from '../../support/paths';
 import { verifyLines } from '../paths/lines';
-import {
-  broken,
-  type Claim,
-  defineRule,
-  holds,
-  type LastValidState,
-  type RuleContext,
-  unknown,
-  type Verdict,
-} from '../rule';
+import { broken, type Claim, holds, type RuleContext, unknown, type Verdict } from '../../project/claim';
+import { defineRule, type LastValidState } from '../rule';
 import { hasAnchor, isOnForge } from './anchors';
 import { includedIn, isPartial } from './includes';
 import { isLabelIn, verifyLabel, verifySection } from './labels';
 import { ownUrlOf } from './own-urls';
 import { resolveLink } from './resolve';
-import { rendererOf, type Site } from './sites';
+import { rendererOf, type Site } from '../../project/sites/sites';
 import { claimOf, directivesIn, type LinkClaim, linesOf } from './target';
 
 interface NameClaim extends Claim {

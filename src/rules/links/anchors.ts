@@ -3,7 +3,7 @@ import type { Outline } from '../../documents/outline';
 import { SLUG_STYLES, slugOf, slugsOf, type SlugStyle } from '../../documents/slugs';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { remember } from '../../support/collections';
-import { forgeStylesOf } from './forge';
+import { forgeStylesOf } from '../../project/sites/forge';
 
 const OWN_ID = /\s\{(?::|\/\*)? *#([^\s{}*]+)(?:[\s*][^{}]*)?\}\s*$/;
 const cache = new WeakMap<Outline, Map<string, unknown>>();

@@ -5,8 +5,8 @@ import { perTree } from '../../snapshot/derived';
 import { pathsByName } from '../../snapshot/lookalikes';
 import { groupBy } from '../../support/collections';
 import { folderOf, joinInside, nameOf } from '../../support/paths';
-import type { RuleContext } from '../rule';
-import type { Site } from './sites';
+import type { RuleContext } from '../../project/claim';
+import type { Site } from '../../project/sites/sites';
 
 const MOST_INCLUDED = 200;
 

@@ -4,9 +4,9 @@ import { slugOf } from '../../documents/slugs';
 import { perTree, textOf } from '../../snapshot/derived';
 import { mapLimited, remember } from '../../support/collections';
 import { isWithin } from '../../support/paths';
-import { broken, holds, type RuleContext, unknown, type Verdict } from '../rule';
+import { broken, holds, type RuleContext, unknown, type Verdict } from '../../project/claim';
 import { hasAnchor, headingAnchors } from './anchors';
-import { type Site, siteOf } from './sites';
+import { type Site, siteOf } from '../../project/sites/sites';
 
 // Sphinx makes these pages itself.
 const BUILT_IN = /^(?:genindex|modindex|py-modindex|search)$/;

@@ -3,13 +3,14 @@ import type { Doc, LabelUse } from '../../documents/doc';
 import { textOf } from '../../snapshot/derived';
 import { isDefined } from '../../support/collections';
 import { childOf, folderOf, joinInside, nameOf } from '../../support/paths';
-import { broken, type Claim, defineRule, holds, type RuleContext, unknown, type Verdict, type Weight } from '../rule';
-import { hasKnownExtension } from '../paths/shape';
+import { broken, type Claim, holds, type RuleContext, unknown, type Verdict, type Weight } from '../../project/claim';
+import { defineRule } from '../rule';
+import { hasKnownExtension } from '../../project/path-shape';
 import { bareUrlsIn } from './bare-urls';
 import { navigationIn } from './navigation';
 import { isRoute } from './pages';
 import { resolveLink } from './resolve';
-import { rendererOf } from './sites';
+import { rendererOf } from '../../project/sites/sites';
 import { claimOf, directivesIn, type LinkClaim } from './target';
 
 /** A use of `[label]`. With a `weight`, the doc does not define it. */

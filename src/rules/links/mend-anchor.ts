@@ -8,9 +8,10 @@ import { countWhile, groupBy, remember } from '../../support/collections';
 import { nearest, NearNames } from '../../support/nearest';
 import { folderOf, relativeFrom } from '../../support/paths';
 import { movedLines } from '../paths/lines';
-import type { Advice, LastValidState, RuleContext } from '../rule';
+import type { RuleContext } from '../../project/claim';
+import type { Advice, LastValidState } from '../rule';
 import { headingAnchors, isOnForge, perOutline } from './anchors';
-import { rendererOf } from './sites';
+import { rendererOf } from '../../project/sites/sites';
 import { type LinkClaim, linesOf, withFragment, withLines, withPath } from './target';
 
 interface Version {

@@ -1,11 +1,12 @@
 import { pathInOtherCase, similarPath } from '../../snapshot/lookalikes';
 import { extensionOf, folderOf, nameOf, relativeFrom, withoutExtension } from '../../support/paths';
 import { movedLines } from '../paths/lines';
-import type { Advice, LastValidState, RuleContext } from '../rule';
+import type { RuleContext } from '../../project/claim';
+import type { Advice, LastValidState } from '../rule';
 import { ownUrlOf } from './own-urls';
 import { isRoute } from './pages';
 import { basesOf, resolveLink } from './resolve';
-import { rendererOf } from './sites';
+import { rendererOf } from '../../project/sites/sites';
 import { anyTargetOf, type LinkClaim, linesOf, withLines, withPath } from './target';
 
 /** Git's rename, the doc's own move or a slip of case is certain; a similar name is only a suggestion. */

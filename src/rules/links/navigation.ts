@@ -1,6 +1,6 @@
 // The pages that a site's navigation lists.
 import type { Doc } from '../../documents/doc';
-import { settingValuesIn } from '../settings-values';
+import { settingValuesIn } from '../../project/settings-values';
 import { type LinkClaim, targetOf } from './target';
 
 /** By the keys that lead to a value: MkDocs' `nav`, Jupyter Book's `file`, VitePress's `link`, Starlight's `slug`, and Docusaurus' `id` and lists. */

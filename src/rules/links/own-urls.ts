@@ -3,8 +3,8 @@ import { perTree, textOf } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { isDefined } from '../../support/collections';
 import { childOf, nameOf } from '../../support/paths';
-import { addressOf, remoteAddressesOf } from './forge';
-import { type Site, sitesIn } from './sites';
+import { addressOf, remoteAddressesOf } from '../../project/sites/forge';
+import { type Site, sitesIn } from '../../project/sites/sites';
 import { forgeFileOf, type LinkClaim } from './target';
 
 export interface OwnUrl {

@@ -5,8 +5,8 @@ import { locate } from '../../snapshot/locate';
 import type { Entry, Snapshot } from '../../snapshot/snapshot';
 import { groupBy, isDefined } from '../../support/collections';
 import { childOf, folderOf, isWithin, joinInside, nameOf } from '../../support/paths';
-import type { Weight } from '../rule';
-import type { Site } from './sites';
+import type { Weight } from '../../project/claim';
+import type { Site } from '../../project/sites/sites';
 
 export type Resolution =
   /** `path` is where the link leads, and `real` the same without symlinks. `base` is where it starts. */

@@ -3,10 +3,10 @@ import { formatOf } from '../../documents/formats';
 import { isIgnored } from '../../snapshot/ignored';
 import { folderOf, joinInside } from '../../support/paths';
 import { findByEnding } from '../paths/find';
-import type { RuleContext, Weight } from '../rule';
+import type { RuleContext, Weight } from '../../project/claim';
 import { findByName, findFrom, pagesAt, type Resolution } from './pages';
 import { mayBeServed } from './routes';
-import { rendererOf, type Site, sitesIn } from './sites';
+import { rendererOf, type Site, sitesIn } from '../../project/sites/sites';
 import type { LinkClaim } from './target';
 
 const UNKNOWN: Resolution = { state: 'unknown' };

@@ -5,13 +5,13 @@ import { locate } from '../../snapshot/locate';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { childOf, extensionOf, folderOf, joinInside, upwardsFrom, withoutExtension } from '../../support/paths';
 import { hasForeignPlaceholder } from '../placeholders';
-import type { RuleContext, Weight } from '../rule';
+import type { RuleContext, Weight } from '../../project/claim';
 import { includerFor } from './includes';
 import { ownUrlOf } from './own-urls';
 import { findByName, findFrom, isRoute, pagesAt, type Resolution } from './pages';
 import { resolveDirective } from './resolve-directive';
 import { mayBeServed } from './routes';
-import { rendererOf, type Site } from './sites';
+import { rendererOf, type Site } from '../../project/sites/sites';
 import type { LinkClaim } from './target';
 
 const FORGE_PAGE =

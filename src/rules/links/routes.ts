@@ -5,8 +5,8 @@ import { textOf } from '../../snapshot/derived';
 import { mapLimited, remember } from '../../support/collections';
 import { childOf, isWithin, relativeFrom, withoutExtension } from '../../support/paths';
 import { escapeRegExp } from '../../support/words';
-import type { RuleContext } from '../rule';
-import type { Site } from './sites';
+import type { RuleContext } from '../../project/claim';
+import type { Site } from '../../project/sites/sites';
 
 const REDIRECT_FILES = ['_redirects', 'netlify.toml', 'vercel.json'];
 

@@ -1,7 +1,7 @@
 // A link's destination, as far as its text tells.
 import type { Doc, LineRange, Link } from '../../documents/doc';
 import { LONGEST_PATH } from '../../support/limits';
-import type { Claim } from '../rule';
+import type { Claim } from '../../project/claim';
 
 export interface Target {
   /** Decoded; '' for a link within the doc. */

@@ -9,7 +9,8 @@ import { type CodeBlock, type CodeSpan, type Doc, headingsAbove } from '../../do
 import { gather, matchesOf } from '../../support/collections';
 import type { Change } from '../../snapshot/change';
 import type { Snapshot } from '../../snapshot/snapshot';
-import { broken, defineRule, unknown } from '../rule';
+import { broken, unknown } from '../../project/claim';
+import { defineRule } from '../rule';
 import type { Place } from '../mention-kind';
 import { type ConfigTable, tablesIn, typeWithout } from './config-tables';
 import { inBlocks, inProse, inSpans } from './mentions';

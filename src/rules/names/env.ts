@@ -8,8 +8,9 @@ import type { Span } from '../../documents/doc';
 import { perTree } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { gather, matchesOf, unique } from '../../support/collections';
-import { declaredPrograms } from '../manifests/programs';
-import { defineRule, unknown } from '../rule';
+import { declaredPrograms } from '../../project/manifests/programs';
+import { unknown } from '../../project/claim';
+import { defineRule } from '../rule';
 import { casual, inBlocks, inProse, inSpans } from './mentions';
 import { adviceOnRemoval, mayBeInvented, nameClaim, type NameClaim, removalOf, verdictByUse } from './name-rule';
 

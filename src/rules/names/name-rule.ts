@@ -12,7 +12,8 @@ import type { Snapshot } from '../../snapshot/snapshot';
 import { remember, unique } from '../../support/collections';
 import { nearest } from '../../support/nearest';
 import { upwardsFrom } from '../../support/paths';
-import { type Advice, broken, type Claim, holds, type RuleContext, type Verdict } from '../rule';
+import { broken, type Claim, holds, type RuleContext, type Verdict } from '../../project/claim';
+import type { Advice } from '../rule';
 
 export type NameKind = SettingKind | 'symbol';
 

@@ -12,9 +12,10 @@ import type { Change } from '../../snapshot/change';
 import { pathsByName } from '../../snapshot/lookalikes';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { nearest } from '../../support/nearest';
-import { dependenciesOfTree, packageKey } from '../manifests/dependencies';
+import { dependenciesOfTree, packageKey } from '../../project/manifests/dependencies';
 import { findByEnding } from '../paths/find';
-import { type Advice, broken, defineRule, holds, unknown, type Verdict } from '../rule';
+import { broken, holds, unknown, type Verdict } from '../../project/claim';
+import { type Advice, defineRule } from '../rule';
 import { adviceOnRemoval, mayBeInvented, removalOf, verdictByUse } from './name-rule';
 import { type SymbolClaim, symbolsIn } from './symbol-mentions';
 

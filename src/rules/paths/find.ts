@@ -5,7 +5,7 @@ import { pathsByName } from '../../snapshot/lookalikes';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { isDefined, unique } from '../../support/collections';
 import { folderOf, joinInside, nameOf, upwardsFrom } from '../../support/paths';
-import type { RuleContext } from '../rule';
+import type { RuleContext } from '../../project/claim';
 
 /** The paths that it may stand for in full, nearest to the doc first. */
 export function readingsOf(written: string, doc: string): { base: string; path: string }[] {

@@ -2,11 +2,12 @@ import { proseOf } from '../../documents/context';
 import type { CodeSpan, Doc, LineRange } from '../../documents/doc';
 import { matchesOf } from '../../support/collections';
 import { nameOf } from '../../support/paths';
-import { defineRule, type RuleContext, unknown } from '../rule';
+import { type RuleContext, unknown } from '../../project/claim';
+import { defineRule } from '../rule';
 import { findByEnding, findInFull } from './find';
 import { movedLines, verifyLines } from './lines';
 import { mendMention, type Mention, mentionOf, verifyMention } from './mention';
-import { hasKnownExtension } from './shape';
+import { hasKnownExtension } from '../../project/path-shape';
 
 type LineRef = Mention & LineRange;
 

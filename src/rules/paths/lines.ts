@@ -3,7 +3,7 @@ import { textOf } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { splitLines } from '../../support/encoding';
 import { plural } from '../../support/words';
-import { broken, holds, unknown, type Verdict } from '../rule';
+import { broken, holds, unknown, type Verdict } from '../../project/claim';
 
 async function linesIn(tree: Snapshot, path: string): Promise<string[] | undefined> {
   const text = await textOf(tree, path);

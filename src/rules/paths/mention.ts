@@ -6,21 +6,12 @@ import { pathInOtherCase, pathsByName, similarPath } from '../../snapshot/lookal
 import { globMatcher } from '../../support/globs';
 import { extensionOf, isWithin, joinInside, nameOf, relativeFrom } from '../../support/paths';
 import { languageOf } from '../../code/language';
-import {
-  type Advice,
-  broken,
-  type Broken,
-  type Claim,
-  holds,
-  type LastValidState,
-  type RuleContext,
-  unknown,
-  type Verdict,
-} from '../rule';
+import { broken, type Broken, type Claim, holds, type RuleContext, unknown, type Verdict } from '../../project/claim';
+import type { Advice, LastValidState } from '../rule';
 import { hasForeignPlaceholder } from '../placeholders';
 import { kindOfPathMention } from '../mention-kind';
 import { findByEnding, findInFull, groundedReading, readingsOf } from './find';
-import { hasKnownExtension, isCommonPath, isGlob, looksLikePath } from './shape';
+import { hasKnownExtension, isCommonPath, isGlob, looksLikePath } from '../../project/path-shape';
 
 export interface Mention extends Claim {
   path: string;

@@ -3,20 +3,12 @@ import type { Doc } from '../../documents/doc';
 import { isIgnored } from '../../snapshot/ignored';
 import { locate } from '../../snapshot/locate';
 import { childOf, folderOf, joinInside, nameOf, relativeFrom, upwardsFrom } from '../../support/paths';
-import {
-  type Advice,
-  broken,
-  type Claim,
-  holds,
-  type LastValidState,
-  type RuleContext,
-  unknown,
-  type Verdict,
-} from '../rule';
+import { broken, type Claim, holds, type RuleContext, unknown, type Verdict } from '../../project/claim';
+import type { Advice, LastValidState } from '../rule';
 import { isReadersBlock, kindOfBlock } from '../mention-kind';
 import { drawnTreesIn } from './drawn-tree';
 import { findByEnding } from './find';
-import { isCommonPath, isPlaceholderPath } from './shape';
+import { isCommonPath, isPlaceholderPath } from '../../project/path-shape';
 
 export interface TreeEntry extends Claim {
   path: string;

@@ -4,7 +4,7 @@ import { countUpTo, type CodeSpan, type Doc } from '../../documents/doc';
 import { gather, matchesOf } from '../../support/collections';
 import { kindOfBlock } from '../mention-kind';
 import { type Mention, mentionOf } from './mention';
-import { hasKnownExtension, looksLikePath } from './shape';
+import { hasKnownExtension, looksLikePath } from '../../project/path-shape';
 
 // docs/SPEC.md or NOTES.md, but not the end of a URL or the start of a.js:12
 const FILE = /(?<![\w./@:$~\\-])(?:\.?\w[\w.-]{0,80}\/){0,12}\w[\w.-]{0,80}\.[a-z]{1,5}(?![\w/(*-]|[.:]\w|#L)/g;

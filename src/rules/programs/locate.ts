@@ -6,8 +6,8 @@ import { perTree } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { unique } from '../../support/collections';
 import { folderOf, isWithin, joinInside, nameOf, withoutExtension } from '../../support/paths';
-import { allPackages } from '../manifests/package-json';
-import { isWellKnown, type Program, programsIn } from '../manifests/programs';
+import { allPackages } from '../../project/manifests/package-json';
+import { isWellKnown, type Program, programsIn } from '../../project/manifests/programs';
 import type { Callee } from './calls';
 
 export interface Reached {

@@ -9,7 +9,8 @@ import { textOf } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { gather, unique } from '../../support/collections';
 import { nearest } from '../../support/nearest';
-import { broken, type Claim, defineRule, holds, type LastValidState, unknown, type Verdict } from '../rule';
+import { broken, type Claim, holds, unknown, type Verdict } from '../../project/claim';
+import { defineRule, type LastValidState } from '../rule';
 import { type Callee, plainWord, programCallsIn } from './calls';
 import { programsMeant, reach } from './locate';
 

@@ -6,7 +6,7 @@ import type { Snapshot } from '../../snapshot/snapshot';
 import { isDefined } from '../../support/collections';
 import { folderOf } from '../../support/paths';
 import { findModule } from '../imports/find';
-import type { RuleContext } from '../rule';
+import type { RuleContext } from '../../project/claim';
 import type { CallClaim } from './mentions';
 
 export interface Callee {

@@ -6,7 +6,7 @@ import { matchesOf } from '../../support/collections';
 import { type Examples, examplesIn } from '../examples';
 import type { Binding } from '../imports/statements';
 import { inBlocks, inProse, inSpans } from '../names/mentions';
-import type { Claim } from '../rule';
+import type { Claim } from '../../project/claim';
 
 /** Its `text` is the name that is called. */
 export interface CallClaim extends Claim {

@@ -8,7 +8,8 @@ import type { Span } from '../../documents/doc';
 import { unique } from '../../support/collections';
 import { nearest } from '../../support/nearest';
 import { findModule } from '../imports/find';
-import { broken, defineRule, holds, type RuleContext, unknown } from '../rule';
+import { broken, holds, type RuleContext, unknown } from '../../project/claim';
+import { defineRule } from '../rule';
 import { type Callee, calleesOf, keysOfParameter } from './callees';
 import { type CallClaim, callsIn } from './mentions';
 

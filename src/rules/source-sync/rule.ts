@@ -5,7 +5,8 @@ import { isDay } from '../../support/dates';
 import { LONGEST_PATH } from '../../support/limits';
 import { findInFull, readingsOf } from '../paths/find';
 import { mendMention } from '../paths/mention';
-import { broken, type Claim, defineRule, holds, type RuleContext, unknown } from '../rule';
+import { broken, type Claim, holds, type RuleContext, unknown } from '../../project/claim';
+import { defineRule } from '../rule';
 import { countWhile } from '../../support/collections';
 
 interface Source extends Claim {

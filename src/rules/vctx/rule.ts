@@ -1,7 +1,8 @@
 import { isIgnored } from '../../snapshot/ignored';
 import { ownCommand } from '../../support/own-command';
 import { shellQuote } from '../../support/words';
-import { type Advice, broken, defineRule, holds, type LastValidState, type RuleContext, unknown } from '../rule';
+import { broken, holds, type RuleContext, unknown } from '../../project/claim';
+import { type Advice, defineRule, type LastValidState } from '../rule';
 import { describeReason } from './reasons';
 import { type Citation, citationText, type DefinitionCitation, findTokens, structureText, type Token } from './tokens';
 import { normalizePath } from './cited-files';

@@ -1,12 +1,12 @@
 // A command's class is that of its worst part, the scripts that it names included.
 import { tmpdir } from 'node:os';
 import { isAbsolute } from 'node:path';
-import { type Argv, VARIABLE } from '../../rules/command/call';
-import type { Knowledge } from '../../rules/command/knowledge';
-import { toolFor } from '../../rules/command/tools';
-import { readPackageCall } from '../../rules/command/tools/package-call';
-import type { Script } from '../../rules/command/tools/tool';
-import { nearestPackage } from '../../rules/manifests/package-json';
+import { type Argv, VARIABLE } from '../../project/call';
+import type { Knowledge } from '../../project/knowledge';
+import { toolFor } from '../../project/tools';
+import { readPackageCall } from '../../project/tools/package-call';
+import type { Script } from '../../project/tools/tool';
+import { nearestPackage } from '../../project/manifests/package-json';
 import { type Snapshot, unlessUnreadable } from '../../snapshot/snapshot';
 import { pathWithin } from '../../support/files';
 import { keysOf } from '../../support/json';

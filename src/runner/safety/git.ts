@@ -1,4 +1,4 @@
-import type { Argv } from '../../rules/command/call';
+import type { Argv } from '../../project/call';
 import { conditional, dangerous, type Risk, SAFE } from './category';
 
 const READS =

@@ -1,6 +1,6 @@
 // Every part of a shell script that can do something, wherever it is nested.
 import { forEachChild, parse, type SyntaxNode } from 'unbash';
-import { type Argv, VARIABLE } from '../../rules/command/call';
+import { type Argv, VARIABLE } from '../../project/call';
 import { staticValueOf } from '../../rules/command/shell-syntax';
 import { nameOf } from '../../support/paths';
 import { DOWNLOADERS, INTERPRETERS } from './programs';

@@ -1,5 +1,5 @@
 // What a program does, going by its name and its arguments.
-import { type Argv, readOptions, VARIABLE } from '../../rules/command/call';
+import { type Argv, readOptions, VARIABLE } from '../../project/call';
 import { conditional, dangerous, type Risk, SAFE } from './category';
 import { riskOfGit } from './git';
 

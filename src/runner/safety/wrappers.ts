@@ -1,6 +1,6 @@
 // Programs that run another.
-import { type Argv, readOptions } from '../../rules/command/call';
-import { readPackageCall } from '../../rules/command/tools/package-call';
+import { type Argv, readOptions } from '../../project/call';
+import { readPackageCall } from '../../project/tools/package-call';
 import { SHELLS } from './programs';
 
 export interface Wrapped {

@@ -1,6 +1,6 @@
 // Telling a path from other text with slashes and dots.
-import { starsInOneName } from '../../support/globs';
-import { extensionOf, nameOf } from '../../support/paths';
+import { starsInOneName } from '../support/globs';
+import { extensionOf, nameOf } from '../support/paths';
 
 const SOURCE_EXTENSIONS =
   'js|jsx|mjs|cjs|ts|tsx|mts|cts|vue|svelte|astro|py|pyi|go|rs|java|kt|scala|rb|php|cs|swift|c|h|cc|cpp|hpp|ex|exs|' +

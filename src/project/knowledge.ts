@@ -1,9 +1,9 @@
 // `.claude/knowledge.json`, as command-verify keeps it: what the project has learned about its commands.
-import { perTree, textOf } from '../../snapshot/derived';
-import { messageOf, Refusal } from '../../support/errors';
-import { parseJsonFile } from '../../support/json';
-import { escapeRegExp } from '../../support/words';
-import { listOf, tableAt } from '../manifests/data';
+import { perTree, textOf } from '../snapshot/derived';
+import { messageOf, Refusal } from '../support/errors';
+import { parseJsonFile } from '../support/json';
+import { escapeRegExp } from '../support/words';
+import { listOf, tableAt } from './manifests/data';
 
 export const KNOWLEDGE_FILE = '.claude/knowledge.json';
 

@@ -1,6 +1,6 @@
-import { textOf } from '../../../snapshot/derived';
-import { declaredPrograms, isWellKnown, PROGRAM_MANIFESTS, programsIn } from '../../manifests/programs';
-import { broken, holds, unknown } from '../../rule';
+import { textOf } from '../../snapshot/derived';
+import { declaredPrograms, isWellKnown, PROGRAM_MANIFESTS, programsIn } from '../manifests/programs';
+import { broken, holds, unknown } from '../claim';
 import type { Tool } from './tool';
 
 /** Any other program may be one that this repository ships. If it is not, that it is installed is the reader's affair. */

@@ -1,7 +1,7 @@
 // https://www.gnu.org/software/make/manual/make.html#Options-Summary
-import type { Snapshot } from '../../../snapshot/snapshot';
-import { childOf, joinInside, withoutExtension } from '../../../support/paths';
-import { broken, holds, unknown } from '../../rule';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { childOf, joinInside, withoutExtension } from '../../support/paths';
+import { broken, holds, unknown } from '../claim';
 import { type Call, isPlaceholder, readOptions, VARIABLE } from '../call';
 import { expand, type Makefile, type MakeRule, readMakefile, withVariables } from './makefile';
 import { type Recipe, recipeScripts } from './recipes';

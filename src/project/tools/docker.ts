@@ -1,9 +1,9 @@
 // https://docs.docker.com/reference/cli/docker/compose/, https://docs.docker.com/reference/cli/docker/buildx/build/
-import { textOf } from '../../../snapshot/derived';
-import type { Snapshot } from '../../../snapshot/snapshot';
-import { childOf, joinInside, upwardsFrom } from '../../../support/paths';
-import { tableAt, yamlIn } from '../../manifests/data';
-import { broken, holds, unknown, type Verdict } from '../../rule';
+import { textOf } from '../../snapshot/derived';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { childOf, joinInside, upwardsFrom } from '../../support/paths';
+import { tableAt, yamlIn } from '../manifests/data';
+import { broken, holds, unknown, type Verdict } from '../claim';
 import { type Argv, isPlaceholder, readOptions, VARIABLE } from '../call';
 import { resolveFile } from './named-file';
 import type { Tool } from './tool';

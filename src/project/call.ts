@@ -1,4 +1,4 @@
-import type { Claim } from '../rule';
+import type { Claim } from './claim';
 
 /** Stands for a word whose value the doc does not give: a variable, a glob or a placeholder. */
 export const VARIABLE = '\0';

@@ -1,8 +1,8 @@
 // https://docs.python.org/3/using/cmdline.html, https://packaging.python.org/en/latest/specifications/pyproject-toml/
-import type { Snapshot } from '../../../snapshot/snapshot';
-import { childOf, folderOf, joinInside, upwardsFrom, withoutExtension } from '../../../support/paths';
-import { tableAt, tomlIn } from '../../manifests/data';
-import { broken, holds, unknown, type Verdict } from '../../rule';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { childOf, folderOf, joinInside, upwardsFrom, withoutExtension } from '../../support/paths';
+import { tableAt, tomlIn } from '../manifests/data';
+import { broken, holds, unknown, type Verdict } from '../claim';
 import { type Argv, isPlaceholder, readOptions } from '../call';
 import { resolveFile } from './named-file';
 import type { Tool } from './tool';

@@ -1,9 +1,9 @@
-import { textOf } from '../../../snapshot/derived';
-import { locate } from '../../../snapshot/locate';
-import { extensionOf, folderOf, joinInside, nameOf, withoutExtension } from '../../../support/paths';
-import { languageOf } from '../../../code/language';
-import { isCommonPath } from '../../paths/shape';
-import { broken, holds, unknown } from '../../rule';
+import { textOf } from '../../snapshot/derived';
+import { locate } from '../../snapshot/locate';
+import { extensionOf, folderOf, joinInside, nameOf, withoutExtension } from '../../support/paths';
+import { languageOf } from '../../code/language';
+import { isCommonPath } from '../path-shape';
+import { broken, holds, unknown } from '../claim';
 import { type Argv, type Invocation, readOptions } from '../call';
 import { type MissingFile, resolveFile } from './named-file';
 import type { Tool } from './tool';

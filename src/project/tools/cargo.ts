@@ -1,9 +1,9 @@
 // https://doc.rust-lang.org/cargo/reference/cargo-targets.html, https://doc.rust-lang.org/cargo/reference/features.html
-import { filesNamed } from '../../../snapshot/derived';
-import type { Snapshot } from '../../../snapshot/snapshot';
-import { childOf, folderOf, isWithin, joinInside, upwardsFrom, withoutExtension } from '../../../support/paths';
-import { listOf, type Table, tableAt, tomlIn } from '../../manifests/data';
-import { broken, holds, unknown, type Verdict } from '../../rule';
+import { filesNamed } from '../../snapshot/derived';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { childOf, folderOf, isWithin, joinInside, upwardsFrom, withoutExtension } from '../../support/paths';
+import { listOf, type Table, tableAt, tomlIn } from '../manifests/data';
+import { broken, holds, unknown, type Verdict } from '../claim';
 import { type Argv, isPlaceholder, type Options, readOptions } from '../call';
 import type { Tool } from './tool';
 

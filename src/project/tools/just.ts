@@ -1,8 +1,8 @@
 // https://just.systems/man/en/
-import { perTree, textOf } from '../../../snapshot/derived';
-import type { Snapshot } from '../../../snapshot/snapshot';
-import { childOf, folderOf, joinInside, upwardsFrom } from '../../../support/paths';
-import { broken, holds, unknown } from '../../rule';
+import { perTree, textOf } from '../../snapshot/derived';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { childOf, folderOf, joinInside, upwardsFrom } from '../../support/paths';
+import { broken, holds, unknown } from '../claim';
 import { type Argv, isPlaceholder, readOptions } from '../call';
 import { type Recipe, recipeScripts } from './recipes';
 import type { Tool } from './tool';

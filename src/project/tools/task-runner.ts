@@ -1,7 +1,7 @@
 // Task runners of which only the file is known that they cannot work without.
-import { textOf } from '../../../snapshot/derived';
-import { childOf, upwardsFrom } from '../../../support/paths';
-import { broken, holds } from '../../rule';
+import { textOf } from '../../snapshot/derived';
+import { childOf, upwardsFrom } from '../../support/paths';
+import { broken, holds } from '../claim';
 import type { Argv } from '../call';
 import type { MissingFile } from './named-file';
 import type { Tool } from './tool';

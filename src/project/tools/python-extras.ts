@@ -1,10 +1,10 @@
 // https://packaging.python.org/en/latest/specifications/pyproject-toml/#dependencies-optional-dependencies
-import { filesNamed, perTree } from '../../../snapshot/derived';
-import { unlessUnreadable } from '../../../snapshot/snapshot';
-import { docKindOf } from '../../../documents/doc-kind';
-import { childOf, upwardsFrom } from '../../../support/paths';
-import { listOf, tableAt, tomlIn } from '../../manifests/data';
-import { broken, holds, unknown } from '../../rule';
+import { filesNamed, perTree } from '../../snapshot/derived';
+import { unlessUnreadable } from '../../snapshot/snapshot';
+import { docKindOf } from '../../documents/doc-kind';
+import { childOf, upwardsFrom } from '../../support/paths';
+import { listOf, tableAt, tomlIn } from '../manifests/data';
+import { broken, holds, unknown } from '../claim';
 import { type Argv, isPlaceholder, readOptions } from '../call';
 import type { MissingFile } from './named-file';
 import type { Tool } from './tool';

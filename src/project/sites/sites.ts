@@ -3,7 +3,7 @@ import { docKindOf } from '../../documents/doc-kind';
 import { perTree, textOf } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { childOf, folderOf, isWithin, joinInside, nameOf } from '../../support/paths';
-import type { RuleContext } from '../rule';
+import type { RuleContext } from '../claim';
 import { isWiki } from './forge';
 import { configPattern, GENERATORS, isSiteConfig } from './generators';
 import type { Config, Pages } from './generators/generator';

@@ -1,8 +1,8 @@
 // https://www.gnu.org/software/make/manual/make.html#Rule-Syntax
-import { perTree, textOf } from '../../../snapshot/derived';
-import type { Snapshot } from '../../../snapshot/snapshot';
-import { remember } from '../../../support/collections';
-import { joinInside } from '../../../support/paths';
+import { perTree, textOf } from '../../snapshot/derived';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { remember } from '../../support/collections';
+import { joinInside } from '../../support/paths';
 import type { Recipe } from './recipes';
 
 export interface MakeRule extends Recipe {

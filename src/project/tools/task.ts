@@ -1,9 +1,9 @@
 // https://taskfile.dev/docs/reference/schema
-import type { Snapshot } from '../../../snapshot/snapshot';
-import { isRecord } from '../../../support/errors';
-import { childOf, folderOf, joinInside, upwardsFrom } from '../../../support/paths';
-import { listOf, yamlIn } from '../../manifests/data';
-import { broken, holds, unknown } from '../../rule';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { isRecord } from '../../support/errors';
+import { childOf, folderOf, joinInside, upwardsFrom } from '../../support/paths';
+import { listOf, yamlIn } from '../manifests/data';
+import { broken, holds, unknown } from '../claim';
 import { type Argv, isPlaceholder, readOptions } from '../call';
 import { type Recipe, recipeScripts } from './recipes';
 import type { Tool } from './tool';

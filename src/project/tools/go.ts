@@ -1,7 +1,7 @@
 // https://pkg.go.dev/cmd/go#hdr-Package_lists_and_patterns
-import { isIgnored } from '../../../snapshot/ignored';
-import { folderOf, joinInside, nameOf } from '../../../support/paths';
-import { holds, unknown } from '../../rule';
+import { isIgnored } from '../../snapshot/ignored';
+import { folderOf, joinInside, nameOf } from '../../support/paths';
+import { holds, unknown } from '../claim';
 import { type Argv, readOptions } from '../call';
 import { missingFile } from './named-file';
 import type { Tool } from './tool';

@@ -1,8 +1,8 @@
-import { isIgnored } from '../../../snapshot/ignored';
-import { locate } from '../../../snapshot/locate';
-import type { Snapshot } from '../../../snapshot/snapshot';
-import { folderOf, joinInside, nameOf } from '../../../support/paths';
-import { broken, type Broken, holds, unknown, type Verdict, type Weight } from '../../rule';
+import { isIgnored } from '../../snapshot/ignored';
+import { locate } from '../../snapshot/locate';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { folderOf, joinInside, nameOf } from '../../support/paths';
+import { broken, type Broken, holds, unknown, type Verdict, type Weight } from '../claim';
 import { VARIABLE } from '../call';
 
 /** A file that a command is given. It is surely meant to be ours only if it lies in one of our folders. */

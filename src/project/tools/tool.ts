@@ -1,5 +1,5 @@
-import type { Snapshot } from '../../../snapshot/snapshot';
-import type { Verdict, Watch } from '../../rule';
+import type { Snapshot } from '../../snapshot/snapshot';
+import type { Verdict, Watch } from '../claim';
 import type { Invocation } from '../call';
 
 /** Shell code that a call has a tool run. */
