@@ -44,7 +44,7 @@ export async function check({ fix, policy, ...rest }: CheckOptions = {}): Promis
     ...rest,
     policy: await completePolicy(policy),
   });
-  if (fix) return (await import('./engine/fix')).runFix(options, fix === 'dry-run');
+  if (fix) return (await import('./engine/findings/fix')).runFix(options, fix === 'dry-run');
   return (await import('./engine/check')).runCheck(options);
 }
 

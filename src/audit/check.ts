@@ -1,5 +1,5 @@
 import type { Doc } from '../documents/doc';
-import type { DocFile } from '../engine/doc-selection';
+import type { DocFile } from '../engine/docs/doc-selection';
 import type { AuditCheckName, AuditPolicy } from '../policy/audit-policy';
 import type { Finding, Severity } from '../report/finding';
 import type { RuleContext } from '../project/claim';

@@ -1,9 +1,9 @@
 // The docs of a tree with the claims in them that hold, and when each file changed.
 import { parseDoc } from '../documents/parse';
 import { checkWorkspace } from '../engine/check';
-import { docsIn } from '../engine/doc-selection';
-import { changeLog } from '../engine/history-logs';
-import { ruleContextIn } from '../engine/rule-context';
+import { docsIn } from '../engine/docs/doc-selection';
+import { changeLog } from '../engine/history/history-logs';
+import { ruleContextIn } from '../engine/verify/rule-context';
 import type { Workspace } from '../engine/workspace';
 import { listRefs, resolveCommit } from '../git/refs';
 import type { Finding } from '../report/finding';

@@ -28,7 +28,7 @@ export async function check(paths: string[], flags: CheckFlags): Promise<number>
   const options: EngineOptions = withOverlapRule({ paths, staged, range, ref, since, only });
   const report = await withProgress(async (onProgress) =>
     fix
-      ? (await import('../engine/fix')).runFix({ ...options, onProgress }, dryRun)
+      ? (await import('../engine/findings/fix')).runFix({ ...options, onProgress }, dryRun)
       : runCheck({ ...options, onProgress }),
   );
   const formatters = {

@@ -19,7 +19,7 @@ export async function commands(flags: CommandsFlags): Promise<number> {
   if (run && process.env.PLUMBHOOK_RUNNING)
     throw new Refusal('a documented command cannot itself run the documented commands');
   const fixed = fix
-    ? await (await import('../engine/fix')).applyFixable({}, (await runCommands({})).findings, false)
+    ? await (await import('../engine/findings/fix')).applyFixable({}, (await runCommands({})).findings, false)
     : undefined;
   const onRun: CommandOptions['onRun'] = (command, at, total) =>
     process.stderr.write(`[${at}/${total}] ${printable(command)}\n`);

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { docsIn } from '../engine/doc-selection';
+import { docsIn } from '../engine/docs/doc-selection';
 import { checkWorkspace } from '../engine/check';
 import { withWorkspace, type Workspace } from '../engine/workspace';
 import { appendYaml } from '../hooks/install/managers/yaml-text';

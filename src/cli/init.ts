@@ -1,4 +1,4 @@
-import { warmCache } from '../engine/warm';
+import { warmCache } from '../engine/affected/warm';
 import { diagnose } from '../hooks/install/doctor';
 import { install } from '../hooks/install/init';
 import type { Agent } from '../hooks/names';

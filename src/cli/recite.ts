@@ -1,4 +1,4 @@
-import { recite as restamp } from '../engine/recite';
+import { recite as restamp } from '../engine/findings/recite';
 import { abridge } from '../rules/vctx/drift';
 import { plural, shellQuote } from '../support/words';
 import { type JsonFlag, print } from './output';

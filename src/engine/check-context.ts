@@ -2,8 +2,8 @@ import type { IgnoredClaim, RuleName } from '../policy/policy';
 import type { Severity } from '../report/finding';
 import type { Broken, Claim, RuleContext } from '../project/claim';
 import type { LastValidState, Rule } from '../rules/rule';
-import type { DocSelector } from './doc-selection';
-import type { DocStore } from './doc-store';
+import type { DocSelector } from './docs/doc-selection';
+import type { DocStore } from './docs/doc-store';
 
 /** What one run of the engine works with. */
 export interface CheckContext {

@@ -3,8 +3,8 @@ import { byPosition, type Finding, type Report } from '../report/finding';
 import { unlessUnreadable } from '../snapshot/snapshot';
 import { Refusal } from '../support/errors';
 import { nearest } from '../support/nearest';
-import { affectedBy } from './affected';
-import { type DocFile, docsIn } from './doc-selection';
+import { affectedBy } from './affected/affected';
+import { type DocFile, docsIn } from './docs/doc-selection';
 import type { CheckContext, Outcome } from './check-context';
 import { withWorkspace, type Workspace, type WorkspaceOptions } from './workspace';
 
@@ -34,7 +34,7 @@ export async function runCheck(options: EngineOptions): Promise<Report> {
     const narrowed = { ...workspace, checkContext };
     const check = (part: Workspace): Promise<Report> => checkWorkspace(part, options);
     const isWhole = workspace.changes.length === 0 && !checkContext.focus;
-    return isWhole ? (await import('./report-cache')).withReportCache(narrowed, check) : check(narrowed);
+    return isWhole ? (await import('./results/report-cache')).withReportCache(narrowed, check) : check(narrowed);
   });
 }
 
@@ -51,7 +51,7 @@ export async function checkWorkspace(
   const findings =
     brokenClaims.length > 0
       ? await (
-          await import('./findings')
+          await import('./findings/findings')
         ).toFindings(brokenClaims, policy, staged ? root : undefined, checkContext.onIgnored)
       : [];
   for (const finding of [...more, ...(await faultsOfDocs(workspace, all))])
@@ -72,11 +72,14 @@ async function inspect(
     if (change) {
       const affected = await affectedBy(change, others, docs, checkContext, skipsCounts);
       if (affected.docs.length === 0) return { brokenClaims: [], docs: 0, claims: 0, preexisting: 0 };
-      const { compare } = await import('./compare');
+      const { compare } = await import('./verify/compare');
       const quick = skipsCounts ? await compare(checkContext, tree, changes, affected, true) : undefined;
       return quick?.brokenClaims.length === 0 ? quick : await compare(checkContext, tree, changes, affected);
     }
-    const [{ checkWholeTree }, { History }] = await Promise.all([import('./whole-tree'), import('./history')]);
+    const [{ checkWholeTree }, { History }] = await Promise.all([
+      import('./verify/whole-tree'),
+      import('./history/history'),
+    ]);
     return await checkWholeTree(
       checkContext,
       tree,

@@ -8,10 +8,10 @@ import { validate, type Validated, type Validation } from '../runner/validate';
 import { folderSnapshot } from '../snapshot/disk';
 import { unlessUnreadable } from '../snapshot/snapshot';
 import { mapLimited } from '../support/collections';
-import { docsIn } from './doc-selection';
-import { ruleContextIn } from './rule-context';
-import { watchIndexOf } from './watch-index';
-import { commandKey } from './watch-keys';
+import { docsIn } from './docs/doc-selection';
+import { ruleContextIn } from './verify/rule-context';
+import { watchIndexOf } from './affected/watch-index';
+import { commandKey } from './affected/watch-keys';
 import { withWorkspace, type Workspace, type WorkspaceOptions } from './workspace';
 
 export interface CommandOptions

@@ -7,7 +7,7 @@ import { pathWithin, realPath } from '../support/files';
 import { globMatcher } from '../support/globs';
 import { isWithin } from '../support/paths';
 import type { Focus } from './check-context';
-import { keysTouchedBy } from './watch-keys';
+import { keysTouchedBy } from './affected/watch-keys';
 
 /** A path that the user typed in `cwd`, relative to `root`. */
 export function pathFromUser(root: string, cwd: string, typed: string): string {

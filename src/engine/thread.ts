@@ -1,13 +1,13 @@
 // Runs in a thread of its own: parses docs and sources, or fills the cache of a history that has never been read.
 import { parentPort } from 'node:worker_threads';
 import type { Message } from '../support/threads';
-import type { HistoryJob } from './history-logs';
+import type { HistoryJob } from './history/history-logs';
 
 async function run({ job, args }: Message): Promise<string | undefined> {
   if (job === 'history') {
     const [{ readerOf }, { changeLog, removalLog }] = await Promise.all([
       import('../git/reader'),
-      import('./history-logs'),
+      import('./history/history-logs'),
     ]);
     const [{ repository, tip, cacheFolder, withNames }] = args as [HistoryJob];
     const git = readerOf(repository);
@@ -15,7 +15,8 @@ async function run({ job, args }: Message): Promise<string | undefined> {
     return undefined;
   }
   const [path, bytes, cacheFile] = args as [string, Uint8Array, string | undefined];
-  const read = job === 'doc' ? (await import('./extract')).factsAsJson : (await import('../code/read')).factsAsJson;
+  const read =
+    job === 'doc' ? (await import('./docs/extract')).factsAsJson : (await import('../code/read')).factsAsJson;
   return read(path, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), cacheFile);
 }
 

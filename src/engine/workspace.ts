@@ -10,8 +10,8 @@ import { unlessUnreadable } from '../snapshot/snapshot';
 import { isDefined } from '../support/collections';
 import { Refusal } from '../support/errors';
 import { realPath } from '../support/files';
-import { docSelector } from './doc-selection';
-import { DocStore } from './doc-store';
+import { docSelector } from './docs/doc-selection';
+import { DocStore } from './docs/doc-store';
 import type { CheckContext } from './check-context';
 import { findReader, openSubject, type Subject, type SubjectOptions } from './subject';
 

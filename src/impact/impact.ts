@@ -1,10 +1,10 @@
 // Which docs describe a change or a file, and who else is working there.
 import { checkWorkspace } from '../engine/check';
-import { claimsMadeIn, verify, watchesAny } from '../engine/claims';
-import { docsIn } from '../engine/doc-selection';
+import { claimsMadeIn, verify, watchesAny } from '../engine/verify/claims';
+import { docsIn } from '../engine/docs/doc-selection';
 import { pathFromUser } from '../engine/focus';
-import { watchIndexOf } from '../engine/watch-index';
-import { keysTouchedBy } from '../engine/watch-keys';
+import { watchIndexOf } from '../engine/affected/watch-index';
+import { keysTouchedBy } from '../engine/affected/watch-keys';
 import { withWorkspace, type Workspace, type WorkspaceOptions } from '../engine/workspace';
 import { listRegistrations } from '../git/registration';
 import type { Finding } from '../report/finding';

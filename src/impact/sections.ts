@@ -1,6 +1,6 @@
 // Ranks the sections of the docs by how much they have to do with some names.
 import { countUpTo } from '../documents/doc';
-import { docsIn } from '../engine/doc-selection';
+import { docsIn } from '../engine/docs/doc-selection';
 import type { Workspace } from '../engine/workspace';
 import { unlessUnreadable } from '../snapshot/snapshot';
 import { groupBy, mapLimited, unique } from '../support/collections';

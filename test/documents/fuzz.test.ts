@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseDoc } from '../../src/documents/parse';
-import { extractFacts } from '../../src/engine/extract';
+import { extractFacts } from '../../src/engine/docs/extract';
 import { readIssueBody } from '../../src/review/issue/body';
 import { Refusal } from '../../src/support/errors';
 import { expandScope } from '../../src/worktrees/scopes/glob';

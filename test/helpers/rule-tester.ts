@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { affectedBy } from '../../src/engine/affected';
-import { verify } from '../../src/engine/claims';
-import { compare } from '../../src/engine/compare';
-import { docSelector, docsIn } from '../../src/engine/doc-selection';
-import { DocStore } from '../../src/engine/doc-store';
-import { toFindings } from '../../src/engine/findings';
-import { ruleContextIn } from '../../src/engine/rule-context';
+import { affectedBy } from '../../src/engine/affected/affected';
+import { verify } from '../../src/engine/verify/claims';
+import { compare } from '../../src/engine/verify/compare';
+import { docSelector, docsIn } from '../../src/engine/docs/doc-selection';
+import { DocStore } from '../../src/engine/docs/doc-store';
+import { toFindings } from '../../src/engine/findings/findings';
+import { ruleContextIn } from '../../src/engine/verify/rule-context';
 import { withDefaults } from '../../src/policy/policy';
 import { byPosition } from '../../src/report/finding';
 import { RULES } from '../../src/rules';

@@ -1,8 +1,8 @@
 // What a merge breaks although git finds no conflict.
-import { affectedBy } from '../../engine/affected';
-import { compare } from '../../engine/compare';
-import { docsIn } from '../../engine/doc-selection';
-import { toFindings } from '../../engine/findings';
+import { affectedBy } from '../../engine/affected/affected';
+import { compare } from '../../engine/verify/compare';
+import { docsIn } from '../../engine/docs/doc-selection';
+import { toFindings } from '../../engine/findings/findings';
 import type { CheckContext } from '../../engine/check-context';
 import type { Policy } from '../../policy/policy';
 import { byPosition, type Finding } from '../../report/finding';

@@ -1,7 +1,7 @@
 // What a branch takes away and what it starts to rely on. Only pairs where the two meet need a closer look.
-import { identityOf, claimsMadeIn } from '../../engine/claims';
+import { identityOf, claimsMadeIn } from '../../engine/verify/claims';
 import type { CheckContext } from '../../engine/check-context';
-import { keysOf, touchedKeys } from '../../engine/watch-keys';
+import { keysOf, touchedKeys } from '../../engine/affected/watch-keys';
 import type { FileChange } from '../../git/diff';
 import { wordsChangedBy } from '../../project/changed-words';
 import type { Change } from '../../snapshot/change';

@@ -1,7 +1,7 @@
 // How the queued branches meet each other and the base.
-import { docsIn } from '../../engine/doc-selection';
-import { watchIndexOf } from '../../engine/watch-index';
-import { keysTouchedBy } from '../../engine/watch-keys';
+import { docsIn } from '../../engine/docs/doc-selection';
+import { watchIndexOf } from '../../engine/affected/watch-index';
+import { keysTouchedBy } from '../../engine/affected/watch-keys';
 import { diffMany } from '../../git/diff';
 import type { Merge } from '../../git/merge-tree';
 import type { Finding } from '../../report/finding';

@@ -1,5 +1,5 @@
 // How the paths that an issue names stand today.
-import { History } from '../../engine/history';
+import { History } from '../../engine/history/history';
 import type { Workspace } from '../../engine/workspace';
 import { findByEnding } from '../../rules/paths/find';
 import { isCommonPath } from '../../project/path-shape';

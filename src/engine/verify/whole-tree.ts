@@ -1,10 +1,10 @@
 // A check of a whole tree, with no change to answer for it.
-import { RULES } from '../rules';
-import type { Broken } from '../project/claim';
-import type { LastValidState } from '../rules/rule';
-import { perTree } from '../snapshot/derived';
-import type { Snapshot } from '../snapshot/snapshot';
-import { mapLimited, remember } from '../support/collections';
+import { RULES } from '../../rules';
+import type { Broken } from '../../project/claim';
+import type { LastValidState } from '../../rules/rule';
+import { perTree } from '../../snapshot/derived';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { mapLimited, remember } from '../../support/collections';
 import {
   brokenAmong,
   hasWorsenedIn,
@@ -16,9 +16,9 @@ import {
   verify,
   watchesAny,
 } from './claims';
-import type { DocFile } from './doc-selection';
-import type { History, Search } from './history';
-import type { BrokenClaim, CheckContext, Outcome, LocatedClaim } from './check-context';
+import type { DocFile } from '../docs/doc-selection';
+import type { History, Search } from '../history/history';
+import type { BrokenClaim, CheckContext, Outcome, LocatedClaim } from '../check-context';
 import { ruleContextIn } from './rule-context';
 
 const MANY_DOCS = 40;

@@ -1,19 +1,19 @@
 import { join } from 'node:path';
-import type { Policy } from '../policy/policy';
-import type { Finding } from '../report/finding';
-import type { Advice } from '../rules/rule';
-import { perTree, textOf } from '../snapshot/derived';
-import { unlessUnreadable } from '../snapshot/snapshot';
-import { groupBy, mapLimited } from '../support/collections';
-import { decode, isGuessed } from '../support/encoding';
-import { listFolder, statOf } from '../support/files';
-import { nearest } from '../support/nearest';
-import { escapeRegExp, plural, shellQuote } from '../support/words';
-import { standsBeside } from './beside';
-import { severityOfBreak } from './claims';
+import type { Policy } from '../../policy/policy';
+import type { Finding } from '../../report/finding';
+import type { Advice } from '../../rules/rule';
+import { perTree, textOf } from '../../snapshot/derived';
+import { unlessUnreadable } from '../../snapshot/snapshot';
+import { groupBy, mapLimited } from '../../support/collections';
+import { decode, isGuessed } from '../../support/encoding';
+import { listFolder, statOf } from '../../support/files';
+import { nearest } from '../../support/nearest';
+import { escapeRegExp, plural, shellQuote } from '../../support/words';
+import { standsBeside } from './new-name-nearby';
+import { severityOfBreak } from '../verify/claims';
 import type { Doubt } from './doubts';
-import { isGenerated } from './generated-docs';
-import type { BrokenClaim, CheckContext } from './check-context';
+import { isGenerated } from '../docs/generated-docs';
+import type { BrokenClaim, CheckContext } from '../check-context';
 
 /** `stagedRoot` is the work tree, when the index is what was checked. */
 export async function toFindings(

@@ -1,13 +1,13 @@
 // Only evidence that does not depend on reading English, or on guessing an encoding, may block a commit.
-import { languageOfLabel } from '../code/language';
-import { sentenceAround } from '../documents/context';
-import { countUpTo, type Doc, type Passage, type Position } from '../documents/doc';
-import { isInEnglish } from '../documents/language';
-import { parseDoc } from '../documents/parse';
-import type { Claim } from '../project/claim';
-import { perTree } from '../snapshot/derived';
-import { holdsWhole } from '../code/tokens';
-import type { BrokenClaim } from './check-context';
+import { languageOfLabel } from '../../code/language';
+import { sentenceAround } from '../../documents/context';
+import { countUpTo, type Doc, type Passage, type Position } from '../../documents/doc';
+import { isInEnglish } from '../../documents/language';
+import { parseDoc } from '../../documents/parse';
+import type { Claim } from '../../project/claim';
+import { perTree } from '../../snapshot/derived';
+import { holdsWhole } from '../../code/tokens';
+import type { BrokenClaim } from '../check-context';
 
 export interface Doubt {
   reason: string;

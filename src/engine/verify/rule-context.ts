@@ -1,6 +1,6 @@
-import type { RuleContext } from '../project/claim';
-import type { Snapshot } from '../snapshot/snapshot';
-import type { CheckContext } from './check-context';
+import type { RuleContext } from '../../project/claim';
+import type { Snapshot } from '../../snapshot/snapshot';
+import type { CheckContext } from '../check-context';
 
 export function ruleContextIn({ store }: Pick<CheckContext, 'store'>, tree: Snapshot, doc: string): RuleContext {
   return {

@@ -1,10 +1,10 @@
 // A change answers for what it breaks, and for nothing else.
-import type { Broken, Verdict } from '../project/claim';
-import type { LastValidState } from '../rules/rule';
-import type { Change } from '../snapshot/change';
-import type { Snapshot } from '../snapshot/snapshot';
-import { groupBy, mapLimited, once, remember } from '../support/collections';
-import type { Affected } from './affected';
+import type { Broken, Verdict } from '../../project/claim';
+import type { LastValidState } from '../../rules/rule';
+import type { Change } from '../../snapshot/change';
+import type { Snapshot } from '../../snapshot/snapshot';
+import { groupBy, mapLimited, once, remember } from '../../support/collections';
+import type { Affected } from '../affected/affected';
 import {
   brokenAmong,
   hasWorsenedIn,
@@ -17,7 +17,7 @@ import {
   verify,
   watchesAny,
 } from './claims';
-import type { CheckContext, Outcome, LocatedClaim } from './check-context';
+import type { CheckContext, Outcome, LocatedClaim } from '../check-context';
 
 /** `earlier`: it was not true before the change either. `quiet`: too weak a guess to mention. */
 type Blame = { severity: 'error' | 'warning'; lastValid?: LastValidState } | 'earlier' | 'quiet';

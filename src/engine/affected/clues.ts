@@ -1,14 +1,14 @@
 // After an upgrade no doc is in the watch index. For a plain edit, a doc's text shows whether it is worth parsing now.
-import { changedWordsOf, ANY_EXPORT } from '../code/changed-words';
-import { editsWith } from '../code/edits';
-import type { SourceFacts } from '../code/facts';
-import { languageOf } from '../code/language';
-import { folded } from '../code/tokens';
-import { formatOf } from '../documents/formats';
-import { isManifest } from '../project/manifests/dependencies';
-import type { Change, FileChange } from '../snapshot/change';
-import { escapeRegExp } from '../support/words';
-import { nameOf, withoutExtension } from '../support/paths';
+import { changedWordsOf, ANY_EXPORT } from '../../code/changed-words';
+import { editsWith } from '../../code/edits';
+import type { SourceFacts } from '../../code/facts';
+import { languageOf } from '../../code/language';
+import { folded } from '../../code/tokens';
+import { formatOf } from '../../documents/formats';
+import { isManifest } from '../../project/manifests/dependencies';
+import type { Change, FileChange } from '../../snapshot/change';
+import { escapeRegExp } from '../../support/words';
+import { nameOf, withoutExtension } from '../../support/paths';
 
 const MOST_FILES = 20;
 

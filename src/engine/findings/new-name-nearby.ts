@@ -1,6 +1,6 @@
 // "Rename `a.md` to `b.md`" speaks of both names on purpose. Repairing the old one would erase what it says.
-import type { Claim } from '../project/claim';
-import { escapeRegExp } from '../support/words';
+import type { Claim } from '../../project/claim';
+import { escapeRegExp } from '../../support/words';
 
 const OPENS_ITEM = /^[\s>]*(?:[-*+] |\d+[.)] |\||#)/;
 const MOST_LINES = 20;

@@ -1,6 +1,6 @@
 // What searches of the history below one commit have found. That history cannot change, so neither can they.
-import { readCacheFile, writeCacheFile } from '../support/cache-file';
-import { parseJsonObject } from '../support/json';
+import { readCacheFile, writeCacheFile } from '../../support/cache-file';
+import { parseJsonObject } from '../../support/json';
 
 interface Notes {
   tip: string;

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { unlessUnreadable, type Snapshot } from '../snapshot/snapshot';
-import { readCacheFile, writeCacheFile } from '../support/cache-file';
-import { mapLimited } from '../support/collections';
-import { decodeText } from '../support/encoding';
-import type { DocFile } from './doc-selection';
-import type { DocStore } from './doc-store';
+import { unlessUnreadable, type Snapshot } from '../../snapshot/snapshot';
+import { readCacheFile, writeCacheFile } from '../../support/cache-file';
+import { mapLimited } from '../../support/collections';
+import { decodeText } from '../../support/encoding';
+import type { DocFile } from '../docs/doc-selection';
+import type { DocStore } from '../docs/doc-store';
 
 const SPARE_LINES = 1000;
 const MANY_UNLISTED = 30;
@@ -26,7 +26,7 @@ export async function watchIndexOf(
 
   const unlisted = docs.filter((doc) => doc.entry.id === undefined || !lines.has(labelOf(doc)));
   if (unlisted.length > 0) {
-    const { watchedKeys } = await import('./claims');
+    const { watchedKeys } = await import('../verify/claims');
     const list = async (doc: DocFile): Promise<void> => {
       const facts = await unlessUnreadable(store.claimsOf(tree, doc));
       if (facts) lines.set(labelOf(doc), `\t${watchedKeys(facts, doc.path).join('\t')}\t`);

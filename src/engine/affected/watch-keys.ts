@@ -1,10 +1,10 @@
 // Claims and changes meet through keys: a change touches some, and a claim watches some.
-import { formatOf } from '../documents/formats';
-import type { Watch } from '../project/claim';
-import type { FileChange } from '../snapshot/change';
-import { linkTarget } from '../snapshot/locate';
-import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
-import { extensionOf, isWithin, nameOf, upwardsFrom } from '../support/paths';
+import { formatOf } from '../../documents/formats';
+import type { Watch } from '../../project/claim';
+import type { FileChange } from '../../snapshot/change';
+import { linkTarget } from '../../snapshot/locate';
+import { type Snapshot, unlessUnreadable } from '../../snapshot/snapshot';
+import { extensionOf, isWithin, nameOf, upwardsFrom } from '../../support/paths';
 
 export function keysOf({ paths, contents, folders, names, stems, offers, words }: Watch): string[] {
   const keys: string[] = [];

@@ -1,19 +1,19 @@
 import { join } from 'node:path';
-import { blobIdOf } from '../git/blob-id';
-import type { FileChange } from '../git/diff';
-import { isShallow } from '../git/repository';
-import { wordsChangedBy } from '../project/changed-words';
-import type { Watch } from '../project/claim';
-import type { LastValidState } from '../rules/rule';
-import type { Change } from '../snapshot/change';
-import type { GitTrees } from '../snapshot/git-trees';
-import { EMPTY_SNAPSHOT } from '../snapshot/listed';
-import { type Snapshot, Unreadable } from '../snapshot/snapshot';
-import { groupBy, once, remember, unique } from '../support/collections';
+import { blobIdOf } from '../../git/blob-id';
+import type { FileChange } from '../../git/diff';
+import { isShallow } from '../../git/repository';
+import { wordsChangedBy } from '../../project/changed-words';
+import type { Watch } from '../../project/claim';
+import type { LastValidState } from '../../rules/rule';
+import type { Change } from '../../snapshot/change';
+import type { GitTrees } from '../../snapshot/git-trees';
+import { EMPTY_SNAPSHOT } from '../../snapshot/listed';
+import { type Snapshot, Unreadable } from '../../snapshot/snapshot';
+import { groupBy, once, remember, unique } from '../../support/collections';
 import { changeLog, indexOfChanges, readInThread, removalLog } from './history-logs';
 import { HistoryNotes, type Trace } from './history-notes';
 import { Sweep } from './sweep';
-import { keysOf, keysTouchedBy } from './watch-keys';
+import { keysOf, keysTouchedBy } from '../affected/watch-keys';
 
 const MOST_SUSPECTS = 25;
 // A name's definition goes with its last uses, or shortly before them.

@@ -1,8 +1,8 @@
-import { DOC_ENDINGS, formatOf, SETTINGS_ENDINGS, settingsKindOf } from '../documents/formats';
-import { type DocKind, docKindOf } from '../documents/doc-kind';
-import type { Policy } from '../policy/policy';
-import type { Entry, Snapshot } from '../snapshot/snapshot';
-import { globMatcher } from '../support/globs';
+import { DOC_ENDINGS, formatOf, SETTINGS_ENDINGS, settingsKindOf } from '../../documents/formats';
+import { type DocKind, docKindOf } from '../../documents/doc-kind';
+import type { Policy } from '../../policy/policy';
+import type { Entry, Snapshot } from '../../snapshot/snapshot';
+import { globMatcher } from '../../support/globs';
 
 export interface DocFile {
   path: string;

@@ -1,9 +1,9 @@
-import { offline } from '../git/process';
-import type { Repository } from '../git/repository';
-import type { Policy } from '../policy/policy';
-import { docsIn } from './doc-selection';
+import { offline } from '../../git/process';
+import type { Repository } from '../../git/repository';
+import type { Policy } from '../../policy/policy';
+import { docsIn } from '../docs/doc-selection';
 import { watchIndexOf } from './watch-index';
-import { withWorkspace } from './workspace';
+import { withWorkspace } from '../workspace';
 
 /** Parses every doc now, so that the first commit is as fast as the others. */
 export function warmCache(repository: Repository, policy: Policy): Promise<void> {

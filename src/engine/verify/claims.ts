@@ -1,14 +1,14 @@
-import { RULES } from '../rules';
-import { type Broken, unknown, type Verdict } from '../project/claim';
-import type { Rule } from '../rules/rule';
-import type { Change } from '../snapshot/change';
-import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
-import { isDefined, mapLimited, unique } from '../support/collections';
-import type { DocFile } from './doc-selection';
-import type { DocFacts } from './extract';
-import type { BrokenClaim, Focus, CheckContext, LocatedClaim } from './check-context';
+import { RULES } from '../../rules';
+import { type Broken, unknown, type Verdict } from '../../project/claim';
+import type { Rule } from '../../rules/rule';
+import type { Change } from '../../snapshot/change';
+import { type Snapshot, unlessUnreadable } from '../../snapshot/snapshot';
+import { isDefined, mapLimited, unique } from '../../support/collections';
+import type { DocFile } from '../docs/doc-selection';
+import type { DocFacts } from '../docs/extract';
+import type { BrokenClaim, Focus, CheckContext, LocatedClaim } from '../check-context';
 import { ruleContextIn } from './rule-context';
-import { commandKey, keysOf } from './watch-keys';
+import { commandKey, keysOf } from '../affected/watch-keys';
 
 export function watchedKeys({ claims, commands = [] }: Omit<DocFacts, 'outline'>, doc: string): string[] {
   return unique([

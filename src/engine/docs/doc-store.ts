@@ -1,14 +1,14 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatOf, isAgentFile, settingsKindOf } from '../documents/formats';
-import type { Entry, Snapshot } from '../snapshot/snapshot';
-import { BUILD_ID } from '../support/build';
-import { byAge, keepNewest, readCacheFile } from '../support/cache-file';
-import { remember } from '../support/collections';
-import { decodeText } from '../support/encoding';
-import { listFolder } from '../support/files';
-import { parseJsonObject } from '../support/json';
-import { LARGEST_DOC_MB } from '../support/limits';
+import { formatOf, isAgentFile, settingsKindOf } from '../../documents/formats';
+import type { Entry, Snapshot } from '../../snapshot/snapshot';
+import { BUILD_ID } from '../../support/build';
+import { byAge, keepNewest, readCacheFile } from '../../support/cache-file';
+import { remember } from '../../support/collections';
+import { decodeText } from '../../support/encoding';
+import { listFolder } from '../../support/files';
+import { parseJsonObject } from '../../support/json';
+import { LARGEST_DOC_MB } from '../../support/limits';
 import type { DocFile } from './doc-selection';
 import type { DocFacts } from './extract';
 
@@ -36,7 +36,7 @@ export class DocStore {
     return remember(this.loaded, entry, async () => {
       const bytes = await this.read(tree, path, entry);
       if (this.cacheFolder === undefined) return extract(path, bytes);
-      const { blobIdOf } = await import('../git/blob-id');
+      const { blobIdOf } = await import('../../git/blob-id');
       return this.factsOfBlob(path, blobIdOf(bytes), () => Promise.resolve(bytes));
     });
   }
@@ -88,7 +88,7 @@ export class DocStore {
 }
 
 async function extract(path: string, bytes: Buffer, cacheFile?: string): Promise<DocFacts> {
-  const [{ factsAsJson }, { onAnyThread }] = await Promise.all([import('./extract'), import('../support/threads')]);
+  const [{ factsAsJson }, { onAnyThread }] = await Promise.all([import('./extract'), import('../../support/threads')]);
   const json = await onAnyThread('doc', [path, bytes, cacheFile], bytes.length, () =>
     factsAsJson(path, bytes, cacheFile),
   );

@@ -1,18 +1,18 @@
 import { join } from 'node:path';
-import { applyEdits } from '../documents/edit';
-import type { Repair } from '../report/finding';
-import { traceDefinition, traceDrift } from '../rules/vctx/drift';
-import { vctx } from '../rules/vctx/rule';
-import { citationText, type Token } from '../rules/vctx/tokens';
-import { locate } from '../snapshot/locate';
-import { Refusal } from '../support/errors';
-import { readBytes, editFile } from '../support/files';
-import { verify } from './claims';
-import { pathFromUser } from './focus';
-import { History } from './history';
-import { ruleContextIn } from './rule-context';
-import { lastHeld } from './whole-tree';
-import { withWorkspace } from './workspace';
+import { applyEdits } from '../../documents/edit';
+import type { Repair } from '../../report/finding';
+import { traceDefinition, traceDrift } from '../../rules/vctx/drift';
+import { vctx } from '../../rules/vctx/rule';
+import { citationText, type Token } from '../../rules/vctx/tokens';
+import { locate } from '../../snapshot/locate';
+import { Refusal } from '../../support/errors';
+import { readBytes, editFile } from '../../support/files';
+import { verify } from '../verify/claims';
+import { pathFromUser } from '../focus';
+import { History } from '../history/history';
+import { ruleContextIn } from '../verify/rule-context';
+import { lastHeld } from '../verify/whole-tree';
+import { withWorkspace } from '../workspace';
 
 export interface Restamp extends Repair {
   /** Old against new lines, where the old ones could be found. */

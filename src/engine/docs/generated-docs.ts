@@ -1,7 +1,7 @@
 // A doc that a program writes is mended by running that program, so its faults are not listed one by one.
-import { perTree, textOf } from '../snapshot/derived';
-import { faultOfGlob } from '../support/globs';
-import { childOf, folderOf, relativeFrom, upwardsFrom } from '../support/paths';
+import { perTree, textOf } from '../../snapshot/derived';
+import { faultOfGlob } from '../../support/globs';
+import { childOf, folderOf, relativeFrom, upwardsFrom } from '../../support/paths';
 
 const HEADER_LINES = 12;
 const COMMENT = /^\s*(?:<!--|\{\/\*|\.\. |\/\/|\[\/\/\]|# [a-z]|#? ?[A-Z ]{8})/;

@@ -1,18 +1,18 @@
 // The last report on a whole tree. It is given again while all that it was made from stays the same.
 import { createHash } from 'node:crypto';
 import { dirname, join } from 'node:path';
-import type { Entry } from '../git/listing';
-import { RULE_NAMES } from '../policy/policy';
-import type { Report } from '../report/finding';
-import { diskReader } from '../snapshot/disk';
-import type { GitTrees } from '../snapshot/git-trees';
-import { type Snapshot, Unreadable } from '../snapshot/snapshot';
-import { keepNewest, readCacheFile, writeCacheFile } from '../support/cache-file';
-import { today } from '../support/dates';
-import { readText, statOf } from '../support/files';
-import { parseJsonObject } from '../support/json';
+import type { Entry } from '../../git/listing';
+import { RULE_NAMES } from '../../policy/policy';
+import type { Report } from '../../report/finding';
+import { diskReader } from '../../snapshot/disk';
+import type { GitTrees } from '../../snapshot/git-trees';
+import { type Snapshot, Unreadable } from '../../snapshot/snapshot';
+import { keepNewest, readCacheFile, writeCacheFile } from '../../support/cache-file';
+import { today } from '../../support/dates';
+import { readText, statOf } from '../../support/files';
+import { parseJsonObject } from '../../support/json';
 import type { KeptResults } from './kept-results';
-import type { Workspace } from './workspace';
+import type { Workspace } from '../workspace';
 
 export async function withReportCache(
   workspace: Workspace,

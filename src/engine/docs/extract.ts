@@ -1,14 +1,14 @@
-import type { Doc, Span } from '../documents/doc';
-import { optOutsOf, rulesSwitchedIn } from '../documents/opt-outs';
-import { type Outline, outlineOf } from '../documents/outline';
-import { parseDoc } from '../documents/parse';
-import { withinItsLine } from '../documents/positions';
-import { AUDIT_CHECKS } from '../policy/audit-policy';
-import { RULE_NAMES, type RuleName } from '../policy/policy';
-import { RULES } from '../rules';
-import { discoverCommands, type DocumentedCommand } from '../rules/command/discover';
-import type { Claim } from '../project/claim';
-import { writeCacheFile } from '../support/cache-file';
+import type { Doc, Span } from '../../documents/doc';
+import { optOutsOf, rulesSwitchedIn } from '../../documents/opt-outs';
+import { type Outline, outlineOf } from '../../documents/outline';
+import { parseDoc } from '../../documents/parse';
+import { withinItsLine } from '../../documents/positions';
+import { AUDIT_CHECKS } from '../../policy/audit-policy';
+import { RULE_NAMES, type RuleName } from '../../policy/policy';
+import { RULES } from '../../rules';
+import { discoverCommands, type DocumentedCommand } from '../../rules/command/discover';
+import type { Claim } from '../../project/claim';
+import { writeCacheFile } from '../../support/cache-file';
 
 /** All that later checks need of a doc, so that an unchanged one is never parsed again. */
 export interface DocFacts {

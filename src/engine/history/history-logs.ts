@@ -1,15 +1,15 @@
 // What each commit did, newest first. Only the commits since the cached log are read from git.
 import { join } from 'node:path';
-import { type LoggedCommit, type Walk } from '../git/log';
-import type { GitReader } from '../git/reader';
-import { isShallow, type Repository } from '../git/repository';
-import { mayLoseWords, wordsLostInPatch } from '../project/changed-words';
-import { readCacheFile, writeCacheFile } from '../support/cache-file';
-import { remember, unique } from '../support/collections';
-import { statOf } from '../support/files';
-import { parseJson } from '../support/json';
-import { type Message, startThread } from '../support/threads';
-import { keysTouchedBy } from './watch-keys';
+import { type LoggedCommit, type Walk } from '../../git/log';
+import type { GitReader } from '../../git/reader';
+import { isShallow, type Repository } from '../../git/repository';
+import { mayLoseWords, wordsLostInPatch } from '../../project/changed-words';
+import { readCacheFile, writeCacheFile } from '../../support/cache-file';
+import { remember, unique } from '../../support/collections';
+import { statOf } from '../../support/files';
+import { parseJson } from '../../support/json';
+import { type Message, startThread } from '../../support/threads';
+import { keysTouchedBy } from '../affected/watch-keys';
 
 const MOST_COMMITS = 20_000;
 // Patches cost far more than lists of files.

@@ -1,14 +1,14 @@
 import { join } from 'node:path';
-import { applyEdits, type Edit } from '../documents/edit';
-import { alignLines } from '../documents/line-map';
-import { type StagedContent, stageContents, unmergedPaths } from '../git/staging';
-import type { Finding, Repair, Report } from '../report/finding';
-import { groupBy } from '../support/collections';
-import { decodeWithUnixEnds } from '../support/encoding';
-import { Refusal } from '../support/errors';
-import { readBytes, statOf, editFile } from '../support/files';
-import { type EngineOptions, runCheck } from './check';
-import { withWorkspace } from './workspace';
+import { applyEdits, type Edit } from '../../documents/edit';
+import { alignLines } from '../../documents/line-map';
+import { type StagedContent, stageContents, unmergedPaths } from '../../git/staging';
+import type { Finding, Repair, Report } from '../../report/finding';
+import { groupBy } from '../../support/collections';
+import { decodeWithUnixEnds } from '../../support/encoding';
+import { Refusal } from '../../support/errors';
+import { readBytes, statOf, editFile } from '../../support/files';
+import { type EngineOptions, runCheck } from '../check';
+import { withWorkspace } from '../workspace';
 
 const MOST_ROUNDS = 3;
 

@@ -1,13 +1,13 @@
-import { wordsChangedBy } from '../project/changed-words';
-import { isSiteConfig } from '../project/sites/generators';
-import type { Change } from '../snapshot/change';
-import { type Entry, type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
-import { mapLimited, unique } from '../support/collections';
-import { nameOf } from '../support/paths';
+import { wordsChangedBy } from '../../project/changed-words';
+import { isSiteConfig } from '../../project/sites/generators';
+import type { Change } from '../../snapshot/change';
+import { type Entry, type Snapshot, unlessUnreadable } from '../../snapshot/snapshot';
+import { mapLimited, unique } from '../../support/collections';
+import { nameOf } from '../../support/paths';
 import type { clueTestFor } from './clues';
-import type { DocFile } from './doc-selection';
-import type { DocStore } from './doc-store';
-import type { CheckContext } from './check-context';
+import type { DocFile } from '../docs/doc-selection';
+import type { DocStore } from '../docs/doc-store';
+import type { CheckContext } from '../check-context';
 import { watchIndexOf } from './watch-index';
 import { keysOf, reshapesPaths, touchedKeys } from './watch-keys';
 
@@ -72,7 +72,7 @@ async function filesOfferingTheSame(
 /** Another site generator reads every link in another way. */
 async function changesSites({ files, before, after }: Change): Promise<boolean> {
   if (!files.some(({ path, oldPath }) => isSiteConfig(path) || isSiteConfig(oldPath))) return false;
-  const { sitesIn } = await import('../project/sites/sites');
+  const { sitesIn } = await import('../../project/sites/sites');
   const [then, now] = await Promise.all([before, after].map((tree) => unlessUnreadable(sitesIn(tree))));
   return JSON.stringify(then) !== JSON.stringify(now);
 }

@@ -1,14 +1,14 @@
 // The result of each doc at one commit. A check of the work tree verifies only the docs that the changes since can affect.
-import { languageOf } from '../code/language';
-import { formatOf } from '../documents/formats';
-import { byPosition, type Finding, type Report } from '../report/finding';
-import { isManifest } from '../project/manifests/dependencies';
-import type { GitTrees } from '../snapshot/git-trees';
-import { groupBy } from '../support/collections';
-import { affectedBy } from './affected';
-import { type DocFile, docsIn } from './doc-selection';
-import type { CheckContext } from './check-context';
-import type { Workspace } from './workspace';
+import { languageOf } from '../../code/language';
+import { formatOf } from '../../documents/formats';
+import { byPosition, type Finding, type Report } from '../../report/finding';
+import { isManifest } from '../../project/manifests/dependencies';
+import type { GitTrees } from '../../snapshot/git-trees';
+import { groupBy } from '../../support/collections';
+import { affectedBy } from '../affected/affected';
+import { type DocFile, docsIn } from '../docs/doc-selection';
+import type { CheckContext } from '../check-context';
+import type { Workspace } from '../workspace';
 
 export interface KeptResults {
   commit: string;

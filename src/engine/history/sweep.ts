@@ -1,5 +1,5 @@
 // Many searches of history run at once. Taking their steps in order lets them share each commit's trees, and then drop them.
-import { remember } from '../support/collections';
+import { remember } from '../../support/collections';
 
 export class Sweep {
   private readonly waiting = new Map<number, (() => void)[]>();
