@@ -18,7 +18,8 @@ export function isolatedEnv() {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name))),
     GIT_CONFIG_GLOBAL: join(projectRoot, 'scripts', 'scratch.gitconfig'),
     GIT_CONFIG_NOSYSTEM: '1',
-    XDG_CONFIG_HOME: join(projectRoot, 'scripts'),
+    // Programs write here too, as the browser does.
+    XDG_CONFIG_HOME: join(projectRoot, 'node_modules', '.cache', 'scratch-config'),
   };
 }
 
