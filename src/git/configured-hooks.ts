@@ -4,8 +4,8 @@ import { git, type GitContext, GitError, gitOrNo } from './process';
 export interface ConfiguredHooks {
   /** The commands that git runs for the event, before the script in its hooks folder. */
   commands: string[];
-  /** The config key that switches the whole event off. */
-  disabledBy?: string;
+  /** The config key that switches those commands off. Git's manual says "all hooks", but the script still runs. */
+  disabled?: { key: string; commands: string[] };
 }
 
 /** Gives a way to ask about each event. */
@@ -22,7 +22,10 @@ async function hooksFor(context: GitContext, event: string, records: string[]): 
     throw error;
   });
   const key = `hook.${event}.enabled`;
-  if (list !== '' && (await gitOrNo(context, ['config', '--bool', key])) === 'false')
-    return { commands: [], disabledBy: key };
-  return { commands: list.split('\0').flatMap((name) => settings.get(`hook.${name}.command`) ?? []) };
+  const commandsMarked = (mark: string): string[] =>
+    list
+      .split('\0')
+      .filter((line) => line.startsWith(mark))
+      .flatMap((line) => settings.get(`hook.${line.slice(mark.length)}.command`) ?? []);
+  return { commands: commandsMarked(''), disabled: { key, commands: commandsMarked('event-disabled\t') } };
 }

@@ -115,7 +115,12 @@ test.for([
     ? [
         [
           'hook.pre-commit.enabled is false',
-          async (repo) => (await repo.init(), repo.git('config', 'hook.pre-commit.enabled', 'false')),
+          async (repo) => {
+            await repo.git('config', 'hook.docs.command', 'plumbhook hook pre-commit');
+            await repo.git('config', 'hook.docs.event', 'pre-commit');
+            await repo.init();
+            await repo.git('config', 'hook.pre-commit.enabled', 'false');
+          },
         ],
       ]
     : []),
@@ -132,6 +137,12 @@ test.for([
   await repo.commit(CITED);
 
   await (mend ? mend(repo) : repo.must('sh', ['-c', /^run(?: in \S+)?: (.*)/.exec(remedy)[1]]));
+  await expectFiring(repo);
+});
+
+test("a switch for the hooks in git's config does not stop the script in its hooks folder", async ({ repo }) => {
+  await repo.commit(CITED);
+  await repo.git('config', 'hook.pre-commit.enabled', 'false');
   await expectFiring(repo);
 });
 

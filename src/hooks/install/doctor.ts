@@ -74,19 +74,19 @@ export async function diagnose(repository: Repository, sendsProbe: boolean): Pro
 
 async function faultOf(chain: Chain): Promise<Fault | undefined> {
   const {
-    configured: { commands, disabledBy },
+    configured: { commands, disabled },
     hook,
   } = chain;
   const off = switchedOff('PLUMBHOOK');
   if (off) return off;
-  if (disabledBy !== undefined)
-    return { problem: `${disabledBy} is false in the git config`, remedy: `run: git config ${disabledBy} true` };
   for (const command of commands) {
     const manager = ownerOf(command);
     if (callsPlumbhook(command, hook)) return faultOfCall(chain, command);
     if (manager && !(await faultUnderManager(chain, manager, command))) return undefined;
   }
-  return faultInFolder(chain);
+  const fault = await faultInFolder(chain);
+  if (!fault || !disabled?.commands.some((command) => callsPlumbhook(command, hook))) return fault;
+  return { problem: `${disabled.key} is false in the git config`, remedy: `run: git config ${disabled.key} true` };
 }
 
 async function faultInFolder(chain: Chain): Promise<Fault | undefined> {
