@@ -150,7 +150,7 @@ describe('lefthook', () => {
   test('a config that cannot be edited is named, and the hook fires all the same', async ({ hookless: repo }) => {
     await repo.commit({ ...CITED, 'lefthook.yml': 'pre-commit: { commands: { a: { run: "true" } } }\n' });
     await repo.must(LEFTHOOK, ['install']);
-    expect(await repo.init()).toContain('lefthook.yml cannot be edited safely');
+    expect((await repo.cli('init')).output).toContain('lefthook.yml cannot be edited safely');
     expect(await repo.json('doctor')).toMatchObject({ ok: true });
   });
 });

@@ -1,5 +1,5 @@
 import { describe, expect } from 'vitest';
-import { test } from '../helpers/repo';
+import { CLI, test } from '../helpers/repo';
 
 const QUEUE = '.planning/telemetry/merge-check-queue.jsonl';
 const body = (name) => ['a', 'b', 'c', 'd', 'e'].map((step) => `  ${name}('${step}');\n`).join('');
@@ -191,7 +191,8 @@ test('--verify names what it left out, and leaves no worktree when it is interru
   await repo.commit(FILES);
   await queued(repo, { a: { 'lib/one.txt': 'a' }, b: { 'lib/one.txt': 'b' } });
   expect((await review(repo, '--verify', 'true')).verify).toMatchObject({ passed: true, untested: ['b'] });
-  expect((await repo.cli('queue', 'review', '--verify', 'kill -INT $PPID; sleep 30')).status).toBeNull();
+  const interrupted = await repo.run('node', [CLI, 'queue', 'review', '--verify', 'kill -INT $PPID; sleep 30']);
+  expect(interrupted.status).toBeNull();
   expect((await repo.git('worktree', 'list')).split('\n')).toHaveLength(1);
 });
 
