@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { notesOf } from '../../report/text';
-import { unique } from '../../support/collections';
+import { groupBy, unique } from '../../support/collections';
 import { plural, printable } from '../../support/words';
-import type { AuditFinding, AuditReport, DocHealth } from '../report';
+import type { AuditFinding, AuditReport, CleanupItem, DocHealth } from '../report';
 import { SCRIPT, STYLE } from './page-assets';
 import { AREA_NAMES, consistencyOf, gainOf, headlineOf, outlookOf } from './text';
 
@@ -13,7 +13,9 @@ class Markup {
 type Part = string | number | Markup | Part[];
 
 // So many tiles fit on a screen or two. The rest, which are the healthiest, are folded away.
-const MOST_TILES = 30;
+const MOST_TILES = 18;
+const MOST_ITEMS = 12;
+const MOST_UNFOLDED = 20;
 
 /** Every value is escaped, unless it is markup already. */
 function markup(fixed: TemplateStringsArray, ...parts: Part[]): Markup {
@@ -46,11 +48,15 @@ export function auditAsHtml(report: AuditReport): string {
 <style>${new Markup(STYLE)}</style>
 <main>
 <h1>Docs audit: ${headlineOf(report).replace('S', 's')}</h1>
-<nav><a href="#map">Docs by health</a><a href="#findings">Findings</a><a href="#queue">Cleanup queue</a></nav>
+<nav><a href="#queue">Cleanup queue</a><a href="#map">Docs by health</a><a href="#findings">Findings</a></nav>
 <p>${outlookOf(report)}</p>
 <ul class="parts">${parts.map(({ area, score, max }) => markup`<li><label>${AREA_NAMES[area]}<br><b>${score}</b> of ${max}<meter value="${score}" max="${max}" low="${max * 0.6}" high="${max * 0.8}" optimum="${max}"></meter></label></li>`)}</ul>
 ${notes.map((note) => markup`<p class="note">${note}</p>`)}
 ${gates.length === 0 ? '' : markup`<h2>Failed gates</h2><ul class="gates">${gates.map(({ gate, file, line }) => markup`<li class="error"><b>${gate}</b>: ${file}:${line}</li>`)}</ul>`}
+<h2 id="queue">Cleanup queue</h2>
+<p class="note">${queue.length > 0 ? 'What harms readers most comes first.' : 'There is nothing to clean up.'}</p>
+<ol class="queue">${queue.slice(0, MOST_ITEMS).map(queueItemOf)}</ol>
+${queue.length > MOST_ITEMS ? markup`<details><summary>${plural(queue.length - MOST_ITEMS, 'more item')}</summary><ol class="queue" start="${MOST_ITEMS + 1}">${queue.slice(MOST_ITEMS).map(queueItemOf)}</ol></details>` : ''}
 <h2 id="map">Docs by health</h2>
 <ul class="map">${tiles.slice(0, MOST_TILES)}</ul>
 ${tiles.length > MOST_TILES ? markup`<details><summary>${plural(tiles.length - MOST_TILES, 'more doc')}</summary><ul class="map">${tiles.slice(MOST_TILES)}</ul></details>` : ''}
@@ -61,9 +67,14 @@ ${tiles.length > MOST_TILES ? markup`<details><summary>${plural(tiles.length - M
 <label>Check<select id="rule">${options(findings.map(({ rule }) => rule))}</select></label>
 </div>
 <p id="count" class="note" role="status"></p>
-<ul>${['error', 'warning', 'info'].flatMap((wanted) => findings.filter(({ severity }) => severity === wanted)).map(itemOf)}</ul>
-<h2 id="queue">Cleanup queue</h2>
-<ol class="queue">${queue.map((item) => markup`<li><b>${item.title}</b> <small>${gainOf(item)}</small>${item.proof.map((line) => markup`<p class="note">${line}</p>`)}<p>${item.fix}</p></li>`)}</ol>
+${['error', 'warning', 'info']
+  .flatMap((wanted) => [
+    ...groupBy(
+      findings.filter(({ severity }) => severity === wanted),
+      ({ rule }) => rule,
+    ).values(),
+  ])
+  .map((group) => groupOf(group, findings.length <= MOST_UNFOLDED))}
 </main>
 <script>${new Markup(SCRIPT)}</script>
 </html>
@@ -75,11 +86,33 @@ function toneOf({ fate, broken, findings }: DocHealth): string {
 }
 
 function tileOf(doc: DocHealth): Markup {
-  return markup`<li><button class="${toneOf(doc)}" data-file="${doc.path}">${doc.path}<small>${doc.fate}, ${plural(doc.findings, 'finding')}</small><small>${consistencyOf(doc)}</small></button></li>`;
+  return markup`<li><button class="${toneOf(doc)}" data-file="${doc.path}">${pathOf(doc.path)}<small>${doc.fate}, ${plural(doc.findings, 'finding')}</small><small>${consistencyOf(doc)}</small></button></li>`;
 }
 
-function itemOf(finding: AuditFinding): Markup {
-  const { severity, rule, file, line, message, source } = finding;
-  return markup`<li class="finding ${severity}" data-severity="${severity}" data-rule="${rule}"><b>${severity}</b> ${file}:${line} <small>${rule}</small>
-<p>${message}</p>${notesOf(finding).map((note) => markup`<p class="note">${note}</p>`)}${source ? markup`<pre>${source}</pre>` : ''}</li>`;
+/** A line may break after a folder, and inside a name only if that is wider than the line. */
+function pathOf(path: string): Markup[] {
+  return path.split(/(?<=\/)/).map((part) => markup`<span class="name">${part}</span>`);
+}
+
+function queueItemOf(item: CleanupItem): Markup {
+  return markup`<li><b>${item.title}</b> <small>${gainOf(item)}</small>${item.proof.map((line) => markup`<p class="note">${line}</p>`)}<p>${item.fix}</p></li>`;
+}
+
+/** The findings of one check, with those that say the same as one item. */
+function groupOf(findings: AuditFinding[], isOpen: boolean): Markup {
+  const { severity = '', rule = '' } = findings[0] ?? {};
+  const files = unique(findings.map(({ file }) => file));
+  const items = [...groupBy(findings, (finding) => [finding.message, ...notesOf(finding)].join('\n')).values()].map(
+    itemOf,
+  );
+  return markup`<details class="group ${severity}"${new Markup(isOpen ? ' open' : '')}><summary><b>${rule}</b>: ${plural(findings.length, severity === 'info' ? 'note' : severity)} in ${plural(files.length, 'file')}</summary><ul>${items}</ul></details>`;
+}
+
+function itemOf(same: AuditFinding[]): Part {
+  const [finding] = same;
+  if (!finding) return '';
+  const { severity, rule, message, source } = finding;
+  const places = same.map(({ file, line }) => markup`<p>${pathOf(`${file}:${line}`)}</p>`);
+  return markup`<li class="finding ${severity}" data-severity="${severity}" data-rule="${rule}" data-count="${same.length}">
+<p><b>${severity}</b> ${message}</p>${notesOf(finding).map((note) => markup`<p class="note">${note}</p>`)}<div class="places">${places}</div>${source && same.length === 1 ? markup`<pre>${source}</pre>` : ''}</li>`;
 }

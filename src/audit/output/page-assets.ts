@@ -15,6 +15,10 @@ nav { display: flex; flex-wrap: wrap; gap: .25rem 1rem; }
 small, .note { color: var(--soft); }
 ul { list-style: none; margin: 0; padding: 0; }
 .parts, .map { display: grid; gap: .5rem; grid-template-columns: repeat(auto-fill, minmax(10.5rem, 1fr)); }
+.map { grid-template-columns: repeat(auto-fill, minmax(min(19rem, 100%), 1fr)); }
+.name { display: inline-block; max-width: 100%; }
+.places { font-size: .85rem; color: var(--soft); max-height: 9rem; overflow-y: auto; }
+.group > summary b { color: var(--tone); }
 .parts li, .map button, .finding, .gates li { padding: .5rem .75rem; background: var(--card); border-radius: .3rem; }
 .parts meter { display: block; width: 100%; }
 .map button { width: 100%; height: 100%; font: inherit; font-size: .85rem; text-align: left; color: inherit; border: 0; cursor: pointer; }
@@ -40,7 +44,12 @@ function filter() {
     const fits = (field) => field.value === '' || item.dataset[field.id] === field.value;
     item.hidden = !(fits(severity) && fits(rule) && item.textContent.toLowerCase().includes(wanted));
   }
-  count.textContent = findings.filter((item) => !item.hidden).length + ' of ' + findings.length + ' shown';
+  for (const group of document.querySelectorAll('.group')) {
+    group.hidden = !group.querySelector('.finding:not([hidden])');
+    if (wanted || rule.value) group.open = true;
+  }
+  const total = (items) => items.reduce((sum, item) => sum + Number(item.dataset.count), 0);
+  count.textContent = total(findings.filter((item) => !item.hidden)) + ' of ' + total(findings) + ' findings match';
 }
 for (const field of [search, severity, rule]) field.addEventListener('input', filter);
 for (const tile of document.querySelectorAll('.map button')) {

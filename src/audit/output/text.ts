@@ -18,16 +18,19 @@ export function headlineOf({ score, grade }: AuditReport): string {
   return `Score ${score} of 100, grade ${grade}`;
 }
 
-export function outlookOf({ nextGrade }: AuditReport): string {
+export function outlookOf({ nextGrade, queue }: AuditReport): string {
   if (!nextGrade) return 'There is no higher grade.';
   const { grade, points, items } = nextGrade;
-  return `Grade ${grade} takes ${points} more points: ${items.length === 1 ? 'item' : 'items'} ${listSome(items.map(String), 12)} of the cleanup queue.`;
+  const bar =
+    grade === 'A' && queue.some(({ barsTopGrade }) => barsTopGrade)
+      ? ' A project with an error in a README or an agent file gets no A.'
+      : '';
+  return `To reach grade ${grade}, win ${points} more points by doing ${items.length === 1 ? 'item' : 'items'} ${listSome(items.map(String), 12)} of the cleanup queue.${bar}`;
 }
 
-export function consistencyOf({ consistency, reliable, claims }: DocHealth): string {
-  return consistency === null
-    ? 'no claims'
-    : `${consistency}% of ${plural(claims, 'claim')}${reliable ? '' : ', unreliable'}`;
+export function consistencyOf({ claims, broken }: DocHealth): string {
+  if (claims === 0) return 'no claims to check';
+  return broken === 0 ? `${plural(claims, 'claim')}, none broken` : `${broken} of ${plural(claims, 'claim')} broken`;
 }
 
 export function gainOf({ points }: CleanupItem): string {
