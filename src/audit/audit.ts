@@ -75,7 +75,7 @@ export function runAudit({
           ? [shallow]
           : []
         : ['This is no git repository, so staleness and freshness are not judged.']),
-      ...(urls ? [] : ['External links were not asked; --urls does that.']),
+      ...(urls ? [] : ['External links were not checked. Pass --urls to check them.']),
       ...remarks,
     ];
     return reportOf(tallies, subject, notes, concealing(secrets));
@@ -156,10 +156,7 @@ function reportOf(
     ...{ version: 1, ...grading, gates, notes, findings },
     docs: pages.map((page) => healthOf(page, byFile.get(page.path) ?? [])),
     queue: queue.map((item) => ({ ...item, points: tenths(item.points) })),
-    nextGrade: nextGradeFrom(
-      exact,
-      queue.map(({ points }) => points),
-    ),
+    nextGrade: nextGradeFrom(exact, queue),
   };
   return JSON.parse(
     JSON.stringify(report, (_, value: unknown) => (typeof value === 'string' ? conceal(value) : value)),

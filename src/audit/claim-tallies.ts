@@ -1,7 +1,9 @@
 // How the findings of the claim rules count in an audit.
+import { isAgentFile } from '../documents/formats';
 import type { Finding } from '../report/finding';
 import { groupBy } from '../support/collections';
 import { ownCommand } from '../support/own-command';
+import { nameOf } from '../support/paths';
 import type { Page, Scoring } from './check';
 import type { Tally } from './score';
 
@@ -25,6 +27,14 @@ const KINDS: Record<string, [summary: string, harm: number, work: string]> = {
 };
 const OF_NAMES = ['Names that are no longer in the code', 6, 'Implement it'] as const;
 
+// A false statement misleads a reader however many true ones stand around it. A warning may be wrong, and costs a quarter.
+const LEAST_POINTS = { readFirst: 4, other: 0.5 };
+
+/** Newcomers start at a README, and an agent acts on its instructions without asking. */
+function isReadFirst(file: string): boolean {
+  return isAgentFile(file) || /^readme\./i.test(nameOf(file));
+}
+
 export function claimTallies(findings: Finding[], pages: Page[]): Tally[] {
   const isLink = (rule: string): boolean => rule === 'link' || rule === 'anchor';
   const held = pages.flatMap((page) => page.held);
@@ -46,7 +56,11 @@ export function claimTallies(findings: Finding[], pages: Page[]): Tally[] {
     return {
       scoring,
       ruinAt,
-      entries: own.map((finding) => ({ finding, weight: finding.severity === 'error' ? 1 : 0.5 })),
+      entries: own.map((finding) => {
+        const [isError, isRead] = [finding.severity === 'error', isReadFirst(finding.file)];
+        const leastPoints = LEAST_POINTS[isRead ? 'readFirst' : 'other'] * (isError ? 1 : 0.25);
+        return { finding, weight: isError ? 1 : 0.5, leastPoints, barsTopGrade: isError && isRead };
+      }),
     };
   });
 }

@@ -1,4 +1,5 @@
 import { isForContributors } from '../documents/doc-kind';
+import { isAgentFile } from '../documents/formats';
 import { groupBy, unique } from '../support/collections';
 import { plural } from '../support/words';
 import type { CleanupItem } from './report';
@@ -9,7 +10,11 @@ const PROOFS = 3;
 
 /** How many readers meet a file, roughly. */
 function reachOf(file: string): number {
-  return isMainReadme(file) ? 2 : isForContributors(file) || /install|start|tutorial/i.test(file) ? 1.4 : 1;
+  return isMainReadme(file) || isAgentFile(file)
+    ? 2
+    : isForContributors(file) || /install|start|tutorial/i.test(file)
+      ? 1.4
+      : 1;
 }
 
 /** One item for each piece of work, so that a kind of blemish is one item for all docs; the most harmful to readers first. Points are not rounded. */
@@ -23,7 +28,8 @@ export function cleanupQueue(scored: Scored[]): CleanupItem[] {
     const byFile = [...groupBy(all, ({ finding }) => finding.file).values()];
     const staysApart = (group: Scored[]): boolean =>
       group.some(
-        ({ scoring: { harm, name }, finding }) =>
+        ({ scoring: { harm, name }, finding, barsTopGrade }) =>
+          barsTopGrade === true ||
           name === 'missing-file' ||
           harm >= 5 ||
           (harm >= 3 && !name.startsWith('undocumented') && (group.length >= 3 || isMainReadme(finding.file))),
@@ -37,7 +43,11 @@ export function cleanupQueue(scored: Scored[]): CleanupItem[] {
       0,
     );
     // Many of a kind are worse than one, but a hundred blemishes are still no broken command.
-    return (group[0]?.scoring.name === 'secret' ? 100 : worst) * (1 + Math.min(0.6, Math.log10(group.length) / 3));
+    const isUrgent = group.some(({ barsTopGrade }) => barsTopGrade);
+    return (
+      (group[0]?.scoring.name === 'secret' ? 100 : worst + (isUrgent ? 20 : 0)) *
+      (1 + Math.min(0.6, Math.log10(group.length) / 3))
+    );
   };
   return groups
     .map((group) => ({ group, harm: harmOf(group) }))
@@ -61,6 +71,7 @@ export function cleanupQueue(scored: Scored[]): CleanupItem[] {
           count: group.length,
           proof,
           fix: first.scoring.fix,
+          barsTopGrade: group.some(({ barsTopGrade }) => barsTopGrade),
           points: group.reduce((sum, { points }) => sum + points, 0),
         },
       ];

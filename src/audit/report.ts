@@ -15,7 +15,7 @@ export interface DocHealth {
   broken: number;
   /** The share of its claims that hold, out of 100; `null` if it makes none. */
   consistency: number | null;
-  /** False under 20 claims. */
+  /** Whether it makes enough claims, 20, for `consistency` to be compared with that of other docs. */
   reliable: boolean;
   findings: number;
   fate: 'keep' | 'trim' | 'rewrite' | 'merge' | 'delete';
@@ -29,6 +29,8 @@ export interface CleanupItem {
   proof: string[];
   fix: string;
   points: number;
+  /** It holds an error in a README or an agent file, so the grade is at most B until it is done. */
+  barsTopGrade: boolean;
 }
 
 export interface AuditReport {

@@ -15,13 +15,20 @@ const GRADES = [
 export interface Tally {
   scoring: Scoring;
   ruinAt: number;
-  entries: { finding: Finding; weight: number }[];
+  entries: Entry[];
 }
 
-export interface Scored {
+interface Entry {
   finding: Finding;
-  scoring: Scoring;
   weight: number;
+  /** What it costs however large the project is. */
+  leastPoints?: number;
+  /** No project gets an A while it has this finding. */
+  barsTopGrade?: boolean;
+}
+
+export interface Scored extends Entry {
+  scoring: Scoring;
   points: number;
 }
 
@@ -40,8 +47,15 @@ export function scoreOf(
       ruinAt,
       sumOf(entries, ({ weight }) => weight),
     );
-    return entries.map((entry): Scored => ({ ...entry, scoring, points: (scoring.cap * entry.weight) / scale }));
+    return entries.map((entry): Scored => ({
+      ...entry,
+      scoring,
+      points: Math.max(entry.leastPoints ?? 0, (scoring.cap * entry.weight) / scale),
+    }));
   });
+  const barring = scored.filter(({ barsTopGrade }) => barsTopGrade);
+  const shortfall = 100 - (GRADES[0][1] - 1) - sumOf(scored, ({ points }) => points);
+  if (shortfall > 0) for (const entry of barring) entry.points += shortfall / barring.length;
   const parts = (Object.keys(AREAS) as Area[]).map((area) => {
     const own = scored.filter(({ scoring }) => scoring.area === area);
     const [max, lost] = [AREAS[area], sumOf(own, ({ points }) => points)];
@@ -60,14 +74,20 @@ export function scoreOf(
   };
 }
 
-/** The fewest items that reach the next grade. `points` are theirs, in the queue's order. */
-export function nextGradeFrom(exact: number, points: number[]): AuditReport['nextGrade'] {
+/** The fewest items that reach the next grade. */
+export function nextGradeFrom(
+  exact: number,
+  queue: { points: number; barsTopGrade: boolean }[],
+): AuditReport['nextGrade'] {
   const next = GRADES.findLast(([, from]) => from > exact + 1e-9);
   if (!next) return null;
   const items: number[] = [];
   let reached = exact;
-  for (const [at, gain] of [...points.entries()].sort(([, a], [, b]) => b - a)) {
-    if (reached + 1e-9 >= next[1]) break;
+  const ranked = queue
+    .map(({ points, barsTopGrade }, at) => ({ at, gain: points, isNeeded: barsTopGrade && next === GRADES[0] }))
+    .sort((a, b) => Number(b.isNeeded) - Number(a.isNeeded) || b.gain - a.gain);
+  for (const { at, gain, isNeeded } of ranked) {
+    if (reached + 1e-9 >= next[1] && !isNeeded) break;
     items.push(at + 1);
     reached += gain;
   }

@@ -45,12 +45,21 @@ export function offerOf(name: string, file: string, facts: SourceFacts | undefin
 }
 
 export async function offersOfKind(tree: Snapshot, kind: 'flag' | 'env'): Promise<Offer[]> {
-  return (await sourcesIn(tree)).flatMap(({ path, facts }) => {
+  const sources = await sourcesIn(tree);
+  const declaredIn = ({ commands }: SourceFacts): string[] =>
+    commands.flatMap(({ flags = [] }) => flags.flatMap(({ names }) => names));
+  // A program that declares its flags to a parser has any other only to pass it to some other program.
+  const withParser = new Set(sources.flatMap(({ facts }) => (declaredIn(facts).length > 0 ? [facts.language] : [])));
+  return sources.flatMap(({ path, facts }) => {
+    const isOthers = (name: string): boolean =>
+      kind === 'flag' && withParser.has(facts.language) && !declaredIn(facts).includes(name);
     const builtIn = facts.commands.flatMap(({ flags = [] }) =>
       flags.flatMap(({ names, isBuiltIn }) => (isBuiltIn ? names : [])),
     );
     return [...namesIn(path, facts)].flatMap(([name, own]) =>
-      own === kind && !/^--.*[A-Z]/.test(name) && !builtIn.includes(name) ? [offerOf(name, path, facts)] : [],
+      own === kind && !/^--.*[A-Z]/.test(name) && !builtIn.includes(name) && !isOthers(name)
+        ? [offerOf(name, path, facts)]
+        : [],
     );
   });
 }
@@ -99,6 +108,7 @@ export function unmentioned({ pages }: Subject, offers: Offer[], noun: string, i
       claim: name,
       message: `no current doc mentions the ${noun} ${name}`,
     })),
-    ruinAt: Math.max(5, distinct.length),
+    // So that one omission costs a tenth of a point at most, which is less than any false statement.
+    ruinAt: Math.max(20, distinct.length),
   };
 }

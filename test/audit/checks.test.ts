@@ -155,7 +155,8 @@ test('the same faults cost a large project less, and the points add up to what t
   const page = (n, more = '') => [`docs/p${n}.md`, `# P\n[next](p${n + 1}.md) ${prose(20, `p${n}x`)}${more}`];
   const audit = (count) => {
     folder.write({
-      'README.md': `[a](docs/p0.md) [b](gone.md) ${prose(20)}`,
+      'README.md': `[a](docs/p0.md) [b](docs/more.md) ${prose(20)}`,
+      'docs/more.md': `[b](gone.md) ${prose(20, 'more')}`,
       ...Object.fromEntries(Array.from({ length: count }, (_, n) => page(n, n < 2 ? '\n### Deep' : ''))),
     });
     return runAudit({ cwd: folder.root });
@@ -165,4 +166,36 @@ test('the same faults cost a large project less, and the points add up to what t
   expect(small.findings.reduce((sum, { points }) => sum + points, small.score)).toBeCloseTo(99.5, -0.1);
   const { points, items } = small.nextGrade;
   expect(items.reduce((sum, place) => sum + small.queue[place - 1].points, 0.1)).toBeGreaterThanOrEqual(points);
+});
+
+test('a false statement costs more than an omission, and one in an agent file rules out an A', async ({ folder }) => {
+  const source = [
+    "import { program } from 'commander';",
+    "program.option('--hidden-gem'); // --in-comment",
+    "const forGit = ['--porcelain'];",
+    'process.env.KETTLE_MODE;',
+  ];
+  folder.write({
+    ...Object.fromEntries(
+      ['README', 'LICENSE', 'CONTRIBUTING', 'SECURITY', 'CHANGELOG', 'CODE_OF_CONDUCT'].map((name) => [
+        `${name}.md`,
+        prose(20, name),
+      ]),
+    ),
+    'CLAUDE.md': `${'[a](README.md) '.repeat(2000)}\n\n[b](docs/gone.md)`,
+    'src/a.js': source.join('\n'),
+    ...policy({ checks: { size: 'off' } }),
+  });
+  const { score, grade, findings, queue, nextGrade } = await runAudit({ cwd: folder.root });
+  const omissions = findings.filter(({ rule }) => rule.startsWith('undocumented'));
+  expect(omissions.map(({ claim, points }) => [claim, points])).toEqual([
+    ['--hidden-gem', 0.1],
+    ['KETTLE_MODE', 0.1],
+  ]);
+  expect({ score, grade, first: queue[0].rule, items: nextGrade.items }).toEqual({
+    score: 89,
+    grade: 'B',
+    first: 'link',
+    items: [1],
+  });
 });
