@@ -8,6 +8,11 @@ import { addSetup } from './usage/setup';
 import { addTokens } from './usage/tokens';
 import { addWorktrees } from './usage/worktrees';
 
+/** commander's own `help` looks only at the first word after it. */
+function withHelpAsFlag(args: string[]): string[] {
+  return args[0] === 'help' && args.length > 2 ? [...args.slice(1), '--help'] : args;
+}
+
 /** Parses the arguments and runs the command, which is loaded only then. Gives the exit status. */
 export async function runProgram(args: string[]): Promise<number> {
   let status = 0;
@@ -34,7 +39,7 @@ export async function runProgram(args: string[]): Promise<number> {
   addFleet(program, run);
 
   try {
-    await program.parseAsync(args, { from: 'user' });
+    await program.parseAsync(withHelpAsFlag(args), { from: 'user' });
     return status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

@@ -34,7 +34,7 @@ export async function overlap(paths: string[], flags: JsonFlag): Promise<number>
   const overview = await overviewOf(repository, policy, paths);
   const { holders, overlaps } = overview;
   const answers = holders?.flatMap(({ name, claimed, changed }) => [
-    ...(claimed.length > 0 ? [`${name} has claimed ${listSome(claimed, 10)}`] : []),
+    ...(claimed.length > 0 ? [`${name} has in its scope ${listSome(claimed, 10)}`] : []),
     ...(changed.length > 0 ? [`${name} has changed ${listSome(changed, 10)}`] : []),
   ]);
   const details = overlaps.map(({ branches, files, conflict, conflicts }) => {
@@ -46,7 +46,11 @@ export async function overlap(paths: string[], flags: JsonFlag): Promise<number>
     overview,
     lines.length > 0
       ? lines
-      : [answers ? 'No other worktree has claimed or changed that.' : 'No two worktrees change the same files.'],
+      : [
+          answers
+            ? 'No other worktree has that in its scope or has changed it.'
+            : 'No two worktrees change the same files.',
+        ],
   );
   return 0;
 }

@@ -48,19 +48,19 @@ export async function add(
   return status;
 }
 
-export async function claim(patterns: string[], flags: JsonFlag & { replace?: boolean }): Promise<number> {
+export async function scope(patterns: string[], flags: JsonFlag & { replace?: boolean }): Promise<number> {
   if (patterns.length === 0 && !flags.replace)
-    throw new Refusal('name the globs to claim, or give up the scope with --replace alone');
+    throw new Refusal('name the globs to add to the scope, or pass only --replace to remove the scope');
   const { repository, policy } = await repositoryHere();
   const { setScopeOf } = await import('../worktrees/scopes/declare');
   const {
     name,
     branch = null,
     path,
-    patterns: scope,
+    patterns: globs,
   } = await setScopeOf(repository, policy, repository.root, patterns, flags.replace ?? false);
-  print(flags, { branch, path, scope }, [
-    scope.length > 0 ? `The scope of ${name} is ${scope.join(' ')}` : `${name} has no scope.`,
+  print(flags, { branch, path, scope: globs }, [
+    globs.length > 0 ? `The scope of ${name} is ${globs.join(' ')}` : `${name} has no scope.`,
   ]);
   return 0;
 }

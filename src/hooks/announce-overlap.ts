@@ -43,8 +43,8 @@ export async function announceOverlap(repository: Repository, policy: Policy, is
 
   const busy = neighbours.filter((other) => pathsOf(other).length > 0 || other.worktree.scope);
   const rows = busy.slice(0, MOST_WORKTREES).map((other) => {
-    const claimed = other.worktree.scope?.patterns.map((pattern) => `${pattern} (claimed)`) ?? [];
-    return row(other, listSome([...claimed, ...areasOf(pathsOf(other))], 4));
+    const scope = other.worktree.scope?.patterns.map((pattern) => `${pattern} (its scope)`) ?? [];
+    return row(other, listSome([...scope, ...areasOf(pathsOf(other))], 4));
   });
   if (busy.length > rows.length) rows.push(`and ${busy.length - rows.length} more`);
   if (rows.length > 0) notice('other worktrees are changing these areas', ...rows);

@@ -148,7 +148,7 @@ function addWorktreeTools(server: McpServer): void {
     'worktree_overlap',
     {
       description:
-        'List the worktrees with their scopes, and which of them change the same files or will conflict. Before you edit, give paths to learn who has claimed or changed them.',
+        'List the worktrees with their scopes, and which of them change the same files or will conflict. Before you edit, give paths to learn which worktrees have them in their scope or change them.',
       inputSchema: { root, paths: z.array(z.string()).optional().describe('Paths or globs, relative to the root.') },
       annotations,
     },

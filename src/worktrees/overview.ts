@@ -44,7 +44,7 @@ export interface Overview {
   base: string | null;
   worktrees: WorktreeSummary[];
   overlaps: Overlap[];
-  /** With paths to ask about: the other worktrees that have claimed or changed some of them. */
+  /** With paths to ask about: the other worktrees that have some of them in their scope or have changed them. */
   holders?: { name: string; claimed: string[]; changed: string[] }[];
 }
 

@@ -54,7 +54,7 @@ export async function stagedOverlap(
     }
     const also = `it is also changed in ${named(changing)}`;
     if (isOwn !== false) return changing.length > 0 ? finding('warning', also) : [];
-    const remedy = `To take it in: ${ownCommand()} worktree claim ${shellQuote(file)}`;
+    const remedy = `To add it to the scope: ${ownCommand()} worktree scope ${shellQuote(file)}`;
     return finding(
       'warning',
       `it is outside this branch's scope, ${own?.scope?.patterns.join(' ') ?? ''}`,

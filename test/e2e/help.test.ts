@@ -12,6 +12,10 @@ test('the help of every command has an example of it', async ({ folder }) => {
   expect(commands).toContainEqual(['review', 'issue']);
 });
 
+test('help takes a subcommand too', async ({ folder }) => {
+  expect((await folder.cli('help', 'worktree', 'clean')).stdout).toMatch(/^Usage: plumbhook worktree clean/);
+});
+
 test.for([
   [['chek'], 'check'],
   [['queue', 'lst'], 'list'],

@@ -19,9 +19,9 @@ test('an overlap is refused, with a path, before anything is made', async ({ rep
 
   const shared = await repo.cli('worktree', 'add', 'two', '--scope', 'docs', '--scope', 'yarn.lock');
   expect(shared).toMatchObject({ status: 0, stderr: expect.stringContaining('yarn.lock, which is a shared file') });
-  expect(await one.cli('worktree', 'claim', 'docs/new.md')).toRefuseWith('two');
+  expect(await one.cli('worktree', 'scope', 'docs/new.md')).toRefuseWith('two');
   await repo.git('worktree', 'remove', '../repo-two');
-  expect((await one.json('worktree', 'claim', 'docs/new.md')).scope).toEqual(['src/**', 'yarn.lock', 'docs/new.md']);
+  expect((await one.json('worktree', 'scope', 'docs/new.md')).scope).toEqual(['src/**', 'yarn.lock', 'docs/new.md']);
 });
 
 test('of claims made at once, one wins', async ({ repo }) => {
@@ -35,7 +35,7 @@ test('of claims made at once, one wins', async ({ repo }) => {
 test('post-checkout tells of scopes', async ({ repo }) => {
   await repo.commit(FILES);
   await add(repo, 'one', 'src/**');
-  expect((await repo.addWorktree('two')).hookOutput).toContain('src/** (claimed)');
+  expect((await repo.addWorktree('two')).hookOutput).toContain('src/** (its scope)');
   repo.write({ 'src/a.ts': 'edited' });
   expect((await repo.tryGit('switch', '-c', 'three')).stderr).toContain(
     'three changes files in the scope of 1 other worktree',

@@ -10,7 +10,12 @@ export function addTokens(program: Command, run: Run): void {
     .option('--start-line <line>', 'the first line, from 1')
     .option('--end-line <line>', 'the last line')
     .action(run(async () => (await import('../cite')).cite));
-  add(program, 'claim', 'write a claim that a path exists or is missing', 'claim --kind exists-dir --path src/')
+  add(
+    program,
+    'claim',
+    'write a token by which a doc says that a path exists or is missing',
+    'claim --kind exists-dir --path src/',
+  )
     .option(...root)
     .requiredOption('--kind <kind>', 'exists, exists-file, exists-dir or missing')
     .requiredOption('--path <path>', 'relative to the root')

@@ -21,16 +21,22 @@ export function addWorktrees(program: Command, run: Run): void {
     .option('--scope <globs...>', 'the files that it will touch')
     .option('--no-setup', "do not run the policy's setup command")
     .action(run(async () => (await import('../worktree')).add));
-  add(worktree, 'claim [globs...]', "add to this worktree's scope", "worktree claim 'docs/auth/**'")
-    .option('--replace', 'replace the scope; with no globs, give it up')
-    .action(run(async () => (await import('../worktree')).claim));
+  add(
+    worktree,
+    'scope [globs...]',
+    'declare more files that this worktree will change',
+    "worktree scope 'docs/auth/**'",
+  )
+    .alias('claim')
+    .option('--replace', 'replace the whole scope; with no globs, remove it')
+    .action(run(async () => (await import('../worktree')).scope));
   add(worktree, 'list', "show each worktree's scope, state and distance from the base", 'worktree list').action(
     run(async () => (await import('../worktree-overview')).list),
   );
   add(
     worktree,
     'overlap [globs...]',
-    'show which worktrees meet or will conflict; with globs, who holds those',
+    'show which worktrees change the same files; with globs, which have those in their scope or change them',
     'worktree overlap',
     'worktree overlap src/a.ts',
   ).action(run(async () => (await import('../worktree-overview')).overlap));
@@ -53,7 +59,7 @@ export function addWorktrees(program: Command, run: Run): void {
   add(
     worktree,
     'restore [branch]',
-    'bring back a removed worktree or branch; alone, list what is kept',
+    'bring back a removed worktree or branch; with no name, list those that can be brought back',
     'worktree restore',
     'worktree restore feature/login',
   )
@@ -62,7 +68,7 @@ export function addWorktrees(program: Command, run: Run): void {
   add(
     worktree,
     'purge [branch]',
-    'delete for good what is kept of a removal, to free its space now',
+    'delete the kept copy of a removed worktree for good, to free its space now',
     'worktree purge feature/login',
   )
     .option('--all', 'delete all that is kept')

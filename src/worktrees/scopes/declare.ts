@@ -17,7 +17,7 @@ import { readScopes, type Scope, updateScopes } from './store';
 
 export type ScopeRequest = Omit<Scope, 'globs'>;
 
-/** Judges claims against each other and against those of live worktrees. */
+/** Judges wanted scopes against each other and against those of live worktrees. */
 export interface ScopeChecker {
   scopeFor(scopeRequest: ScopeRequest): Scope;
   /** Refuses an overlap. Gives warnings for those in shared files. */
@@ -106,7 +106,7 @@ export async function setScopeOf(
 ): Promise<Scope & { name: string }> {
   const { members, base } = await listWithScopes(repository, policy);
   const current = members.find((member) => isAt(member, folder));
-  if (!current) throw new Refusal('there is no worktree here to claim files for');
+  if (!current) throw new Refusal('there is no worktree here to give a scope');
   const path = realPath(current.path);
   const isMerged = base !== undefined && (await whyNotLanded(repository, base, current)) === undefined;
   const scopeChecker = await scopeCheckerFor(repository, policy, current.isCurrent ? undefined : current.head);

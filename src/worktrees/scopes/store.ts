@@ -38,7 +38,7 @@ export function readScopes(repository: Repository): Scope[] {
   return read(scopesFile(repository))?.scopes ?? [];
 }
 
-/** `change` runs under the lock, so that two claims cannot both find the same files free. */
+/** `change` runs under the lock, so that two worktrees cannot both find the same files free. */
 export function updateScopes(
   repository: Repository,
   change: (scopes: Scope[]) => Scope[] | Promise<Scope[]>,
