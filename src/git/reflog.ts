@@ -17,7 +17,7 @@ const MAKES_COMMIT = /^(?:commit|cherry-pick|revert|am)\b/;
 /** Oldest first. */
 export function readReflog(gitDir: string, ref: string): ReflogEntry[] {
   if (!usesReftable(gitDir)) {
-    const lines = (readText(join(gitDir, 'logs', ref)) ?? '').matchAll(/^(\w+) (\w+) .*?> (\d+) \S+\t?(.*)$/gm);
+    const lines = (readText(join(gitDir, 'logs', ref)) ?? '').matchAll(/^(\w+) (\w+) .*?> (\d+) [+-]\d{4}\t?(.*)$/gm);
     return [...lines].map(([, from, to = '', time, message = '']) => ({ from, to, time: Number(time), message }));
   }
   const format = ['--no-show-signature', '--date=unix', '--format=%H %gd %gs'];

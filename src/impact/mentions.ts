@@ -66,7 +66,10 @@ function isMeant({ name, kind, owner, isPrivate, path }: CodeName, around: Surro
   const { left, right, line, text, isCode, isInBlock, isHeading } = around;
   if (kind === 'file') {
     const written =
-      (/[\w./-]*$/.exec(left.slice(-200))?.[0] ?? '') + line.slice(left.length).replace(/[^\w./-].*|\.$/, '');
+      (left
+        .slice(-200)
+        .split(/[^\w./-]/)
+        .at(-1) ?? '') + line.slice(left.length).replace(/[^\w./-].*|\.$/, '');
     const bare = written.replace(/\.$/, '').replace(/^(?:\.{0,2}\/)+/, '');
     return (
       /[./]/.test(bare) &&

@@ -19,7 +19,7 @@ export async function createWorktree(input: Record<string, unknown>): Promise<vo
   const existing = (await listWorktrees(repository)).find((each) => each.branch === branch && !each.isMissing);
   const [added] = existing ? [existing] : await addWorktrees(repository, policy, [{ branch, scope: [] }]);
   await equipWorktrees(repository);
-  process.stdout.write(`${added?.path ?? ''}\n`);
+  process.stdout.write(`${added.path}\n`);
 }
 
 /** The user has chosen to remove it, uncommitted work included. That can be undone. */

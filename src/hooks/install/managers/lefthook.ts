@@ -85,7 +85,7 @@ export const lefthook: Manager = {
  * `lefthook run` would not do: it stashes unstaged changes.
  */
 async function mergedConfig({ script, root }: ManagedHook): Promise<string> {
-  const dumping = script.replace(/lefthook run .*\s*$/, 'lefthook dump');
+  const dumping = script.replace(/lefthook run .*(?=\n*$)/, 'lefthook dump');
   const { status, stdout } =
     dumping === script ? { status: 1, stdout: '' } : await runOffline(['sh', '-c', dumping], root);
   return status === 0 ? stdout : '';
