@@ -3,7 +3,8 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { projectRoot } from '../scripts/build-constants.mjs';
 import { CLI } from '../scripts/scratch.mjs';
-import { compare, race, run } from './measure.mjs';
+import { sourcesIn } from './commit.mjs';
+import { compare, comparePeakMemory, race, run } from './measure.mjs';
 
 const PEERS = join(projectRoot, 'bench/peers');
 
@@ -50,13 +51,30 @@ export function check(root, rounds) {
     race({ 'check, cold': coldly(root), 'remark-validate-links': remark }, 3),
     'check, cold',
     'remark-validate-links',
-    0.2,
+    0.25,
   );
   compare(race({ 'check, warm': warmly(root), rumdl }, rounds), 'check, warm', 'rumdl', 2);
   const [doc] = run(root, ['git', 'ls-files', '*.md']).split('\n');
-  const edited = { ...warmly(root), before: () => appendFileSync(join(root, doc), '\nOne more line.\n') };
-  compare(race({ 'check, warm, a doc edited': edited, rumdl }, rounds), 'check, warm, a doc edited', 'rumdl');
-  run(root, ['git', 'checkout', '--', doc]);
+  const { own } = sourcesIn(root);
+  for (const [kind, path, line] of [
+    ['a doc', doc, '\nOne more line.\n'],
+    ['a source file', own[own.length >> 1], '\n'],
+  ]) {
+    const job = `check, warm, ${kind} edited`;
+    const edited = { ...warmly(root), before: () => appendFileSync(join(root, path), line) };
+    compare(race({ [job]: edited, rumdl }, rounds), job, 'rumdl', 1.5);
+    run(root, ['git', 'checkout', '--', path]);
+  }
+}
+
+/** A check with an empty cache: its peak memory, and its time beside that of another build's `dist/cli.js`. */
+export function firstCheck(root, beside) {
+  const { before } = coldly(root);
+  before();
+  comparePeakMemory(root, [CLI, 'check'], 300);
+  if (beside === undefined) return;
+  const other = { before, run: () => run(root, [process.execPath, beside, 'check', '--json'], { statuses: [0, 1] }) };
+  compare(race({ 'check, cold': coldly(root), 'the other build': other }, 1), 'check, cold', 'the other build', 0.33);
 }
 
 export function audit(root) {

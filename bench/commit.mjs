@@ -51,6 +51,7 @@ export function commit(root, rounds) {
     race({ 'node -e 0': node, 'pre-commit, empty cache': { before: emptyCache, run: hook } }, 3),
     'pre-commit, empty cache',
     'node -e 0',
+    10,
   );
   git('reset', '-q', '--hard');
 }

@@ -1,4 +1,6 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { CLI, isolatedEnv } from '../scripts/scratch.mjs';
 
 const env = isolatedEnv();
@@ -44,6 +46,20 @@ export function compare(times, job, beside, bar) {
     `${job}: ${times[job].toFixed(0)} ms = ${ratio.toFixed(2)}x ${beside} (${times[beside].toFixed(0)} ms)${verdict}`,
   );
   if (ratio > bar) process.exitCode = 1;
+}
+
+/** Runs node with `args` once, and prints the most memory that it held. */
+export function comparePeakMemory(root, args, mostMegabytes) {
+  const probe = join(root, '.git/peak.cjs');
+  writeFileSync(
+    probe,
+    `process.on('exit', () => require('fs').writeFileSync(__filename + '.kb', String(process.resourceUsage().maxRSS)));`,
+  );
+  run(root, [process.execPath, '--require', probe, ...args], { statuses: [0, 1] });
+  const megabytes = Number(readFileSync(`${probe}.kb`, 'utf8')) / 1024;
+  const isMet = megabytes < mostMegabytes;
+  console.log(`peak memory: ${megabytes.toFixed(0)} MB  (under ${mostMegabytes}: ${isMet ? 'met' : 'MISSED'})`);
+  if (!isMet) process.exitCode = 1;
 }
 
 export function percentile(values, share) {

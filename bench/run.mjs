@@ -1,11 +1,13 @@
-// npm run bench -- [REPOSITORY] [--only NAME,...] [--rounds N]. A given repository is cloned, and never changed.
+// npm run bench -- [REPOSITORY] [--only NAME,...] [--rounds N] [--beside CLI].
+// A given repository is cloned, and never changed.
 import { rmSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { scratchFolder } from '../scripts/scratch.mjs';
+import { agent } from './agent.mjs';
 import { merges, review, worktrees } from './branches.mjs';
-import { audit, check } from './checks.mjs';
+import { audit, check, firstCheck } from './checks.mjs';
 import { commands } from './commands.mjs';
 import { checkout, commit } from './commit.mjs';
 import { fleet } from './fleet.mjs';
@@ -18,7 +20,9 @@ const BENCHMARKS = {
   'real-commits': realCommits,
   commit,
   checkout,
+  agent,
   check,
+  'first-check': (root) => firstCheck(root, values.beside),
   scale,
   growth,
   commands,
@@ -29,7 +33,7 @@ const BENCHMARKS = {
   audit,
 };
 
-const options = { only: { type: 'string' }, rounds: { type: 'string', default: '21' } };
+const options = { only: { type: 'string' }, beside: { type: 'string' }, rounds: { type: 'string', default: '21' } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const folder = scratchFolder('bench');
 const root = join(folder, 'repo');

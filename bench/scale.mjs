@@ -1,13 +1,10 @@
 // Generated repositories, whatever repository the other benchmarks are given.
-import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CLI } from '../scripts/scratch.mjs';
 import { coldly } from './checks.mjs';
 import { stageOneSource } from './commit.mjs';
 import { generateRepository } from './generate.mjs';
-import { compare, race, run } from './measure.mjs';
-
-const MOST_MEGABYTES = 250;
+import { compare, comparePeakMemory, race, run } from './measure.mjs';
 
 export function scale(beside, rounds) {
   const root = join(beside, '../large');
@@ -19,17 +16,7 @@ export function scale(beside, rounds) {
   const job = 'pre-commit, 100,000 files and 10,000 docs';
   compare(race({ 'node -e 0': node, [job]: hook([0]) }, rounds), job, 'node -e 0', 10);
 
-  const probe = join(root, '.git/peak.cjs');
-  writeFileSync(
-    probe,
-    `process.on('exit', () => require('fs').writeFileSync(__filename + '.kb', String(process.resourceUsage().maxRSS)));`,
-  );
-  run(root, [process.execPath, '--require', probe, CLI, 'hook', 'pre-commit']);
-  const megabytes = Number(readFileSync(`${probe}.kb`, 'utf8')) / 1024;
-  console.log(
-    `its peak memory: ${megabytes.toFixed(0)} MB  (under ${MOST_MEGABYTES}: ${megabytes < MOST_MEGABYTES ? 'met' : 'MISSED'})`,
-  );
-  if (megabytes >= MOST_MEGABYTES) process.exitCode = 1;
+  comparePeakMemory(root, [CLI, 'hook', 'pre-commit'], 250);
 
   run(root, ['git', 'reset', '-q', '--hard']);
   for (const area of [0, 1, 2]) run(root, ['git', 'mv', `lib/area-${area}`, `lib/moved-${area}`]);
