@@ -10,7 +10,7 @@ import { folded, holdsWhole, isDistinctive, withoutProse, wordsIn } from './toke
 
 /** The key of a word that a file no longer has at all. */
 export const goneKey = (name: string): string => `gone ${folded(name)}`;
-/** The key of a word on a changed line, or at the head of the declaration that such a line is a part of. */
+/** The key of a word that a changed line may declare, or at the head of the declaration that such a line is a part of. */
 export const touchedKey = (name: string): string => `touched ${folded(name)}`;
 /** The key of a word that a file with commands has less often than before. */
 export const commandKey = (name: string): string =>
@@ -26,6 +26,13 @@ export const ANY_EXPORT = 'any export';
 const OPENS_DECLARATION =
   /(?:[(<,=[]|[(=] ?\{|: \{)$|\b(?:class|interface|struct|enum|type|impl|trait|export)\b(?!.*\) ?(?:=> )?\{$)/;
 const PASSES_ON_ALL = /\* from|import \*|::\*|\bexport =|\bexports\b/;
+
+// `if (node.parent) {`, inside a function. A line that gives a value, as `if (!size) size = 3` does, is no such line.
+const STEERS_ONLY = /^\s+(?:\} ?)?(?:if|else|elif|for|while|switch|throw|raise)\s(?!.*(?:[^=!<>]=[^=>]|\?\?|\bas\b))/;
+// A string, or `reply.raw.end` without its last name where that is given a value or a default.
+const STRING_OR_USE =
+  /("[^"\n]{0,200}"|'[^'\n]{0,200}')|(?<![\w$])[\w$]+(?=\??\.[A-Za-z_$])|(?<=(?<!\.)\.)[\w$]+(?![\w$]| ?(?:=[^=]|:|\|\||\?\?|or\b))/g;
+const NO_NAME = /^(?:function|const|let|var|return|true|false|null|require)$/;
 
 // size = 3, "size": true, size: int = 3 and Int("size", 3
 const GIVES_VALUE =
@@ -73,12 +80,27 @@ async function keysOfFile({ before, after }: Change, file: FileChange): Promise<
   if (roleOf(oldPath) === 'test') return new Set(gone.filter(isDistinctive).map(goneKey));
 
   const heads = remains ? [...headsAbove(oldLines, lost), ...headsAbove(newLines, gained)] : [];
+  const changed = [...lost.map((at) => oldLines[at] ?? ''), ...gained.map((at) => newLines[at] ?? '')];
+  // A function's options are known by what it reads, as in `options.size`.
+  const unread = matchesOf(lost.map((at) => oldLines[at]).join('\n'), /\.([\w$]+)(?![\w$(])/g).map(
+    ([, word = '']) => word,
+  );
+  const isFewer = new Set(fewer);
+  const touched = language
+    ? [...gone, ...unread.filter((word) => isFewer.has(word)), ...declaredIn([...changed, ...heads])]
+    : wordsIn([...changed, ...heads].join('\n'));
   return new Set([
     ...gone.map(goneKey),
-    ...[...new Set([...lostWords, ...gainedWords, ...wordsIn(heads.join('\n'))])].map(touchedKey),
+    ...touched.map(touchedKey),
     ...(fewer.length > 0 && MAY_DECLARE_COMMANDS.test(oldText) ? fewer.map(commandKey) : []),
     ...(lost.some((at) => PASSES_ON_ALL.test(oldLines[at] ?? '')) ? [ANY_EXPORT] : []),
   ]);
+}
+
+/** The words of some lines, less those that are plainly only used there. */
+function declaredIn(lines: string[]): string[] {
+  const text = lines.filter((line) => !STEERS_ONLY.test(line.slice(0, 300))).join('\n');
+  return [...new Set(wordsIn(text.replace(STRING_OR_USE, '$1')))].filter((word) => !NO_NAME.test(word));
 }
 
 /** For the two sides of a patch without context. It can only say which words the file may no longer have. */
