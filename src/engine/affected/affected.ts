@@ -8,11 +8,11 @@ import type { clueTestFor } from './clues';
 import type { DocFile } from '../docs/doc-selection';
 import type { DocStore } from '../docs/doc-store';
 import type { CheckContext } from '../check-context';
-import { watchIndexOf } from './watch-index';
+import { isWithoutClaims, watchIndexOf } from './watch-index';
 import { keysOf, reshapesPaths, touchedKeys } from './watch-keys';
 
-// The value in "eslint": "^9.1.0"
-const VERSION_VALUE = /(?<=": ?")[~^]?\d+\.\d+\.\d[\w.+-]*(?=")/g;
+// The value in "eslint": "^9.1.0". The versions of runtimes, which docs state, are matched first so that they stay.
+const VERSION_VALUE = /("(?:engines|volta)": ?\{[^}]{0,500}\})|(?<=": ?")[~^]?\d+\.\d+\.\d[\w.+-]*(?=")/g;
 
 export interface Affected {
   docs: DocFile[];
@@ -41,7 +41,15 @@ export async function affectedBy(
   ]);
   const keys = new Set([...touched, ...keysOf({ words: words.flat() })]);
   if (isResited || change.files.some(reshapesPaths)) return { docs, keys, isEverything: true };
-  return { docs: unique([...docs.filter(({ path }) => change.to(path)), ...index(keys)]), keys, isEverything: false };
+  const edited = await mapLimited(
+    docs.filter(({ path }) => change.to(path)),
+    64,
+    async (doc) => {
+      const facts = isHurried ? await unlessUnreadable(store.claimsOf(tree, doc)) : undefined;
+      return facts && isWithoutClaims(facts) ? [] : [doc];
+    },
+  );
+  return { docs: unique([...edited.flat(), ...index(keys)]), keys, isEverything: false };
 }
 
 /** Most edits of a doc leave its anchors alone, and most edits of a package.json change only version numbers. */
@@ -56,7 +64,7 @@ async function filesOfferingTheSame(
       return JSON.stringify((await store.facts(tree, path, entry)).outline, (key, value: unknown) =>
         key === 'line' ? 0 : value,
       );
-    return (await tree.read(path))?.toString().replace(VERSION_VALUE, '') ?? '';
+    return (await tree.read(path))?.toString().replace(VERSION_VALUE, '$1') ?? '';
   };
   const edited = files.filter(
     ({ path, oldPath }) => path === oldPath && (current.has(path) || nameOf(path) === 'package.json'),

@@ -5,6 +5,7 @@ import { mapLimited } from '../../support/collections';
 import { decodeText } from '../../support/encoding';
 import type { DocFile } from '../docs/doc-selection';
 import type { DocStore } from '../docs/doc-store';
+import type { DocFacts } from '../docs/extract';
 
 const SPARE_LINES = 1000;
 const MANY_UNLISTED = 30;
@@ -26,10 +27,11 @@ export async function watchIndexOf(
 
   const unlisted = docs.filter((doc) => doc.entry.id === undefined || !lines.has(labelOf(doc)));
   if (unlisted.length > 0) {
-    const { watchedKeys } = await import('../verify/claims');
     const list = async (doc: DocFile): Promise<void> => {
       const facts = await unlessUnreadable(store.claimsOf(tree, doc));
-      if (facts) lines.set(labelOf(doc), `\t${watchedKeys(facts, doc.path).join('\t')}\t`);
+      if (!facts) return;
+      const keys = isWithoutClaims(facts) ? [] : (await import('../verify/claims')).watchedKeys(facts, doc.path);
+      lines.set(labelOf(doc), `\t${keys.join('\t')}\t`);
     };
     const hasClue = unlisted.length > MANY_UNLISTED ? await clueTest?.() : undefined;
     const later: DocFile[] = [];
@@ -51,6 +53,11 @@ export async function watchIndexOf(
         : line.split('\t').some((key) => keys.has(key));
     return docs.filter((doc) => watchesAny(lines.get(labelOf(doc)) ?? ''));
   };
+}
+
+/** Such a doc, as most changelogs are, spares loading the rules. */
+export function isWithoutClaims({ claims, commands }: Omit<DocFacts, 'outline'>): boolean {
+  return commands === undefined && Object.keys(claims).length === 0;
 }
 
 function labelOf({ entry, path, docKind }: DocFile): string {

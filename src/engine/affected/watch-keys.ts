@@ -33,7 +33,9 @@ function stemOf(name: string): string {
 export function keysTouchedBy(path: string, existence: boolean, mayChangeOffers = true): string[] {
   const stems = [nameOf(path), `*${extensionOf(path)}`];
   const places = upwardsFrom(path).slice(0, -1);
-  const offers = mayChangeOffers && (formatOf(path) !== undefined || nameOf(path) === 'package.json') ? stems : [];
+  const isPackage = nameOf(path) === 'package.json';
+  const offers = mayChangeOffers && (formatOf(path) !== undefined || isPackage) ? stems : [];
+  if (!existence && isPackage && !mayChangeOffers) return keysOf({ contents: [path], folders: places });
   if (!existence) return keysOf({ stems, offers, contents: [path], folders: places });
   return keysOf({
     stems,

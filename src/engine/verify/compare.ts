@@ -136,7 +136,7 @@ class Parent {
     return verdicts.length > 0 && verdicts.every(({ state }) => state === 'broken');
   }
 
-  /** The claims that the changed docs no longer make, by their kin. */
+  /** The claims that the changed docs no longer make, by their loose identity. */
   private readonly lostClaims = once(async () => {
     const docs = this.change.files.filter(({ oldPath, before }) => this.checkContext.select(oldPath, before));
     const lost = await mapLimited(docs, 64, async ({ oldPath, path, after }) => {
@@ -154,7 +154,7 @@ class Parent {
   /** `undefined` if the doc was there but cannot be read. */
   private claimsOf(path: string): Promise<Map<string, LocatedClaim> | undefined> {
     return remember(this.docs, path, async () => {
-      const entry = this.change.before.files.get(path);
+      const entry = this.change.from(path)?.before ?? this.change.before.files.get(path);
       if (entry?.kind !== 'file') return new Map();
       // What it claimed counts, also if it was no checked doc under its old name.
       const locatedClaims = await claimsMadeIn(this.checkContext, this.change.before, {
