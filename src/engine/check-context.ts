@@ -28,7 +28,7 @@ export interface Focus {
   keys: ReadonlySet<string>;
 }
 
-/** A claim, with its rule and the scene in which it is made. */
+/** A claim, with its rule and the tree in which it is made. */
 export interface LocatedClaim {
   rule: Rule;
   claim: Claim;

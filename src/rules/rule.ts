@@ -3,7 +3,7 @@ import type { RuleName } from '../policy/policy';
 import type { Broken, Claim, RuleContext, Verdict, Watch, Weight } from '../project/claim';
 import type { Change } from '../snapshot/change';
 
-/** The change that broke a claim, and the scene in which it last held. */
+/** The change that broke a claim, and the tree in which it last held. */
 export interface LastValidState extends RuleContext {
   change: Change;
   /** The present name of a path of that time; `undefined` if it is gone. */

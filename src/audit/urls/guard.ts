@@ -22,7 +22,7 @@ export function isPrivate(address: string): boolean {
   return isIP(address) !== 0 && PRIVATE.check(address, isIP(address) === 6 ? 'ipv6' : 'ipv4');
 }
 
-/** For a host that needs no lookup. The URL parser has already turned `0x7f.1` and its kin into plain addresses. */
+/** For a host that needs no lookup. The URL parser has already turned `0x7f.1` and the like into plain addresses. */
 export function refusePrivateHost({ hostname }: URL): void {
   if (isPrivate(hostname.replace(/^\[|\]$/g, '')) || /(?:^|\.)localhost\.?$/.test(hostname))
     throw new PrivateAddress(hostname);
