@@ -72,9 +72,9 @@ export function asWorkForCode(tally: Tally, isClaimRule: boolean): Tally {
   return {
     ...tally,
     scoring: { ...tally.scoring, fix: `${work}: the code has to do what the docs say.` },
-    entries: tally.entries.map(({ finding, weight }) => {
+    entries: tally.entries.map(({ finding, ...cost }) => {
       const message = `${work}, as the doc promises (${finding.message})`;
-      return { weight, finding: { ...finding, message, suggestion: undefined, details: undefined, fixable: false } };
+      return { ...cost, finding: { ...finding, message, suggestion: undefined, details: undefined, fixable: false } };
     }),
   };
 }
