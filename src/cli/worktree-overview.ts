@@ -24,7 +24,7 @@ export async function list(flags: JsonFlag): Promise<number> {
   print(
     flags,
     overview,
-    table([['  WORKTREE', 'STATE', `FROM ${overview.base ?? 'BASE'}`, 'SCOPE', 'MEETS', 'PORTS', 'PATH'], ...rows]),
+    table([['  WORKTREE', 'STATE', `FROM ${overview.base ?? 'BASE'}`, 'SCOPE', 'OVERLAPS', 'PORTS', 'PATH'], ...rows]),
   );
   return 0;
 }

@@ -12,7 +12,7 @@ export function formatSarif(findings: readonly Finding[], summaries: ReadonlyMap
   const names = unique(findings.map(({ rule }) => rule));
   const rules = names.map((id) => {
     const summary = summaries.get(id) ?? id;
-    const help = `${summary.replace(/\.?$/, '.')} Mend the doc or the code. If the finding is wrong, put a "no-verify" comment before the block or at the end of the line.`;
+    const help = `${summary.replace(/\.?$/, '.')} Mend the doc or the code. If the finding is wrong, record that with "plumbhook ignore".`;
     return {
       id,
       shortDescription: { text: asMessage(summary) },

@@ -23,6 +23,6 @@ export async function longLivedTest(
   return (branch) => {
     if (defaults.includes(branch)) return `${branch} is a remote's default branch`;
     const isLongLived = isListed(branch) || [MAINLINE, STAGE, RELEASE, VERSION].some((pattern) => pattern.test(branch));
-    return isLongLived ? `${branch} is meant to last` : undefined;
+    return isLongLived ? `${branch} is a long-lived branch` : undefined;
   };
 }

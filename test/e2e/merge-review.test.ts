@@ -352,7 +352,7 @@ describe('cleanup', () => {
     const { removed, kept } = await repo.json('worktree', 'clean');
     expect([removed, kept.map(({ reason }) => reason).join()]).toEqual([
       [],
-      expect.stringMatching(/meant to last.*moved to.*build.secrets/),
+      expect.stringMatching(/long-lived branch.*moved to.*build.secrets/),
     ]);
   });
 

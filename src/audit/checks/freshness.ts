@@ -33,7 +33,7 @@ export const freshness = defineCheck({
       if (!limits || days === undefined) return [];
       const [ageing, stale, weight] = limits;
       total += weight;
-      const message = `it last changed ${days} days before the latest commit, so it is ${days >= stale ? `stale (from ${stale})` : `ageing (from ${ageing})`}`;
+      const message = `it last changed ${days} days before the latest commit, and counts as ${days >= stale ? `stale after ${stale}` : `ageing after ${ageing}`} days`;
       return days < ageing ? [] : [{ file: page.path, message, weight: days >= stale ? weight : weight / 2 }];
     });
     return { issues, ruinAt: 1 + total };

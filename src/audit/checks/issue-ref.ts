@@ -30,7 +30,7 @@ export const issueRef = defineCheck({
     const github = new GitHub(root);
     const issues: Issue[] = [];
     const byNumber = [...groupBy(mentions, ({ text }) => text)];
-    if (byNumber.length > MOST_ASKED) subject.note(`Only the first ${MOST_ASKED} references to issues were asked.`);
+    if (byNumber.length > MOST_ASKED) subject.note(`Only the first ${MOST_ASKED} references to issues were checked.`);
     try {
       await mapLimited(byNumber.slice(0, MOST_ASKED), 4, async ([claim, places]) => {
         subject.progress(`asking about ${claim}`);

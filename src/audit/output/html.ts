@@ -86,7 +86,7 @@ function toneOf({ fate, broken, findings }: DocHealth): string {
 }
 
 function tileOf(doc: DocHealth): Markup {
-  return markup`<li><button class="${toneOf(doc)}" data-file="${doc.path}">${pathOf(doc.path)}<small>${doc.fate}, ${plural(doc.findings, 'finding')}</small><small>${consistencyOf(doc)}</small></button></li>`;
+  return markup`<li><button class="${toneOf(doc)}" data-file="${doc.path}">${pathOf(doc.path)}<small>${plural(doc.findings, 'finding')}; advice: ${doc.fate} it</small><small>${consistencyOf(doc)}</small></button></li>`;
 }
 
 /** A line may break after a folder, and inside a name only if that is wider than the line. */

@@ -109,7 +109,7 @@ export function auditAsMarkdown(report: AuditReport): string {
       'Docs',
       docs,
       markdownTable(
-        ['doc', 'consistency', 'fate'],
+        ['doc', 'consistency', 'advice'],
         docs.map((doc) => [doc.path, consistencyOf(doc), doc.fate]),
       ),
     ),

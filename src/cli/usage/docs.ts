@@ -17,7 +17,7 @@ export function addCheck(program: Command, run: Run): void {
     'github',
     'markdown',
   )
-    .option('--staged', 'report what the staged change breaks')
+    .option('--staged', 'report only what the staged change breaks')
     .option('--range <A..B>', 'report what breaks from commit A to B; A...B starts at their merge base')
     .option('--ref <ref>', 'check a commit in place of the work tree')
     .option('--since <date>', 'report what the commits since a date broke: 2025-01-31, or "2 weeks ago"')
@@ -25,7 +25,7 @@ export function addCheck(program: Command, run: Run): void {
     .option('--fix', 'apply the repairs that are certain')
     .option('--dry-run', 'with --fix: show the repairs and change nothing')
     .addOption(
-      new Option('--fail-on <level>', 'what makes the exit status 1')
+      new Option('--fail-on <level>', 'exit with 1 if there is a finding of this level or worse')
         .choices(['error', 'warning', 'never'])
         .default('error'),
     )
@@ -57,12 +57,12 @@ export function addCommands(program: Command, run: Run): void {
   const commands = add(
     program,
     'commands',
-    'list and resolve the commands that the docs give',
+    'list the commands in the docs, and check that the repository has what they name',
     'commands',
     'commands --run',
   )
-    .option('--run', 'also run the safe ones, and ask about the conditional ones')
-    .option('--yes', 'with --run: run the conditional ones without asking')
+    .option('--run', 'also run the safe ones, and ask before running those that may change something')
+    .option('--yes', 'with --run: do not ask; dangerous commands still never run')
     .option('--force', 'ignore cached results')
     .option('--fix', 'apply the name corrections of .claude/knowledge.json to the docs')
     .enablePositionalOptions()
@@ -104,8 +104,8 @@ export function addAudit(program: Command, run: Run): void {
     'html',
   )
     .option('--min-score <score>', 'exit with 1 below this score', score)
-    .option('--urls', 'also ask external links and badges, over the network')
-    .option('--docs-are-truth', 'word the findings as work for the code')
+    .option('--urls', 'also check external links and badges, over the network')
+    .option('--docs-are-truth', 'treat the docs as right, and say what the code must do to match them')
     .option('--fix', 'update counts, and apply the repairs that are certain')
     .action(run(async () => (await import('../audit')).audit));
 }

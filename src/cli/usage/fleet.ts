@@ -39,7 +39,7 @@ export function addFleet(program: Command, run: Run): void {
     'markdown',
   ).action(run(async () => (await import('../fleet')).merge));
   command('cleanup <root-or-name>', "remove the fleet's worktrees; branches and uncommitted work are kept", ' --force')
-    .option('--force', 'required')
+    .option('--force', 'confirm the removal; nothing is removed without it')
     .action(run(async () => (await import('../fleet')).cleanup));
   fleet
     .command('supervise <root>', { hidden: true })

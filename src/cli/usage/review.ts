@@ -6,7 +6,7 @@ export function addReview(program: Command, run: Run): void {
   const review = group(
     program,
     'review',
-    "gather evidence, and hold an agent's judgement to it",
+    'have a coding agent review a branch, docs or an issue, and check its evidence',
     'review branch',
     'review docs README.md',
     'review issue 123',
@@ -22,7 +22,7 @@ export function addReview(program: Command, run: Run): void {
     'review branch feature/login --depth deep',
   )
     .addOption(
-      new Option('--depth <depth>', 'one pass, three, or three with whole files')
+      new Option('--depth <depth>', 'quick asks once, standard three times, and deep also sends whole files')
         .choices(['quick', 'standard', 'deep'])
         .default('standard'),
     )
@@ -36,7 +36,7 @@ export function addReview(program: Command, run: Run): void {
     'review docs --range main...HEAD',
   )
     .option('--range <A..B>', 'only the passages that mention what these commits change')
-    .option('--limit <count>', 'ask the agent about so many docs (default: 10)', positiveNumber)
+    .option('--limit <count>', 'the most docs to ask the agent about (default: 10)', positiveNumber)
     .option('--patch [file]', 'write the proposed edits as a diff, to a file or to stdout')
     .action(run(async () => (await import('../review')).docs));
   command(

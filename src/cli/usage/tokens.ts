@@ -30,7 +30,7 @@ export function addTokens(program: Command, run: Run): void {
     .option('--in-path <path>', 'the doc, relative to the root')
     .option('--text <text>', 'a text in place of a doc')
     .action(run(async () => (await import('../verify')).verify));
-  add(program, 'recite <doc>', "accept the present lines for a doc's broken citations", 'recite README.md').action(
+  add(program, 'recite <doc>', "update a doc's citations to match the code as it is now", 'recite README.md').action(
     run(async () => (await import('../recite')).recite),
   );
   program

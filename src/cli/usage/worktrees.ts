@@ -43,7 +43,7 @@ export function addWorktrees(program: Command, run: Run): void {
   add(
     worktree,
     'clean',
-    'remove the worktrees and branches that are merged and hold nothing else',
+    'remove merged worktrees and their branches, unless they hold other work',
     'worktree clean --dry-run',
   )
     .option('--dry-run', 'say what would be removed')

@@ -83,7 +83,10 @@ function sectionsOf({ base, branches, pairs, steps, cycles, verify, cleanup }: Q
     { title: 'Branches', items: notes },
     { title: 'Pairs', items: pairs.map(itemOf) },
     { title: `Order, simulated on ${base ?? ''}`, items: order },
-    { title: 'In a circle of conflicts, and left to you', items: cycles.map((cycle) => [cycle.join(', ')]) },
+    {
+      title: 'These conflict in a circle, so you must choose their order',
+      items: cycles.map((cycle) => [cycle.join(', ')]),
+    },
     { title: 'Verification', items: verify ? [[`${verify.command}: ${verify.message}`, ...verify.output]] : [] },
     { title: 'Cleanup', items: cleanup ? cleanupLines(cleanup).map((line) => [line]) : [] },
   ];
