@@ -25,7 +25,7 @@ export function outlookOf({ nextGrade, queue }: AuditReport): string {
     grade === 'A' && queue.some(({ barsTopGrade }) => barsTopGrade)
       ? ' A project with an error in a README or an agent file gets no A.'
       : '';
-  return `To reach grade ${grade}, win ${points} more points by doing ${items.length === 1 ? 'item' : 'items'} ${listSome(items.map(String), 12)} of the cleanup queue.${bar}`;
+  return `To reach grade ${grade}, win ${plural(points, 'more point')} by doing ${items.length === 1 ? 'item' : 'items'} ${listSome(items.map(String), 12)} of the cleanup queue.${bar}`;
 }
 
 export function consistencyOf({ claims, broken }: DocHealth): string {
