@@ -35,10 +35,6 @@ export async function editsWith(
   return edits.filter(isDefined);
 }
 
-export function isSameName(one: Definition, other: Definition): boolean {
-  return one.name === other.name && one.owner === other.owner;
-}
-
 /** The definitions that one side has and the other has not. */
 export function onlyIn(facts: SourceFacts | undefined, other: SourceFacts | undefined): Definition[] {
   const known = new Set(other?.definitions.map(({ owner = '', name }) => `${owner} ${name}`));
