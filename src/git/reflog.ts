@@ -52,6 +52,22 @@ export function lastOwnCommit(
   return entries.findLast(isOwn)?.to;
 }
 
+/**
+ * What came into a worktree after its first `skipped` moves and was not made there: where a pull, a switch or a rebase
+ * led, and the other side of each merge. Oldest first, as revisions.
+ */
+export function arrivalsSince(gitDir: string, skipped: number): string[] {
+  const made = new Set<string>();
+  return readReflog(gitDir, 'HEAD')
+    .slice(skipped)
+    .flatMap(({ to, message }) => {
+      const isMerge = /^commit \(merge\)|: Merge made by/.test(message);
+      const isReplayed = /\((?:pick|continue|squash|fixup|reword|edit)\): /.test(message);
+      if (isMerge || isReplayed || MAKES_COMMIT.test(message)) made.add(to);
+      return isMerge ? [`${to}^2`] : made.has(to) ? [] : [to];
+    });
+}
+
 /** The commits that were made while the branch was checked out. */
 export function commitsMadeOn(repository: Repository, branch: string): string[] {
   return reflogOfBranch(repository, branch).flatMap(({ to, message }) => (MAKES_COMMIT.test(message) ? [to] : []));

@@ -167,13 +167,32 @@ export async function ignoredAndListedIn(worktreePath: string, patterns: string[
 /** Those of the folders, which end in `/`, in which a file of any name would be ignored. */
 export async function ignoredWhole(worktreePath: string, folders: string[]): Promise<string[]> {
   const probe = 'plumbhook-probe';
-  const input = folders.map((folder) => `./${folder}${probe}\0`).join('');
-  const args = ['--no-literal-pathspecs', 'check-ignore', '--no-index', '--stdin', '-z'];
+  const ignored = await checkIgnore(
+    worktreePath,
+    folders.map((folder) => folder + probe),
+    '--no-index',
+  );
+  return ignored.map((path) => path.slice(0, -probe.length));
+}
+
+/** False for a file that git tracks. */
+export async function isIgnoredPath(worktreePath: string, path: string): Promise<boolean> {
+  return (await checkIgnore(worktreePath, [path])).length > 0;
+}
+
+async function checkIgnore(worktreePath: string, paths: string[], ...flags: string[]): Promise<string[]> {
+  const input = paths.map((path) => `./${path}\0`).join('');
+  const args = ['--no-literal-pathspecs', 'check-ignore', ...flags, '--stdin', '-z'];
   const output = await git(contextAt(worktreePath), args, input).catch((error: unknown) => {
     if (error instanceof GitError && error.status === 1) return '';
     throw error;
   });
-  return output.split('\0').flatMap((path) => (path === '' ? [] : [path.slice(2, -probe.length)]));
+  return output.split('\0').flatMap((path) => (path === '' ? [] : [path.slice(2)]));
+}
+
+/** Those of the files that are untracked, or differ from the index. Ignored ones are meant to stay so. */
+export function unstagedAmong(repository: Repository, paths: string[]): Promise<string[]> {
+  return gitFields(repository, ['ls-files', '-z', '--modified', '--others', '--exclude-standard', '--', ...paths]);
 }
 
 /** The folder that git takes hooks from in that worktree, core.hooksPath considered. */

@@ -58,11 +58,51 @@ test('at a stop: sends back for what was sound at the start, committed or not, a
   await claude(repo, 'start');
   expect(await claude(repo, 'stop')).toBeUndefined();
   await repo.commit({ 'src/a.js': null, 'src/b.js': source(1) });
-  await claude(repo, 'start');
+  await send(repo, 'claude', { ...claudeHookEvents(repo.root).start, source: 'compact' });
   const answer = await claude(repo, 'stop');
   expect(answer).toEqual(saying(/"draft.md":1, error: "src\/a.js/).block);
   expect(answer.reason).not.toMatch(/never\.md|guide\.md/);
   expect(await claude(repo, 'stop')).toBeUndefined();
+});
+
+test.for([
+  ['switch', 'theirs'],
+  ['rebase', 'theirs'],
+  ['merge', '--no-edit', 'theirs'],
+])("what git %s brings in is not the session's doing, and its own work still is", async (args, { hookless: repo }) => {
+  await repo.commit({ ...FILES, 'notes.md': '[a](src/a.js)\n' });
+  await repo.git('switch', '-qc', 'theirs');
+  await repo.commit({ 'docs/guide.md': null });
+  await repo.git('switch', '-q', 'main');
+  await repo.commit({ 'mine.txt': '' });
+  await claude(repo, 'start');
+  await repo.git(...args);
+  expect(await claude(repo, 'stop')).toBeUndefined();
+  await repo.commit({ 'src/a.js': null });
+  await repo.git('switch', '-qc', 'next');
+  const { reason } = await claude(repo, 'stop');
+  expect([reason.includes('notes.md'), reason.includes('guide.md')]).toEqual([true, false]);
+});
+
+test('a session does not answer for the time that it was closed, nor for a worktree that it visits', async ({
+  hookless: repo,
+}) => {
+  await withNeighbour(repo);
+  await claude(repo, 'start');
+  await repo.commit({ 'docs/guide.md': null });
+  await send(repo, 'claude', { ...claudeHookEvents(repo.root).start, source: 'resume' });
+  expect(await claude(repo, 'stop')).toBeUndefined();
+  repo.write({ '../other/docs/guide.md': null });
+  expect(await claude(repo.at('../other'), 'stop')).toBeUndefined();
+});
+
+test('an ignored file is not denied, nor an edit during a merge', async ({ hookless: repo }) => {
+  await withNeighbour(repo);
+  await repo.commit({ '.gitignore': '.env\n' });
+  expect(await claude(repo, 'before', 'src/.env')).toBeUndefined();
+  await repo.at('../other').commit({ 'src/a.js': source(2) });
+  await repo.git('merge', '--no-commit', 'other');
+  expect(await claude(repo, 'before', 'src/a.js')).toEqual(saying(/in the scope of/).before);
 });
 
 test('Codex edits by patch, and Cursor has a shape of its own', async ({ hookless: repo }) => {
@@ -158,4 +198,13 @@ test("Claude Code's worktrees are added and removed through plumbhook", async ({
   await repo.json('worktree', 'restore', 'worktree-tea');
   expect(repo.read('../repo-worktree-tea/draft.txt')).toBe('unsaved');
   expect((await fire(claudeHookEvents(repo.root, 'no..name').create)).status).toBe(1);
+
+  await repo.git('branch', 'worktree-left');
+  const newest = await repo.commit({ 'later.txt': '' });
+  await fire(claudeHookEvents(repo.root, 'left').create);
+  expect(await repo.git('rev-parse', 'worktree-left')).toBe(newest);
+  repo.write({ '.claude/settings.json': '{"hooks":{"WorktreeCreate":[{"hooks":[{"command":"./mine.sh"}]}]}}' });
+  expect(await repo.cli('init', '--agent', 'claude', '--worktree-hooks')).toRefuseWith(
+    'has a WorktreeCreate hook already',
+  );
 });

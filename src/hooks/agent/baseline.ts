@@ -1,18 +1,22 @@
 // The work tree as it stood when a session began: a commit, and a copy of each file that differed from it.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { blobIdOf } from '../../git/blob-id';
+import { arrivalsSince, readReflog } from '../../git/reflog';
+import { mergeHeads, type Repository } from '../../git/repository';
 import { Change, type FileChange } from '../../snapshot/change';
-import type { GitTrees } from '../../snapshot/git-trees';
+import { GitTrees } from '../../snapshot/git-trees';
 import { listedSnapshot } from '../../snapshot/listed';
 import { type Entry, type Snapshot, unlessUnreadable } from '../../snapshot/snapshot';
 import { byAge } from '../../support/cache-file';
-import { mapLimited } from '../../support/collections';
+import { mapLimited, unique } from '../../support/collections';
 import { listFolder, readBytes, readText, statOf, writeAtomically } from '../../support/files';
 import { parseJsonObject } from '../../support/json';
 
 interface Baseline {
   commit?: string;
+  /** How many entries HEAD's reflog had. */
+  moves: number;
   /** No entry: it was deleted. No copy: it was too large, and is taken to be unchanged while it exists. */
   uncommitted: { path: string; entry?: Entry; copy?: string }[];
 }
@@ -20,19 +24,36 @@ interface Baseline {
 const LABEL = 'This session';
 const LARGEST_COPY = 1_000_000;
 const MOST_COPIES = 1000;
+const MOST_ARRIVALS = 3;
 const KEPT_MS = 14 * 24 * 3600 * 1000;
 
-/** A session that is resumed keeps its baseline. */
-export async function noteBaseline(trees: GitTrees, folder: string): Promise<void> {
-  if (statOf(join(folder, 'baseline.json'))) return;
-  for (const { path, time } of byAge(dirname(folder), listFolder(dirname(folder))))
-    if (Date.now() - time > KEPT_MS) rmSync(path, { recursive: true, force: true });
+export function hasBaseline(folder: string): boolean {
+  return statOf(join(folder, 'baseline.json')) !== undefined;
+}
 
+export async function noteBaseline(repository: Repository, folder: string): Promise<void> {
+  const sessions = join(folder, '../..');
+  for (const { path, time } of byAge(sessions, listFolder(sessions)))
+    if (Date.now() - time > KEPT_MS) rmSync(path, { recursive: true, force: true });
+  const trees = new GitTrees(repository);
+  try {
+    await writeBaseline(trees, folder, () => true);
+  } finally {
+    trees.close();
+  }
+}
+
+/** The uncommitted files that pass `isEarlierWork` are a part of it. The others count as the session's changes. */
+async function writeBaseline(
+  trees: GitTrees,
+  folder: string,
+  isEarlierWork: (path: string) => boolean,
+): Promise<Baseline> {
   const [commit, tree] = await Promise.all([trees.head(), trees.workTree()]);
   const { files } = await trees.uncommitted(LABEL, commit, tree);
   let copies = 0;
   const uncommitted = await mapLimited(
-    [...new Set(files.flatMap(({ path, oldPath }) => [path, oldPath]))],
+    [...new Set(files.flatMap(({ path, oldPath }) => [path, oldPath]))].filter(isEarlierWork),
     8,
     async (path) => {
       const entry = tree.files.get(path);
@@ -42,7 +63,9 @@ export async function noteBaseline(trees: GitTrees, folder: string): Promise<voi
       return { path, entry: entry && { ...entry, id: undefined }, copy: bytes && blobIdOf(bytes) };
     },
   );
-  writeBaseline(folder, { commit, uncommitted });
+  const baseline: Baseline = { commit, moves: readReflog(trees.repository.gitDir, 'HEAD').length, uncommitted };
+  writeAtomically(join(folder, 'baseline.json'), JSON.stringify(baseline));
+  return baseline;
 }
 
 function writeCopy(file: string, bytes: Buffer): void {
@@ -50,15 +73,38 @@ function writeCopy(file: string, bytes: Buffer): void {
   writeFileSync(file, bytes, { mode: 0o600 });
 }
 
-function writeBaseline(folder: string, baseline: Baseline): void {
-  writeAtomically(join(folder, 'baseline.json'), JSON.stringify(baseline));
+/**
+ * The changes that lead to `tree`: one from the baseline, and one from each commit that has come in from elsewhere. As in
+ * a merge, the session does not answer for what was broken in any of those.
+ */
+export async function changesOfSession(
+  trees: GitTrees,
+  tree: Snapshot,
+  folder: string,
+  edited?: Set<string>,
+): Promise<Change[]> {
+  // A session that comes from another worktree finds others' work here. One whose start was not seen is taken to begin at HEAD.
+  const isVisiting = (): boolean => listFolder(dirname(folder)).some((name) => name !== basename(folder));
+  const baseline =
+    (parseJsonObject(readText(join(folder, 'baseline.json'))) as Baseline | undefined) ??
+    (await writeBaseline(trees, folder, isVisiting() ? (path) => !edited?.has(path) : () => false));
+  const { repository, git } = trees;
+  const arrivals = unique([...arrivalsSince(repository.gitDir, baseline.moves), ...mergeHeads(repository)].reverse())
+    .filter((revision) => revision !== baseline.commit)
+    .slice(0, MOST_ARRIVALS);
+  const others = await mapLimited(arrivals, 1, async (revision) => {
+    const commit = await git.resolveCommit(revision);
+    return commit === undefined ? [] : trees.uncommitted(LABEL, commit, tree);
+  });
+  return [await changeSince(baseline, trees, tree, folder), ...others.flat()];
 }
 
-/** From the baseline to `tree`. Where no start was seen, the session is taken to begin at HEAD. */
-export async function changeSinceBaseline(trees: GitTrees, tree: Snapshot, folder: string): Promise<Change> {
-  const stored = parseJsonObject(readText(join(folder, 'baseline.json'))) as Baseline | undefined;
-  const { commit, uncommitted } = stored ?? { commit: await trees.head(), uncommitted: [] };
-  if (!stored) writeBaseline(folder, { commit, uncommitted });
+async function changeSince(
+  { commit, uncommitted }: Baseline,
+  trees: GitTrees,
+  tree: Snapshot,
+  folder: string,
+): Promise<Change> {
   const sinceCommit = await trees.uncommitted(LABEL, commit, tree);
   if (uncommitted.length === 0) return sinceCommit;
 

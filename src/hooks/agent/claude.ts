@@ -16,7 +16,8 @@ export const claude: Protocol = {
     const isEdit = CLAUDE_EDIT_TOOLS.includes(textAt(input, 'tool_name') ?? '');
     const file = isEdit ? textAt(input.tool_input, 'file_path', 'notebook_path') : undefined;
     const [session = '', cwd = '.'] = [textAt(input, 'session_id'), textAt(input, 'cwd')];
-    return moment && { moment, session, cwd, files: file === undefined ? [] : [file] };
+    const isUninterrupted = input.source === 'compact';
+    return moment && { moment, session, cwd, files: file === undefined ? [] : [file], isUninterrupted };
   },
   write(moment, reply) {
     const hookEventName = CLAUDE_EVENTS[moment];

@@ -1,5 +1,6 @@
 // What other worktrees have to do with the files of an edit.
 import { listRegistrations } from '../../git/registration';
+import { isIgnoredPath, operationIn } from '../../git/worktrees';
 import { pathWithin, realPath } from '../../support/files';
 import { globMatcher } from '../../support/globs';
 import { holdersOf } from '../../worktrees/holders';
@@ -44,7 +45,13 @@ export async function collisionsOf({ repository, policy, files }: Session): Prom
   for (const path of paths) {
     const [owners, changers] = [holders.owners(path), holders.changers(path)];
     if (owners.length > 0) {
-      const isAllowed = holders.isInOwnScope(path) === true || (await globMatcher(policy.scopes.shared))(path);
+      // An ignored file never meets another in a merge.
+      if (await isIgnoredPath(repository.root, path)) continue;
+      // The conflicts of a merge or a rebase have to be resolved, in whoever's scope they lie.
+      const isAllowed =
+        holders.isInOwnScope(path) === true ||
+        ![undefined, 'bisect'].includes(operationIn(repository.gitDir)) ||
+        (await globMatcher(policy.scopes.shared))(path);
       const fact = `${quoted(path)} is in the scope of ${owners.map(worktreeNamed).join(' and ')}`;
       (isAllowed ? collisions.remarks : problems).push(`${fact}, and an edit here would collide with that work.`);
     } else if (changers.length > 0)

@@ -9,9 +9,10 @@ function sessionsFolder(repository: Repository): string {
   return join(storeOf(repository), 'agent-sessions');
 }
 
+/** Each session has a folder, and in it one for each worktree that it has been in. */
 export function sessionFolder(repository: Repository, session: string): string {
-  const name = createHash('sha256').update(`${repository.root}\0${session}`).digest('hex').slice(0, 16);
-  return join(sessionsFolder(repository), name);
+  const nameOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 16);
+  return join(sessionsFolder(repository), nameOf(session), nameOf(repository.root));
 }
 
 /** Gives at most `most` items that have not been told under this topic, and notes that they now are. */

@@ -11,12 +11,16 @@ export interface AgentEvent {
   cwd: string;
   /** Those that the edit writes or deletes, absolute or relative to `cwd`. */
   files: string[];
+  /** The session starts again only because its context was compacted. */
+  isUninterrupted?: boolean;
 }
 
 /** One event, in the worktree that the agent works in. */
-export interface Session {
+export interface Session extends Pick<AgentEvent, 'isUninterrupted'> {
   repository: Repository;
   policy: Policy;
+  /** False if the defaults stand in for a code policy that has not run yet. */
+  knowsPolicy: boolean;
   /** Where the session's baseline is kept, and what it has been told. */
   folder: string;
   /** Those of the edit, as real absolute paths. */

@@ -7,7 +7,7 @@ import type { Finding } from '../../report/finding';
 import { notesOf } from '../../report/text';
 import { pathWithin } from '../../support/files';
 import { ownCommand } from '../../support/own-command';
-import { changeSinceBaseline } from './baseline';
+import { changesOfSession } from './baseline';
 import { untold } from './memory';
 import { messageOfLines, quoted } from './message';
 import type { Reply, Session } from './protocol';
@@ -49,6 +49,9 @@ export async function onStop(session: Session): Promise<Reply | undefined> {
   const refusal = messageOfLines([
     'These statements in the docs were sound when the session began, or are new, and are not true now.',
     `Each needs the doc or the code corrected. "${ownCommand()} check" lists them all.`,
+    ...(session.knowsPolicy
+      ? []
+      : ['The policy is code that has not run yet, and it may turn some of these off. That command runs it.']),
     ...fresh.map(findingLine),
   ]);
   return { refusal: refusal ?? '' };
@@ -66,8 +69,8 @@ function withWorkDone<T>(
   work: (workspace: Workspace) => Promise<T>,
 ): Promise<T> {
   return withWorkspace({ repository, policy }, async (workspace) => {
-    const change = workspace.trees && (await changeSinceBaseline(workspace.trees, workspace.tree, folder));
-    return work({ ...workspace, changes: change ? [paths ? narrow(change, paths) : change] : [] });
+    const changes = workspace.trees ? await changesOfSession(workspace.trees, workspace.tree, folder, paths) : [];
+    return work({ ...workspace, changes: changes.map((change) => (paths ? narrow(change, paths) : change)) });
   });
 }
 

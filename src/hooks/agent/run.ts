@@ -47,10 +47,12 @@ async function answer(protocol: Protocol, input: Record<string, unknown>): Promi
   if (!event || (event.moment.endsWith('edit') && event.files.length === 0)) return;
   const repository = await findRepository(event.cwd);
   if (!repository?.hasWorkTree) return;
-  const [{ policy }, handle] = await Promise.all([policyWithoutRunning(repository), HANDLERS[event.moment]()]);
+  const [{ policy, skipped }, handle] = await Promise.all([policyWithoutRunning(repository), HANDLERS[event.moment]()]);
   const reply = await handle({
     repository,
     policy,
+    knowsPolicy: skipped === undefined,
+    isUninterrupted: event.isUninterrupted,
     folder: sessionFolder(repository, event.session),
     files: event.files.map((file) => realPath(resolve(event.cwd, file))),
     hearsBeforeEdit: protocol.write('before-edit', { context: '' }) !== undefined,

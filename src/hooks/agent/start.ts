@@ -1,5 +1,4 @@
 import { listRegistrations } from '../../git/registration';
-import { GitTrees } from '../../snapshot/git-trees';
 import { listSome } from '../../support/words';
 import { pathsOf } from '../../worktrees/changes';
 import { withoutFinishedScopes } from '../../worktrees/landed';
@@ -7,21 +6,19 @@ import { areasOf, compareWithNeighbours } from '../../worktrees/neighbours';
 import { portsOf } from '../../worktrees/ports';
 import { type ListedWorktree, listWithScopes } from '../../worktrees/worktree-list';
 import { hasScopes } from '../../worktrees/scopes/store';
-import { noteBaseline } from './baseline';
+import { hasBaseline, noteBaseline } from './baseline';
 import { messageOfLines, quoted, worktreeNamed } from './message';
 import type { Reply, Session } from './protocol';
 
 const MOST_WORKTREES = 6;
 
 export async function onStart(session: Session): Promise<Reply | undefined> {
-  const trees = new GitTrees(session.repository);
-  try {
-    const [lines] = await Promise.all([describeWorktrees(session), noteBaseline(trees, session.folder)]);
-    const context = messageOfLines(lines);
-    return context === undefined ? undefined : { context };
-  } finally {
-    trees.close();
-  }
+  const { repository, folder, isUninterrupted } = session;
+  // While a session was closed, others may have worked here.
+  const keepsBaseline = isUninterrupted && hasBaseline(folder);
+  const [lines] = await Promise.all([describeWorktrees(session), keepsBaseline || noteBaseline(repository, folder)]);
+  const context = messageOfLines(lines);
+  return context === undefined ? undefined : { context };
 }
 
 async function describeWorktrees({ repository, policy }: Session): Promise<string[]> {
@@ -40,7 +37,11 @@ async function describeWorktrees({ repository, policy }: Session): Promise<strin
   return [
     ...(own ? [`This worktree's scope is ${own}.`] : []),
     ...(ports ? [`Ports ${ports.first} to ${ports.last} belong to this worktree.`] : []),
-    ...(others.length > 0 ? ["Others are at work too. An edit in another worktree's scope or folder is denied."] : []),
+    ...(others.length > 0
+      ? [
+          `Others are at work too.${policy.rules.overlap === 'error' ? " An edit in another worktree's scope or folder is denied." : ''}`,
+        ]
+      : []),
     ...others.slice(0, MOST_WORKTREES),
     ...(others.length > MOST_WORKTREES ? [`- and ${others.length - MOST_WORKTREES} more.`] : []),
   ];

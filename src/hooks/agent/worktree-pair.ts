@@ -1,9 +1,12 @@
 // Claude Code's WorktreeCreate and WorktreeRemove hooks take the place of its own `git worktree add` and `remove`.
+import { deleteBranch } from '../../git/porcelain';
+import { branchTip, mergeBase } from '../../git/refs';
 import { requireRepository } from '../../git/repository';
 import { listWorktrees } from '../../git/worktrees';
 import { removeAndEnqueue } from '../../queue/remove-worktree';
+import { notice } from '../../report/notice';
 import { Refusal } from '../../support/errors';
-import { addWorktrees } from '../../worktrees/add';
+import { addWorktrees, startingPoint } from '../../worktrees/add';
 import { policyWithoutRunning } from '../context';
 import { equipWorktrees } from '../install/husky-worktrees';
 import { textAt } from './protocol';
@@ -13,10 +16,16 @@ export async function createWorktree(input: Record<string, unknown>): Promise<vo
   const name = textAt(input, 'name');
   if (name === undefined) throw new Refusal('the WorktreeCreate event has no "name"');
   const repository = await requireRepository(textAt(input, 'cwd') ?? '.');
-  const { policy } = await policyWithoutRunning(repository);
+  const { policy, skipped } = await policyWithoutRunning(repository);
+  if (skipped !== undefined)
+    notice(`${skipped} is code that has not run in this clone, so its settings for worktrees are not used`);
   // Claude Code names its own branches so, and opens a worktree again if it has the name.
   const branch = `worktree-${name}`;
   const existing = (await listWorktrees(repository)).find((each) => each.branch === branch && !each.isMissing);
+  const tip = existing ? undefined : await branchTip(repository, branch);
+  // An earlier worktree by that name has left its branch. If that has no work of its own, it would only be out of date.
+  if (tip !== undefined && (await mergeBase(repository, tip, [await startingPoint(repository, policy)])) === tip)
+    await deleteBranch(repository.root, branch, tip);
   const [added] = existing ? [existing] : await addWorktrees(repository, policy, [{ branch, scope: [] }]);
   await equipWorktrees(repository);
   process.stdout.write(`${added.path}\n`);

@@ -75,8 +75,13 @@ export function planAgentSettings(root: string, agent: Agent, handlesWorktrees: 
   const handler = { command: `${callOf(agent)} || true`, timeout: TIMEOUT_SECONDS };
   for (const [moment, event] of Object.entries(events))
     add(event, handler, moment.endsWith('edit') ? editTools.join('|') : undefined);
-  if (handlesWorktrees && agent === 'claude')
-    for (const event of ['WorktreeCreate', 'WorktreeRemove']) add(event, { command: callOf(agent) });
+  for (const event of handlesWorktrees && agent === 'claude' ? ['WorktreeCreate', 'WorktreeRemove'] : []) {
+    if (![valueAt(hooks, ['hooks', event]) ?? []].flat().every(callsAgentHook))
+      throw new Refusal(
+        `${hooksFile} has a ${event} hook already, and only one can do that job; take it out, or leave out --worktree-hooks`,
+      );
+    add(event, { command: callOf(agent) });
+  }
   return new Map([
     [join(root, hooksFile), hooks],
     [join(root, serversFile), withServer(root, serversFile)],
