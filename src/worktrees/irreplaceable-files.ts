@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { ignoredPaths, ignoredWhole } from '../git/worktrees';
 import { unique } from '../support/collections';
-import { readBytes, statOf } from '../support/files';
+import { listFolder, readBytes, statOf } from '../support/files';
 import { upwardsFrom } from '../support/paths';
 
 const TOOL_FOLDER =
@@ -17,6 +17,8 @@ const NEVER_BUILT = /(?:^|\/)\.env(?:rc|\.[\w.-]+)?$|\.(?:sqlite3?|pem|key|tfsta
 /** Ignored files that no build or install brings back, such as `.env`. It is a guess, which only spares the user a restore. */
 export async function irreplaceableFilesIn(worktreePath: string, mainPath: string): Promise<string[]> {
   const hasCopy = (path: string): boolean => {
+    if (statOf(join(worktreePath, path))?.isDirectory())
+      return listFolder(join(worktreePath, path)).every((name) => name !== '.git' && hasCopy(join(path, name)));
     const copy = statOf(join(worktreePath, path))?.isFile() ? readBytes(join(mainPath, path)) : undefined;
     return copy !== undefined && readBytes(join(worktreePath, path))?.equals(copy) === true;
   };

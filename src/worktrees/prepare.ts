@@ -1,11 +1,12 @@
 // Makes a new worktree ready to work in.
 import fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Repository } from '../git/repository';
 import { ignoredAndListedIn, mainWorktreePath } from '../git/worktrees';
 import type { Policy } from '../policy/policy';
 import { notice } from '../report/notice';
 import { childEnv, runChild } from '../support/child';
+import { mapLimited, unique } from '../support/collections';
 import { decodeWithUnixEnds } from '../support/encoding';
 import { messageOf } from '../support/errors';
 import { pathWithin, readBytes, realPath, statOf } from '../support/files';
@@ -26,8 +27,11 @@ export async function prepareWorktree(
   policy: Policy,
   { path, branch }: { path: string; branch: string },
 ): Promise<Preparation> {
-  const source = repository.hasWorkTree ? repository.root : await mainWorktreePath(repository);
-  const copied = await copyIncluded(source, path);
+  const main = await mainWorktreePath(repository);
+  const source = repository.hasWorkTree ? repository.root : main;
+  // What this worktree lacks, the main one may have.
+  const sources = unique([source, main]).filter((folder) => statOf(join(folder, '.git')));
+  const copied = (await mapLimited(sources, 1, (folder) => copyIncluded(folder, path))).flat();
   const ports = await assignPorts(repository, policy, path);
   if (!ports) notice(`${branch} gets no ports, because all of worktrees.ports are taken`);
   const { setup: command } = policy.worktrees;
@@ -44,8 +48,9 @@ async function copyIncluded(source: string, target: string): Promise<string[]> {
     if (path.endsWith('/') || statOf(to) || pathWithin(target, realPath(dirname(to))) === undefined) return false;
     try {
       fs.mkdirSync(dirname(to), { recursive: true });
-      if (statOf(from)?.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(from), to);
-      else fs.copyFileSync(from, to, fs.constants.COPYFILE_FICLONE);
+      // A linked file is copied, or a setup command would write into what all worktrees share.
+      if (statOf(realPath(from))?.isFile()) fs.copyFileSync(from, to, fs.constants.COPYFILE_FICLONE);
+      else fs.symlinkSync(resolve(dirname(from), fs.readlinkSync(from)), to);
       return true;
     } catch (error) {
       notice(`${path} could not be copied: ${messageOf(error)}`);

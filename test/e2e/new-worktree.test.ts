@@ -1,3 +1,4 @@
+import { lstatSync } from 'node:fs';
 import { expect } from 'vitest';
 import { test } from '../helpers/repo';
 
@@ -17,6 +18,19 @@ test('a new worktree gets the listed ignored files, its setup and its ports; a g
   expect(repo.read('../a/ready')).toBe(`A=1\n${added.ports.first}\n`);
   expect((await repo.addWorktree('plain')).has('ready')).toBe(false);
   expect(await repo.json('worktree', 'add', 'b', '--no-setup')).toMatchObject({ setup: null });
+});
+
+test('a linked file is copied, also from the main worktree, and untouched copies do not hold a worktree back', async ({
+  hookless: repo,
+}) => {
+  await repo.commit({ '.gitignore': '.env\nlocal/\n', '.worktreeinclude': '.env\nlocal/\n' });
+  repo.write({ '../shared.env': 'A=1\n', '.env': { symlink: '../shared.env' }, 'local/a/b': 'b' });
+  await (await repo.addWorktree('plain')).json('worktree', 'add', 'a', '--path', '../deep/a');
+  expect([repo.read('../deep/a/.env'), lstatSync(repo.path('../deep/a/.env')).isFile()]).toEqual(['A=1\n', true]);
+  repo.write({ '../deep/a/local/a/b': 'edited' });
+  expect(await repo.cli('worktree', 'remove', 'a')).toRefuseWith('local/');
+  repo.write({ '../deep/a/local/a/b': 'b' });
+  expect((await repo.cli('worktree', 'remove', 'a')).status).toBe(0);
 });
 
 test('ports are stable and never shared, also after a restore, and a failed setup is reported', async ({
