@@ -24,10 +24,19 @@ export function ignore(
 ): Promise<number> {
   return withWorkspace({}, async (workspace) => {
     const { root, policy } = workspace;
-    const doc =
-      typedDoc === undefined ? undefined : (pathWithin(root, realPath(typedDoc))?.replaceAll('\\', '/') ?? typedDoc);
-    const entry: IgnoredClaim = { claim, doc, reason: flags.reason };
-    await refuseUnlessMade(entry, workspace);
+    const entryFor = async (doc: string | undefined): Promise<IgnoredClaim> => {
+      const wanted = { claim, doc, reason: flags.reason };
+      await refuseUnlessMade(wanted, workspace);
+      return wanted;
+    };
+    const fromHereDoc = typedDoc && (pathWithin(root, realPath(typedDoc))?.replaceAll('\\', '/') ?? typedDoc);
+    // A finding names its doc from the root, wherever the commit was made.
+    const entry = await entryFor(fromHereDoc).catch((error: unknown) =>
+      entryFor(typedDoc).catch(() => {
+        throw error;
+      }),
+    );
+    const { doc } = entry;
     const [file = NEW_POLICY] = Object.keys(findPolicyFiles(root));
     const isKnown = policy.docs.ignore?.some((other) => other.claim === claim && (other.doc ?? doc) === doc) ?? false;
     if (!isKnown) addTo(join(root, file), file, entry);
@@ -45,7 +54,8 @@ export function ignore(
 async function refuseUnlessMade(entry: IgnoredClaim, workspace: Workspace): Promise<void> {
   const { tree, checkContext, policy, trees } = workspace;
   const docs = docsIn(tree, checkContext.select).filter(({ path }) => path === (entry.doc ?? path));
-  if (entry.doc !== undefined && docs.length === 0) throw new Refusal(`${entry.doc} is no doc that plumbhook checks`);
+  if (entry.doc !== undefined && docs.length === 0)
+    throw new Refusal(`${entry.doc} is not a doc that plumbhook checks`);
   if (entry.claim.trim() === '') throw new Refusal('give the claim as the finding shows it');
   for (const { path } of docs) if ((await unlessUnreadable(textOf(tree, path)))?.includes(entry.claim)) return;
   // It may be the path that a relative link leads to.

@@ -13,6 +13,7 @@ export interface EngineOptions extends WorkspaceOptions {
   paths?: string[];
   only?: readonly string[];
   onProgress?: CheckContext['onProgress'];
+  onIgnored?: CheckContext['onIgnored'];
   /** Leave the summary incomplete if there are no findings. A clean hook run prints none. */
   skipsCounts?: boolean;
   /** For rules that are not about docs. */
@@ -26,6 +27,7 @@ export async function runCheck(options: EngineOptions): Promise<Report> {
     const checkContext: CheckContext = {
       ...workspace.checkContext,
       onProgress: options.onProgress,
+      onIgnored: options.onIgnored,
       isOn: (rule) => workspace.checkContext.isOn(rule) && (only?.includes(rule) ?? true),
       focus: options.paths?.length
         ? await (await import('./focus')).focusOn(options.paths, root, cwd, workspace)

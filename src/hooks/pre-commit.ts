@@ -8,8 +8,10 @@ import { keepUpWithWorktrees } from './context';
 export async function preCommit(): Promise<number> {
   const repository = await requireRepository('.');
   const { policy } = await loadPolicyOf(repository);
+  const exceptions: unknown[] = [];
+  const onIgnored = (entry: unknown): void => void exceptions.push(entry);
   const [report] = await Promise.all([
-    runCheck(withOverlapRule({ repository, policy, staged: true, skipsCounts: true })),
+    runCheck(withOverlapRule({ repository, policy, staged: true, skipsCounts: true, onIgnored })),
     keepUpWithWorktrees(repository, () => Promise.resolve(policy)),
   ]);
   if (
@@ -20,6 +22,7 @@ export async function preCommit(): Promise<number> {
   ) {
     addFindings(report, await (await import('./run-commands')).runCommandsOnCommit(repository, policy));
   }
+  if (exceptions.length > 0) await (await import('./print')).warnOfUnstagedPolicy(repository);
   if (report.findings.length === 0) return 0;
   const { printFindings, printWayPast } = await import('./print');
   // `commit -a` and `commit PATH` stage into an index of their own, which goes when the commit fails.

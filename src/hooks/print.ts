@@ -1,3 +1,7 @@
+import type { Repository } from '../git/repository';
+import { unstagedAmong } from '../git/worktrees';
+import { findPolicyFiles } from '../policy/places';
+import { notice } from '../report/notice';
 import { colorsFor } from '../report/colors';
 import type { Finding, Report } from '../report/finding';
 import { ownCommand } from '../support/own-command';
@@ -16,6 +20,16 @@ export function printFindings(report: Report, isStaged: boolean): void {
   process.stderr.write(
     formatText({ ...report, findings }, { colors: colorsFor(process.stderr), fixCommand, most: MOST_FINDINGS }),
   );
+}
+
+/** The policy is read from the disk, so an exception that is left out of the commit would count here and nowhere else. */
+export async function warnOfUnstagedPolicy(repository: Repository): Promise<void> {
+  const files = Object.keys(findPolicyFiles(repository.root));
+  const [file] = files.length > 0 ? await unstagedAmong(repository, files) : [];
+  if (file !== undefined)
+    notice(
+      `this commit relies on an exception in ${file}, which has unstaged changes. Commit it too, or others will see the finding`,
+    );
 }
 
 /** Among the output of several hooks, a block has to say whose it is, and how to get past it. */

@@ -12,10 +12,13 @@ test('a block says whose it is and how to get past it, and the audit says when t
   await repo.stage({ 'docs/b.md': null });
   expect(await repo.tryCommit()).toBlockWith('plumbhook blocked', 'plumbhook ignore b.md docs/a.md', 'PLUMBHOOK=0');
   expect(await repo.cli('ignore', 'docs/none.md')).toRefuseWith('no doc says');
-  expect(await repo.cli('ignore', 'b.md', 'docs/none.md')).toRefuseWith('is no doc');
+  expect(await repo.cli('ignore', 'b.md', 'docs/none.md')).toRefuseWith('is not a doc');
   expect(await repo.json('ignore', 'docs/b.md')).toMatchObject({ file: '.plumbhookrc.json', added: true });
+  expect((await repo.cli('hook', 'pre-commit')).stderr).toContain('.plumbhookrc.json, which has unstaged changes');
+  await repo.stage();
   expect(await repo.tryCommit()).toPassSilently();
-  await repo.at('docs').cli('ignore', 'c.md', 'a.md');
+  expect(await repo.at('docs').json('ignore', 'c.md', 'docs/a.md')).toMatchObject({ added: true });
+  expect(await repo.at('docs').json('ignore', 'c.md', 'a.md')).toMatchObject({ added: false });
   expect((await repo.json('audit')).notes.filter((note) => note.includes('docs.ignore'))).toEqual([
     expect.stringContaining('c.md in docs/a.md'),
   ]);
