@@ -20,12 +20,24 @@ test('as a dev dependency, an install sets up each clone, and passes without it'
   expect(clone.read('package.json')).toBe(own);
 });
 
+test('the package may lie in a subfolder, and under Yarn nothing is promised', async ({ hookless: repo }) => {
+  const own = manifest({}, { devDependencies: { plumbhook: '1' } });
+  await repo.commit({ 'web/package.json': own, 'web/yarn.lock': '__metadata:\n  version: 8\n' });
+  expect((await repo.at('web').cli('init')).stdout).toContain('each clone has to run: yarn plumbhook init');
+  expect(repo.read('web/package.json')).toBe(own);
+  repo.write({ 'web/yarn.lock': null });
+  await repo.at('web').init();
+  expect(repo.read('web/package.json')).toContain('plumbhook init');
+  await repo.cli('uninstall');
+  expect(repo.read('web/package.json')).toBe(own);
+});
+
 test("hooks outlast npx's cache", async ({ hookless: repo }) => {
   await repo.commit(CITED);
   const cached = repo.path('../_npx/1/node_modules/plumbhook');
   for (const name of ['dist', 'hooks', 'config', 'package.json'])
     cpSync(join(projectRoot, name), join(cached, name), { recursive: true });
-  expect(await repo.must('node', [join(cached, 'dist/cli.js'), 'init'])).toContain('each clone has to run');
+  expect(await repo.must('node', [join(cached, 'dist/cli.js'), 'init'])).toContain('each clone has to install');
   rmSync(repo.path('../_npx'), { recursive: true });
   await expectFiring(repo);
 });
