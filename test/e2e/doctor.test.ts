@@ -111,6 +111,21 @@ test.for([
     async (repo) => (await withLefthook(repo), repo.write({ 'lefthook-local.yml': 'pre-commit:\n  skip: true\n' })),
     (repo) => repo.write({ 'lefthook-local.yml': null }),
   ],
+  ...['skip: [{ ref: "ma*" }]', 'only: [{ ref: dev }]', 'skip: [{ run: "true" }]'].map((condition) => [
+    `"${condition.slice(0, 4)}" in lefthook's config`,
+    async (repo) => (await withLefthook(repo), repo.write({ 'lefthook-local.yml': `pre-commit:\n  ${condition}\n` })),
+    (repo) => repo.write({ 'lefthook-local.yml': 'pre-commit:\n  skip: [merge, { ref: dev }]\n' }),
+  ]),
+  [
+    'web/.husky/_ is missing',
+    async (repo) => {
+      repo.write({ 'web/package.json': '{}', 'web/.husky/pre-commit': OWN_CHECK, '.gitignore': 'node_modules\n' });
+      repo.write({ 'web/node_modules/.bin/husky': { symlink: join(projectRoot, 'node_modules/husky/bin.js') } });
+      await repo.must(repo.path('web/node_modules/.bin/husky'), ['web/.husky']);
+      await repo.init();
+      await repo.commit({ 'web/.husky/_': null });
+    },
+  ],
   ...(GIT_VERSION >= 2.55
     ? [
         [

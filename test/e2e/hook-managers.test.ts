@@ -211,6 +211,15 @@ describe.skipIf(spawnSync('pre-commit', ['--version']).status !== 0)('the pre-co
     });
   });
 
+  test('fires although the default stages leave out commits', async ({ hookless }) => {
+    const repo = isolated(hookless);
+    await repo.commit({ ...CITED, '.pre-commit-config.yaml': 'default_stages: [push]\nrepos: []\n' });
+    await repo.must('pre-commit', ['install']);
+    await repo.init();
+    await repo.commit();
+    await expectFiring(repo);
+  });
+
   test('runs the post-* hooks that it owns', async ({ hookless }) => {
     const repo = isolated(hookless);
     await repo.commit({ ...CITED, '.pre-commit-config.yaml': 'repos: []\n' });

@@ -1,4 +1,4 @@
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { type ConfiguredHooks, readConfiguredHooks } from '../../git/configured-hooks';
 import { contextAt } from '../../git/process';
 import { readSetting, type Setting } from '../../git/refs';
@@ -95,7 +95,9 @@ async function faultInFolder(chain: Chain): Promise<Fault | undefined> {
   const script = readText(file);
   const isHusky = isHuskyStubFolder(folder);
   if (script === undefined && isHusky) {
-    const remedy = worktree.isMain ? `run in ${dirname(dirname(folder))}: npx husky` : `run: ${initCommand()}`;
+    const remedy = worktree.isMain
+      ? `run in ${worktree.path}: ${huskyCommand(worktree.path, dirname(folder))}`
+      : `run: ${initCommand()}`;
     return explained(chain, join(dirname(folder), hook), { problem: `husky's ${folder} is missing`, remedy });
   }
   if (script === undefined) return uncalled(chain, file, `there is no such hook in ${folder}`);
@@ -113,6 +115,13 @@ async function faultInFolder(chain: Chain): Promise<Fault | undefined> {
   if (manager.name === 'pre-commit' && callsPlumbhook(readText(`${file}.legacy`), hook))
     return faultOfCall(chain, portableCall(hook));
   return faultUnderManager(chain, manager, script);
+}
+
+/** husky installs only from the repository's root, also for a package below it. */
+function huskyCommand(root: string, folder: string): string {
+  const own = join(folder, '../node_modules/.bin/husky');
+  const program = dirname(folder) !== root && statOf(own) ? shellQuote(relative(root, own)) : 'npx husky';
+  return folder === join(root, '.husky') ? program : `${program} ${shellQuote(relative(root, folder))}`;
 }
 
 function faultUnderHusky(chain: Chain, stub: string): Promise<Fault | undefined> | undefined {
@@ -134,7 +143,14 @@ async function faultUnderManager(chain: Chain, manager: Manager, script: string)
     const file = join(worktree.path, config?.file ?? manager.configFiles[0] ?? '');
     return uncalled(chain, file, `${manager.name}'s config does not list plumbhook`);
   }
-  const fault = await manager.faultOf?.({ hook, script, config: config.text, root: worktree.path, sendsProbe });
+  const fault = await manager.faultOf?.({
+    hook,
+    script,
+    config: config.text,
+    root: worktree.path,
+    branch: worktree.branch,
+    sendsProbe,
+  });
   return fault ?? faultOfCall(chain, config.text);
 }
 

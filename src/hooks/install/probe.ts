@@ -61,7 +61,7 @@ export async function probeThroughHusky(
     if (!fault || statOf(join(copy, 'started'))) return fault;
     return {
       problem: 'husky starts no script, as when its start-up file sets HUSKY=0',
-      remedy: 'take HUSKY=0 out of ~/.config/husky/init.sh',
+      remedy: `take HUSKY=0 out of ${process.env.XDG_CONFIG_HOME ?? '~/.config'}/husky/init.sh`,
     };
   } finally {
     rmSync(copy, { recursive: true, force: true });

@@ -1,7 +1,9 @@
 // https://lefthook.dev/configuration/
+import { isDefined } from '../../../support/collections';
 import { isRecord } from '../../../support/errors';
-import { keysOf } from '../../../support/json';
+import { keysOf, recordsIn } from '../../../support/json';
 import { valueAt, withValue } from '../../../support/json-text';
+import { escapeRegExp } from '../../../support/words';
 import { GIT_HOOKS, type GitHook } from '../../names';
 import { insertBlock, withoutBlocks } from '../blocks';
 import { listedIn, switchedOff } from '../fault';
@@ -54,14 +56,17 @@ export const lefthook: Manager = {
     const own = isRecord(config) && isRecord(config[hook]) ? config[hook] : {};
     const command = isRecord(own.commands) ? own.commands[LAST_NAME] : undefined;
     const isExcluded = Array.isArray(own.exclude_tags) && own.exclude_tags.includes(LAST_NAME);
-    if (own.skip === true || (isRecord(command) && command.skip === true) || isExcluded) {
-      const key = isExcluded ? 'exclude_tags' : 'skip';
+    const key = isExcluded
+      ? 'exclude_tags'
+      : [own, command].map((part) => skippingKey(part, managed.branch)).find(isDefined);
+    if (key !== undefined) {
+      const isConditional = /"run":/.test(JSON.stringify([own[key], isRecord(command) && command[key]]));
       return {
-        problem: `"${key}" in lefthook's config, or in its local config, switches plumbhook off`,
+        problem: `"${key}" in lefthook's config, or in its local config, switches plumbhook off${isConditional ? ' whenever its command says so' : ''}`,
         remedy: `take "${key}" out of ${hook}`,
       };
     }
-    const filter = ['files', 'exclude'].find((key) => key in own);
+    const filter = ['files', 'exclude'].find((name) => name in own);
     return filter === undefined
       ? undefined
       : {
@@ -79,6 +84,17 @@ export const lefthook: Manager = {
       : [];
   },
 };
+
+/** The key by which a hook or a command may be skipped for an ordinary commit on this branch. A condition's command is not run. */
+function skippingKey(part: unknown, branch = ''): 'skip' | 'only' | undefined {
+  if (!isRecord(part)) return undefined;
+  const isThisBranch = ({ ref }: Record<string, unknown>): boolean =>
+    typeof ref === 'string' && new RegExp(`^${ref.split('*').map(escapeRegExp).join('.*')}$`).test(branch);
+  const { skip, only = true } = part;
+  if (skip === true || recordsIn(skip).some((condition) => 'run' in condition || isThisBranch(condition)))
+    return 'skip';
+  return only === true || recordsIn(only).some(isThisBranch) ? undefined : 'only';
+}
 
 /**
  * Has lefthook's own script find the binary, and print the config with all that it extends or overrides.

@@ -8,6 +8,7 @@ export interface ManagedHook {
   script: string;
   config: string;
   root: string;
+  branch: string | undefined;
   /** Whether the manager may be started, to ask it. */
   sendsProbe: boolean;
 }

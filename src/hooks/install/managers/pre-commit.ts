@@ -15,6 +15,8 @@ export const preCommitFramework: Manager = {
   // Installing it for a further hook would make it run the user's other checks there too.
   adopts: (hook) => hook === 'pre-commit',
   register(file, text, hook) {
+    const config = file.endsWith('.toml') ? undefined : parseYaml(text);
+    const stage = hook === 'pre-commit' ? missingCommitStage(isRecord(config) && config.default_stages) : hook;
     const fields = {
       id: idOf(hook),
       name: 'plumbhook',
@@ -23,8 +25,7 @@ export const preCommitFramework: Manager = {
       pass_filenames: false,
       always_run: true,
       verbose: true,
-      // The commit stage has another name from version 3.2 on, so no one name would suit every clone.
-      ...(hook !== 'pre-commit' && { stages: [hook] }),
+      ...(stage !== undefined && { stages: [stage] }),
     };
     const entries = Object.entries(fields);
     if (file.endsWith('.toml')) {
@@ -55,17 +56,24 @@ export const preCommitFramework: Manager = {
     if (skipped || hook !== 'pre-commit' || !isRecord(parsed)) return skipped;
     const entries = recordsIn(parsed.repos).flatMap((repo) => recordsIn(repo.hooks));
     const stages = entries.find((entry) => entry.id === id)?.stages ?? parsed.default_stages;
-    return Array.isArray(stages) && !stages.includes('commit') && !stages.includes(hook)
-      ? {
+    const stage = missingCommitStage(stages);
+    return stage === undefined
+      ? undefined
+      : {
           problem: 'the stages in its config leave out pre-commit',
-          remedy: `give the hook ${id} "stages: [pre-commit]"`,
-        }
-      : undefined;
+          remedy: `give the hook ${id} "stages: [${stage}]"`,
+        };
   },
   remarks: (_, file) => [
     `${file === 'prek.toml' ? 'prek' : 'pre-commit'} refuses to run until its changed config is staged: git add ${file}`,
   ],
 };
+
+/** The stage's name, if a list leaves it out. Version 3.2 renamed it, and only the old name works in all versions. */
+function missingCommitStage(stages: unknown): string | undefined {
+  if (!Array.isArray(stages) || stages.includes('commit') || stages.includes('pre-commit')) return undefined;
+  return stages.some((stage) => String(stage).startsWith('pre-')) ? 'pre-commit' : 'commit';
+}
 
 function idOf(hook: GitHook): string {
   return hook === 'pre-commit' ? 'plumbhook' : `plumbhook-${hook}`;
