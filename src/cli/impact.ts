@@ -12,7 +12,13 @@ export async function impact(
   print(flags, result, [
     ...(sections.length > 0
       ? sections.flatMap((section) => sectionLines(section))
-      : ['No doc section describes this.']),
+      : [
+          weaker > 0
+            ? 'No doc section is a good match.'
+            : paths.length > 0
+              ? 'No doc section describes this.'
+              : 'Nothing has changed that a doc describes.',
+        ]),
     ...(weaker > 0 ? [`To also see ${plural(weaker, 'weaker match', 'weaker matches')}, pass --all.`] : []),
     ...worktrees.flatMap(({ name, path, inScope, changed }) => [
       ...(inScope.length > 0 ? [`${name} (${path}) has in its scope: ${listSome(inScope, 10)}`] : []),

@@ -1,6 +1,7 @@
 import { removeAndEnqueue } from '../queue/remove-worktree';
 import { Refusal } from '../support/errors';
 import { listSome } from '../support/words';
+import { findBase } from '../worktrees/base';
 import { receiptLines } from '../worktrees/removed/receipt';
 import { repositoryHere } from './here';
 import { type JsonFlag, print } from './output';
@@ -59,8 +60,10 @@ export async function scope(patterns: string[], flags: JsonFlag & { replace?: bo
     path,
     patterns: globs,
   } = await setScopeOf(repository, policy, repository.root, patterns, flags.replace ?? false);
+  const isOnBase = globs.length > 0 && branch === (await findBase(repository, policy))?.name;
   print(flags, { branch, path, scope: globs }, [
     globs.length > 0 ? `The scope of ${name} is ${globs.join(' ')}` : `${name} has no scope.`,
+    ...(isOnBase ? ['It takes effect once this worktree is on another branch than the base branch.'] : []),
   ]);
   return 0;
 }

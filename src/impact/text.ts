@@ -7,7 +7,7 @@ export function sectionLines(
   quote: (text: string) => string = String,
 ): string[] {
   const reasons = because.map(({ name, path, reason }) => {
-    const home = name === path ? '' : ` in ${quote(path)}`;
+    const home = name === path || path === file ? '' : ` in ${quote(path)}`;
     return `${quote(name)}${home}: ${quote(reason)}`;
   });
   return [

@@ -87,7 +87,7 @@ export function describeBase({ name, source }: Pick<Base, 'name' | 'source'>): s
   const how = {
     policy: 'the policy names it',
     'origin/HEAD': 'origin/HEAD names it',
-    'usual-name': 'going by its name',
+    'usual-name': 'that is the usual name',
     renamed: "origin's default branch seems to have been renamed to it",
     'checked-out': 'this is only a guess',
   };

@@ -53,7 +53,7 @@ test('a change is uncommitted, staged or a range, and names who else is there', 
   expect(await repo.json('impact', '--staged')).toMatchObject(expected);
   await repo.commit();
   expect(await impact({ cwd: repo.root, range: 'HEAD~..HEAD' })).toMatchObject(expected);
-  expect(await repo.cli('impact')).toMatchObject({ status: 0, stdout: 'No doc section describes this.\n' });
+  expect(await repo.cli('impact')).toMatchObject({ status: 0, stdout: 'Nothing has changed that a doc describes.\n' });
 });
 
 test('a path lists all that depends on the file', async ({ hookless: repo }) => {
