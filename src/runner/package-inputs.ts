@@ -1,13 +1,16 @@
 // The part of a package.json that one command can depend on. Most edits of that file are about something else.
+import { memoized } from '../support/collections';
 import { isRecord } from '../support/errors';
 import { keysOf, parseJsonObject } from '../support/json';
 
 const ABOUT_THE_PACKAGE = /^(?:description|keywords|author|contributors|maintainers|funding|homepage|bugs|license)$/;
 const LIFECYCLE = /^(?:pre|post)?(?:install|prepare|pack|publish|publishOnly|version|start|stop|restart|dependencies)$/;
 
+const fieldsOf = memoized(parseJsonObject);
+
 /** Looking a command up does not depend on version numbers, while running it does. */
 export function partUsedBy(command: string, manifest: string, isRun: boolean): string {
-  const fields = parseJsonObject(manifest);
+  const fields = fieldsOf(manifest);
   if (!fields) return manifest;
   const scripts = isRecord(fields.scripts) ? scriptsReached(command, fields.scripts) : [];
   // A script that is given the file itself may look at any of it.
