@@ -36,7 +36,8 @@ export function validateCommands({
   return withWorkspace(place, async (workspace) => {
     const { root, tree, trees, policy } = workspace;
     const repository = trees?.repository;
-    const opening = repository && CommandCache.open(repository);
+    const head = await trees?.head();
+    const opening = repository && head !== undefined ? CommandCache.open(repository, head) : undefined;
     const knowledge = await knowledgeIn(tree);
     const [entries, cache] = await Promise.all([mentionsIn(workspace, knowledge).then(entriesOf), opening]);
     const reread = (): ReturnType<typeof folderSnapshot> => (trees ? trees.workTree() : folderSnapshot(root));

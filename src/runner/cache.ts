@@ -1,7 +1,7 @@
 // `.cache/command-validations/`, laid out as command-verify has it. Anything in it may be lost or damaged at any time.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { mergeBase, resolveCommit } from '../git/refs';
+import { mergeBase } from '../git/refs';
 import type { Repository } from '../git/repository';
 import { BUILD_ID } from '../support/build';
 import { listFolder, readText, replaceFile, writeAtomically } from '../support/files';
@@ -32,10 +32,7 @@ export class CommandCache {
     this.folder = join(root, CACHE_FOLDER);
   }
 
-  /** `undefined` before the first commit. */
-  static async open(repository: Repository): Promise<CommandCache | undefined> {
-    const head = await resolveCommit(repository, 'HEAD');
-    if (head === undefined) return undefined;
+  static async open(repository: Repository, head: string): Promise<CommandCache> {
     const last =
       attempt(() => readText(join(repository.root, CACHE_FOLDER, 'last-validation-commit.txt')))?.trim() ?? '';
     const isAncestor = async (): Promise<boolean> =>
@@ -91,7 +88,8 @@ export class CommandCache {
     for (const name of names.filter((each) => /^[\da-f]{24}\.json$/.test(each) && !this.kept.has(`commands/${each}`))) {
       attempt(() => rmSync(join(this.folder, 'commands', name)));
     }
-    this.save('last-validation-commit.txt', this.head);
+    const name = 'last-validation-commit.txt';
+    if (attempt(() => readText(join(this.folder, name)))?.trim() !== this.head) this.save(name, this.head);
   }
 
   private nameOf({ script, cwd }: CommandEntry): string {
