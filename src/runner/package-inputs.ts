@@ -1,5 +1,6 @@
 // The part of a package.json that one command can depend on. Most edits of that file are about something else.
-import { memoized } from '../support/collections';
+import { createHash } from 'node:crypto';
+import { memoized, remember } from '../support/collections';
 import { isRecord } from '../support/errors';
 import { keysOf, parseJsonObject } from '../support/json';
 
@@ -7,6 +8,7 @@ const ABOUT_THE_PACKAGE = /^(?:description|keywords|author|contributors|maintain
 const LIFECYCLE = /^(?:pre|post)?(?:install|prepare|pack|publish|publishOnly|version|start|stop|restart|dependencies)$/;
 
 const fieldsOf = memoized(parseJsonObject);
+const [restForRuns, restForLookups] = [new WeakMap<object, string>(), new WeakMap<object, string>()];
 
 /** Looking a command up does not depend on version numbers, while running it does. */
 export function partUsedBy(command: string, manifest: string, isRun: boolean): string {
@@ -15,12 +17,18 @@ export function partUsedBy(command: string, manifest: string, isRun: boolean): s
   const scripts = isRecord(fields.scripts) ? scriptsReached(command, fields.scripts) : [];
   // A script that is given the file itself may look at any of it.
   if (isRun && `${command}${JSON.stringify(scripts)}`.includes('package.json')) return manifest;
-  const used = Object.entries(fields).map(([key, value]) => {
-    if (key === 'scripts') return [key, scripts];
-    if (ABOUT_THE_PACKAGE.test(key) || (key === 'version' && !isRun)) return [];
-    return [key, /dependencies$/i.test(key) && !isRun ? keysOf(value) : value];
+  return (
+    JSON.stringify(scripts) + remember(isRun ? restForRuns : restForLookups, fields, () => digestOfRest(fields, isRun))
+  );
+}
+
+/** All but the scripts is the same for every command. */
+function digestOfRest(fields: Record<string, unknown>, isRun: boolean): string {
+  const used = Object.entries(fields).flatMap(([key, value]) => {
+    if (key === 'scripts' || ABOUT_THE_PACKAGE.test(key) || (key === 'version' && !isRun)) return [];
+    return [[key, /dependencies$/i.test(key) && !isRun ? keysOf(value) : value]];
   });
-  return JSON.stringify(used.filter((entry) => entry.length > 0));
+  return createHash('sha256').update(JSON.stringify(used)).digest('hex');
 }
 
 /** Those that the command names, those that they name, and their `pre` and `post` scripts. */
