@@ -3,7 +3,7 @@ import type { Change, FileChange } from '../snapshot/change';
 import { unlessUnreadable } from '../snapshot/snapshot';
 import { groupBy, mapLimited, matchesOf, remember } from '../support/collections';
 import { decodeWithUnixEnds } from '../support/encoding';
-import { MAY_DECLARE_COMMANDS } from './command-line/clues';
+import { mayDeclareCommands } from './command-line/clues';
 import { LARGEST_SOURCE, languageOf } from './language';
 import { mayDefineNames, roleOf } from './roles';
 import { folded, holdsWhole, isDistinctive, withoutProse, wordsIn } from './tokens';
@@ -92,7 +92,7 @@ async function keysOfFile({ before, after }: Change, file: FileChange): Promise<
   return new Set([
     ...gone.map(goneKey),
     ...touched.map(touchedKey),
-    ...(fewer.length > 0 && MAY_DECLARE_COMMANDS.test(oldText) ? fewer.map(commandKey) : []),
+    ...(fewer.length > 0 && mayDeclareCommands(oldText, language) ? fewer.map(commandKey) : []),
     ...(lost.some((at) => PASSES_ON_ALL.test(oldLines[at] ?? '')) ? [ANY_EXPORT] : []),
   ]);
 }

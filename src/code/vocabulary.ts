@@ -6,7 +6,7 @@ import { readCacheFile, writeCacheFile } from '../support/cache-file';
 import { groupBy, mapLimited, matchesOf, remember } from '../support/collections';
 import { decodeWithUnixEnds } from '../support/encoding';
 import { extensionOf } from '../support/paths';
-import { MAY_DECLARE_COMMANDS } from './command-line/clues';
+import { mayDeclareCommands } from './command-line/clues';
 import { factsOfSettings } from './data-files';
 import { LARGEST_SOURCE, languageOf } from './language';
 import { mayDefineNames } from './roles';
@@ -146,5 +146,5 @@ async function lineOf(tree: Snapshot, path: string): Promise<string> {
     language,
   );
   const defined = matchesOf(code, MAY_DEFINE).map(([, after, before]) => DEFINES + (after ?? before ?? ''));
-  return ` ${[...new Set([...wordsIn(code), ...defined]), ...(MAY_DECLARE_COMMANDS.test(text) ? [HAS_COMMANDS] : [])].join(' ')} `;
+  return ` ${[...new Set([...wordsIn(code), ...defined]), ...(mayDeclareCommands(text, language) ? [HAS_COMMANDS] : [])].join(' ')} `;
 }

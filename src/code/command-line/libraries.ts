@@ -11,7 +11,7 @@ import { type CommandFile, type Library, Parts } from './library';
 import { parseArgs } from './parse-args';
 import { urfave } from './urfave';
 import { yargs } from './yargs';
-import { MAY_DECLARE_COMMANDS } from './clues';
+import { mayDeclareCommands } from './clues';
 
 const LIBRARIES: Partial<Record<Language, Library[]>> = {
   script: [commander, yargs, parseArgs],
@@ -21,7 +21,7 @@ const LIBRARIES: Partial<Record<Language, Library[]>> = {
 };
 
 export function commandsIn(language: Language, file: CommandFile): CommandPart[] {
-  if (!MAY_DECLARE_COMMANDS.test(file.root.text)) return [];
+  if (!mayDeclareCommands(file.root.text, language)) return [];
   const parts = new Parts(file);
   for (const library of LIBRARIES[language] ?? []) library(file, parts);
   return parts.all.filter((part) => Object.keys(part).length > 2);
