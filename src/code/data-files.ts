@@ -17,7 +17,7 @@ export function factsOfSettings(path: string, text: string): SourceFacts {
       return { name, kind, line: at + 1, ...(value !== '' && kind !== 'env' && !isSchema && { value }) };
     }),
   );
-  const none = { definitions: [], imports: [], calls: [], commands: [], routes: [], wordsInText: [] };
+  const none = { definitions: [], imports: [], commands: [], routes: [], wordsInText: [] };
   const words = [
     ...new Set(settings.flatMap(({ name, value = '' }) => (/^[\w-]+$/.test(value) ? [name, value] : [name]))),
   ];

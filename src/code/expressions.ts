@@ -1,28 +1,14 @@
-// Calls, records, lists and literals, in whichever language. The grammars seldom use one name for two things.
+// Calls, records, lists and literals, in whichever language.
 import type { SyntaxNode } from './syntax';
 
-const WRAPPER =
-  /^(?:parenthesized_expression|await_expression|await|as_expression|satisfies_expression|non_null_expression|reference_expression|try_expression|literal_element|argument|value_argument|type|type_annotation)$/;
-const STRING =
-  /^(?:string|template_string|(?:interpreted_|raw_|verbatim_|line_|multi_line_)?string_literal|encapsed_string|raw_string|heredoc_body|char_literal)$/;
-const INSERTION =
-  /^(?:template_substitution|interpolation|interpolated_\w+|simple_expansion|expansion|command_substitution|variable_name)$/;
 const NUMBER = /^(?:number|integer|float|(?:\w+_)?(?:integer|int|float|floating_point|number|real)_literal)$/;
-const NAME = /identifier$|^(?:name|constant|this|self|variable_name|shorthand_property_identifier_pattern|alias)$/;
-const MEMBER =
-  /^(?:member_expression|attribute|selector_expression|field_expression|field_access|member_access_expression|scoped_identifier|scoped_type_identifier|nested_type_identifier|qualified_type|dot_index_expression)$/;
-const CALL =
-  /^(?:call|new_expression|(?:function_|member_|scoped_)?call_expression|function_call|method_invocation|invocation_expression|object_creation_expression|macro_invocation|annotation|marker_annotation)$/;
 const LIST = /^(?:array|list|tuple|set|array_expression|element_value_array_initializer|array_initializer)$/;
 const RECORD = /^(?:object|dictionary|hash|literal_value|field_initializer_list)$/;
 const SPREAD = /^(?:spread_element|list_splat|dictionary_splat|variadic_argument|base_field_initializer|ellipsis)$/;
-const FUNCTION =
-  /^(?:arrow_function|function_expression|generator_function|lambda|func_literal|closure_expression|lambda_expression)$/;
-
-export const isString = (node: SyntaxNode): boolean => node.isNamed && STRING.test(node.type);
-export const isInsertion = (node: SyntaxNode): boolean => INSERTION.test(node.type);
-export const isName = (node: SyntaxNode): boolean => node.isNamed && NAME.test(node.type) && !MEMBER.test(node.type);
-export const isFunction = (node: SyntaxNode): boolean => node.isNamed && FUNCTION.test(node.type);
+export const isString = (node: SyntaxNode): boolean => node.traits.isString;
+export const isInsertion = (node: SyntaxNode): boolean => node.traits.isInsertion;
+export const isName = (node: SyntaxNode): boolean => node.traits.isName;
+export const isFunction = (node: SyntaxNode): boolean => node.traits.isFunction;
 export const isSpread = (node: SyntaxNode): boolean => SPREAD.test(node.type);
 
 /** Without parentheses, `await`, casts and `&`. */
@@ -30,7 +16,7 @@ export function unwrap(node: SyntaxNode): SyntaxNode {
   const isAddress = node.type === 'unary_expression' && node.children[0]?.type === '&';
   const isSingle = node.type === 'expression_list' && node.parts.length === 1;
   const inner =
-    isAddress || isSingle || WRAPPER.test(node.type)
+    isAddress || isSingle || node.traits.isWrapper
       ? node.parts.find(({ type }) => type !== 'mutable_specifier')
       : undefined;
   return inner ? unwrap(inner) : node;
@@ -38,9 +24,10 @@ export function unwrap(node: SyntaxNode): SyntaxNode {
 
 /** A string's text between its quotes, with what is inserted left as it is written. */
 export function contentOf(string: SyntaxNode): string {
+  const { text } = string;
   return string.type === 'heredoc_body'
-    ? string.text
-    : string.text.replace(/^[a-zA-Z@]{0,3}#*("""|'''|["'`])([^]*)\1#*$/, '$2');
+    ? text
+    : (/^[a-zA-Z@]{0,3}#*("""|'''|["'`])([^]*)\1#*$/.exec(text)?.[2] ?? text);
 }
 
 /** The value of a string into which nothing is inserted. */
@@ -92,7 +79,8 @@ function resultOf(node: SyntaxNode): string | undefined {
 
 export function memberOf(wrapped: SyntaxNode | undefined): { object: SyntaxNode; name: SyntaxNode } | undefined {
   const node = wrapped && unwrap(wrapped);
-  const parts = node && MEMBER.test(node.type) ? node.parts : [];
+  const parts = node?.traits.isMember && node.parts;
+  if (!parts) return undefined;
   const [object, name] = [parts[0], parts.at(-1)];
   return object && name && object !== name && isName(name) ? { object: unwrap(object), name } : undefined;
 }
@@ -123,11 +111,11 @@ export interface CallNode {
 
 export function callOf(wrapped: SyntaxNode | undefined): CallNode | undefined {
   const node = wrapped && unwrap(wrapped);
-  if (!node?.isNamed || !CALL.test(node.type)) return undefined;
+  if (!node?.traits.isCall) return undefined;
   const callee =
-    ['function', 'constructor', 'method', 'name', 'macro', 'type', 'target']
-      .map((role) => node.field(role))
-      .find(Boolean) ?? node.parts[0];
+    node.field('function') ??
+    ['constructor', 'method', 'name', 'macro', 'type', 'target'].map((role) => node.field(role)).find(Boolean) ??
+    node.parts[0];
   const plain = callee && /^generic_/.test(callee.type) ? callee.parts[0] : callee;
   const member = memberOf(plain);
   const nameNode = member?.name ?? (plain && unwrap(plain));

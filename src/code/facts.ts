@@ -170,7 +170,6 @@ export interface SourceFacts {
   definitions: Definition[];
   imports: Import[];
   exports: Exports;
-  calls: Call[];
   commands: CommandPart[];
   /** It hands the command line to a parser that is not understood here. */
   hasUnknownParser: boolean;

@@ -2,10 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { gunzipSync } from 'node:zlib';
-import { Language, Parser, type TreeCursor } from 'web-tree-sitter';
+import { Language, Parser } from 'web-tree-sitter';
 import { ownsProcess, bundleFile } from '../support/build';
 import { once, remember } from '../support/collections';
-import { SyntaxNode } from './syntax';
+import type { SyntaxNode } from './syntax';
+import { copyTree, type Runtime } from './tree-copy';
 
 const parsers = new Map<string, Promise<Parser>>();
 
@@ -29,7 +30,12 @@ async function compiledOnce<T>(compile: () => Promise<T>): Promise<T> {
   }
 }
 
-const start = once(() => Parser.init({ wasmBinary: wasmOf('runtime'), locateFile: (name: string) => name }));
+/** Emscripten adds the runtime's functions to the options that it is given. */
+const start = once(async () => {
+  const options = { wasmBinary: wasmOf('runtime'), locateFile: (name: string) => name };
+  await Parser.init(options);
+  return options as typeof options & Runtime;
+});
 
 function parserFor(grammar: string): Promise<Parser> {
   return remember(parsers, grammar, () =>
@@ -48,7 +54,7 @@ export async function parse(
   grammar: string,
   source: string,
 ): Promise<{ root: SyntaxNode; hasErrors: boolean } | undefined> {
-  const parser = await parserFor(grammar);
+  const [parser, runtime] = [await parserFor(grammar), await start()];
   let steps = 0;
   const tree = parser.parse(source, null, {
     progressCallback: () => ++steps > 100 + source.length * MOST_STEPS_PER_CHARACTER,
@@ -57,43 +63,9 @@ export async function parse(
     parser.reset();
     return undefined;
   }
-  const cursor = tree.walk();
   try {
-    return { root: copy(cursor, tree.language, source), hasErrors: tree.rootNode.hasError };
+    return { root: copyTree(runtime, tree, source), hasErrors: tree.rootNode.hasError };
   } finally {
-    cursor.delete();
     tree.delete();
-  }
-}
-
-function copy(cursor: TreeCursor, language: Language, source: string): SyntaxNode {
-  const named = new Map<number, boolean>();
-  const here = (parent?: SyntaxNode): SyntaxNode => {
-    const id = cursor.nodeTypeId;
-    const isNamed = remember(named, id, () => cursor.nodeIsNamed);
-    const role = language.fields[cursor.currentFieldId] ?? undefined;
-    const node = new SyntaxNode(
-      source,
-      language.types[id] ?? 'ERROR',
-      isNamed,
-      role,
-      cursor.startIndex,
-      cursor.endIndex,
-      parent,
-    );
-    parent?.children.push(node);
-    return node;
-  };
-  const root = here();
-  for (let node = root; ;) {
-    if (node.isNamed && cursor.gotoFirstChild()) {
-      node = here(node);
-      continue;
-    }
-    while (!cursor.gotoNextSibling()) {
-      if (!node.parent || !cursor.gotoParent()) return root;
-      node = node.parent;
-    }
-    node = here(node.parent);
   }
 }

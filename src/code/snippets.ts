@@ -21,9 +21,10 @@ export async function readArguments(
 ): Promise<Arguments | undefined> {
   const forms = FORMS[language];
   if (!forms) return undefined;
-  const read = (form: string, text: string): ReturnType<typeof factsOfBytes> =>
-    factsOfBytes(forms.file, Buffer.from(`${form.replace('§', () => text)}\n`));
-  const declared = mayBeDeclaration ? await read(forms.signature, list) : undefined;
+  const filled = (form: string, text: string): string => `${form.replace('§', () => text)}\n`;
+  const declared = mayBeDeclaration
+    ? await factsOfBytes(forms.file, Buffer.from(filled(forms.signature, list)))
+    : undefined;
   const parameters = declared?.hasErrors
     ? undefined
     : declared?.definitions.find(({ name }) => name === 'f')?.parameters;
@@ -42,7 +43,7 @@ export async function readArguments(
     .replace(/,? ?(?:\.\.\.|…)(?=\s*[,)}])/g, '')
     .replace(/([({])\s*,/g, '$1')
     .replace(/([=:]) ?(?=[,)}])/g, '$1 x');
-  const called = await read(forms.call, whole);
+  const called = await (await import('./calls')).callsIn(forms.file, filled(forms.call, whole));
   const call = called?.hasErrors ? undefined : called?.calls.find(({ name }) => name === 'f');
   return call && { ...call, isSpread: call.isSpread === true || whole !== list || /^\(\s*(?:\/[/*]|#)/.test(list) };
 }

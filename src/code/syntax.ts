@@ -1,31 +1,43 @@
 // A syntax tree as plain objects. Each question to tree-sitter's own nodes is a call into WebAssembly.
 
-export class SyntaxNode {
-  readonly children: SyntaxNode[] = [];
+import type { NodeType } from './node-types';
 
+// Most nodes are leaves.
+const NO_CHILDREN: SyntaxNode[] = [];
+
+export class SyntaxNode {
+  readonly type: string;
+  /** False for keywords and punctuation. */
+  readonly isNamed: boolean;
+  children = NO_CHILDREN;
+
+  /** It adds itself to its parent's children. */
   constructor(
     private readonly source: string,
-    readonly type: string,
-    /** False for keywords and punctuation. */
-    readonly isNamed: boolean,
+    readonly traits: NodeType,
     /** Its role in its parent. */
     readonly role: string | undefined,
     readonly start: number,
     readonly end: number,
     readonly parent: SyntaxNode | undefined,
-  ) {}
+  ) {
+    this.type = traits.name;
+    this.isNamed = traits.isNamed;
+    if (parent?.children === NO_CHILDREN) parent.children = [this];
+    else parent?.children.push(this);
+  }
 
   get text(): string {
     return this.source.slice(this.start, this.end);
   }
 
   get isComment(): boolean {
-    return this.type.endsWith('comment');
+    return this.traits.isComment;
   }
 
   /** Its named children, without comments. */
   get parts(): SyntaxNode[] {
-    return this.children.filter((child) => child.isNamed && !child.isComment);
+    return this.children.filter((child) => child.isNamed && !child.traits.isComment);
   }
 
   field(role: string): SyntaxNode | undefined {
@@ -48,7 +60,8 @@ export class SyntaxNode {
 
   /** Itself and all that is below it, in the order of the text. */
   all(): SyntaxNode[] {
-    const [found, waiting]: [SyntaxNode[], SyntaxNode[]] = [[], [this]];
+    const found: SyntaxNode[] = [];
+    const waiting: SyntaxNode[] = [this];
     for (let node; (node = waiting.pop());) {
       found.push(node);
       for (let at = node.children.length - 1; at >= 0; at--) waiting.push(node.children[at] as SyntaxNode);

@@ -1,6 +1,6 @@
 // What the modules of the argument parsers share.
 import { remember } from '../../support/collections';
-import { isFunction, memberOf, targetOf, unwrap } from '../expressions';
+import { memberOf, targetOf, unwrap } from '../expressions';
 import type { CommandPart, Flag, Import } from '../facts';
 import type { ParsedFile } from '../languages/reader';
 import type { SyntaxNode } from '../syntax';
@@ -57,10 +57,7 @@ export function dashed(name: string): string {
 }
 
 export function isCallable(node: SyntaxNode): boolean {
-  return (
-    isFunction(node) ||
-    /^(?:function_(?:declaration|definition|item)|method_(?:declaration|definition))$/.test(node.type)
-  );
+  return node.traits.isCallable;
 }
 
 /** The values that a file gives to its variables, for following a name to what it stands for. */
@@ -69,7 +66,7 @@ export class Variables {
 
   constructor({ nodes }: ParsedFile) {
     for (const node of nodes) {
-      const target = /^(?:value|right)$/.test(node.role ?? '') ? targetOf(node) : undefined;
+      const target = node.role === 'value' || node.role === 'right' ? targetOf(node) : undefined;
       if (target)
         remember(this.values, target.text, () => []).push(
           unwrap(node.type === 'expression_list' ? (node.parts[0] ?? node) : node),
@@ -93,9 +90,13 @@ export class Variables {
   }
 }
 
+const parametersOf = new WeakMap<SyntaxNode, string[]>();
+
 export function declaresParameter(callable: SyntaxNode, name: string): boolean {
-  const list = callable.field('parameters') ?? callable.field('parameter');
-  return list?.all().some((node) => node.type === 'identifier' && node.text === name) ?? false;
+  return remember(parametersOf, callable, () => {
+    const list = callable.field('parameters') ?? callable.field('parameter');
+    return list?.all().flatMap((node) => (node.type === 'identifier' ? [node.text] : [])) ?? [];
+  }).includes(name);
 }
 
 /** The id of a name that is not given a value in this file: that name if it may come from another file, and none for a parameter. */
@@ -114,9 +115,9 @@ export function outerNameOf(value: SyntaxNode, variables: Variables): string | u
     .all()
     .filter(
       (node) =>
-        node.closest(isCallable) === scope &&
         (node.parent?.type === 'return_statement' ||
-          (node.parent?.type === 'block' && node.parent.parent === scope && node.parent.parts.at(-1) === node)),
+          (node.parent?.type === 'block' && node.parent.parent === scope && node.parent.parts.at(-1) === node)) &&
+        node.closest(isCallable) === scope,
     );
   const isReturned = returned
     .map(unwrap)

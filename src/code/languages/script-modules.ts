@@ -5,8 +5,10 @@ import type { SyntaxNode } from '../syntax';
 import type { ParsedFile } from './reader';
 
 export function importsOf({ nodes, placeOf }: ParsedFile): Import[] {
-  return nodes.flatMap((node): Import[] => {
-    const isStatement = node.type === 'import_statement' || node.type === 'export_statement';
+  const mayImport = ({ type }: SyntaxNode): boolean =>
+    type === 'import_statement' || type === 'export_statement' || type === 'call_expression';
+  return nodes.filter(mayImport).flatMap((node): Import[] => {
+    const isStatement = node.type !== 'call_expression';
     const call =
       node.type === 'call_expression' && /^(?:require|import)\(/.test(node.text.slice(0, 8)) ? callOf(node) : undefined;
     const source = isStatement ? node.field('source') : call?.arguments[0];

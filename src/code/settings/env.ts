@@ -8,9 +8,9 @@ import type { SyntaxNode } from '../syntax';
 const VARIABLE = /^[A-Z][A-Z\d_]+(?<!_)$/;
 const ABOUT_ENV = /(?:\b|_)(?:env|ENV)|[gG]etenv|Env(?![a-z])|Environment|environ/;
 
-export function variablesIn({ nodes, placeOf }: ParsedFile): Setting[] {
-  return nodes
-    .filter((node) => namesAt(node).length > 0)
+export function variablesIn({ root, nodes, placeOf }: ParsedFile): Setting[] {
+  return (/env/i.test(root.text) ? nodes : [])
+    .filter((node) => node.children.length > 0 || node.traits.isString)
     .flatMap((node) =>
       namesAt(node)
         .filter((name) => VARIABLE.test(name))

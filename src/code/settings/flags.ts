@@ -15,9 +15,11 @@ const PASSES_ON =
 const OTHER_PROGRAM = /^(?:git|npm|npx|docker|curl|cargo|node|python3?|pip|go|gh)$/;
 
 export function flagsIn({ nodes, placeOf }: ParsedFile): Setting[] {
-  return nodes.flatMap((node) =>
-    namesAt(node).map((name): Setting => ({ name, kind: 'flag', line: placeOf(node).line })),
-  );
+  const mayName = ({ traits, type, role }: SyntaxNode): boolean =>
+    traits.isString || type === 'field_declaration' || role === 'value';
+  return nodes
+    .filter(mayName)
+    .flatMap((node) => namesAt(node).map((name): Setting => ({ name, kind: 'flag', line: placeOf(node).line })));
 }
 
 function namesAt(node: SyntaxNode): string[] {

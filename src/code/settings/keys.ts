@@ -10,6 +10,7 @@ import { kebabCase } from '../tokens';
 const HOLDS_SETTINGS = /default|config|settings|options|schema/i;
 const IS_SETTINGS = /(?:^|_)(?:[cC]onfig|cfg|conf|[sS]ettings|options|opts|policy|viper)$/;
 const ABOUT_STATES = /stat(?:e|us)|phase|stage|\bmode\b|Mode\b/i;
+const RECORDS = new Set(['object', 'dictionary', 'hash', 'composite_literal', 'struct_expression']);
 const KEY = /^[A-Za-z_][\w.-]*$/;
 
 /** In a file of settings, every key is one. */
@@ -26,9 +27,8 @@ export function keysIn({ nodes, placeOf }: ParsedFile, definitions: Definition[]
     }
   };
   for (const node of nodes) {
-    const record = /^(?:object|dictionary|hash|composite_literal|struct_expression)$/.test(node.type)
-      ? recordOf(node)
-      : undefined;
+    if (node.children.length === 0 && !node.traits.isString) continue;
+    const record = RECORDS.has(node.type) ? recordOf(node) : undefined;
     if (record && (isSettingsFile || HOLDS_SETTINGS.test(`${lastName(record.type) ?? ''} ${labelOf(node)}`)))
       addRecord(node);
     else if (node.type === 'field_declaration')
@@ -70,14 +70,9 @@ function defaultIn(value: SyntaxNode): string | undefined {
 function keyReadAt(node: SyntaxNode): { name: string; value?: string } | undefined {
   const member = memberOf(node);
   if (member) {
-    const isCalled = node.role === 'function';
-    const fallback =
-      /^(?:\?\?|\|\|)$/.test(node.parent?.field('operator')?.text ?? '') && node.role === 'left'
-        ? node.parent?.field('right')
-        : undefined;
-    return !isCalled && IS_SETTINGS.test(lastName(member.object) ?? '')
-      ? { name: member.name.text, value: literalOf(fallback) }
-      : undefined;
+    if (node.role === 'function' || !IS_SETTINGS.test(lastName(member.object) ?? '')) return undefined;
+    const hasFallback = /^(?:\?\?|\|\|)$/.test(node.parent?.field('operator')?.text ?? '') && node.role === 'left';
+    return { name: member.name.text, value: hasFallback ? literalOf(node.parent?.field('right')) : undefined };
   }
   const name = isString(node) ? stringOf(node) : undefined;
   if (name === undefined) return undefined;
@@ -111,8 +106,8 @@ function namesOfField(field: SyntaxNode): [name: string, value?: string][] {
 
 /** Quoted words in a union, in an enum, or beside a name that speaks of states. */
 export function statesIn({ nodes, placeOf }: ParsedFile): Setting[] {
-  return nodes.flatMap((node): Setting[] => {
-    const name = isString(node) ? stringOf(node) : undefined;
+  return nodes.filter(isString).flatMap((node): Setting[] => {
+    const name = stringOf(node);
     if (name === undefined || !/^[A-Za-z][\w-]{2,40}$/.test(name)) return [];
     const label =
       node.parent?.type === 'switch_case' ? (node.parent.parent?.parent?.field('value')?.text ?? '') : labelOf(node);

@@ -154,13 +154,17 @@ export async function newUsesIn(
       const [oldLines, lines] = [new Set(then?.split('\n')), now.split('\n')];
       const isNew = (line: number): boolean => !oldLines.has(lines[line - 1] ?? '');
       const code = withoutProse(now, after?.language ?? 'script').split('\n');
-      const named = words.flatMap((name): Use[] => {
-        const calls = after?.calls.filter((call) => call.name === name && isNew(call.line)) ?? [];
+      const named = words.flatMap((name): Omit<Use, 'calls'>[] => {
         const line =
           code.findIndex((text, at) => isNew(at + 1) && holdsWhole(text.replace(/(["']).*?\1/g, ''), name)) + 1;
-        return line === 0 ? [] : [{ file: path, name, line, column: (lines[line - 1]?.indexOf(name) ?? 0) + 1, calls }];
+        return line === 0 ? [] : [{ file: path, name, line, column: (lines[line - 1]?.indexOf(name) ?? 0) + 1 }];
       });
-      return [...imports.filter(({ line }) => isNew(line)), ...named];
+      const { calls = [] } =
+        (named.length > 0 ? await (await import('../../code/calls')).callsIn(path, now) : undefined) ?? {};
+      return [
+        ...imports.filter(({ line }) => isNew(line)),
+        ...named.map((use) => ({ ...use, calls: calls.filter(({ name, line }) => name === use.name && isNew(line)) })),
+      ];
     },
   );
   return uses.flat();
