@@ -1,12 +1,13 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatOf, isAgentFile, settingsKindOf } from '../../documents/formats';
+import type { Outline } from '../../documents/outline';
 import type { Entry, Snapshot } from '../../snapshot/snapshot';
 import { BUILD_ID } from '../../support/build';
 import { byAge, keepNewest, readCacheFile } from '../../support/cache-file';
 import { remember } from '../../support/collections';
 import { decodeText } from '../../support/encoding';
-import { listFolder } from '../../support/files';
+import { listFolder, statOf } from '../../support/files';
 import { parseJsonObject } from '../../support/json';
 import { LARGEST_DOC_MB } from '../../support/limits';
 import type { DocFile } from './doc-selection';
@@ -23,6 +24,7 @@ const OTHER_BUILDS_KEPT_MS = 7 * 24 * 3600 * 1000;
 /** Gives the facts of docs, from the cache where there is one. Any entry may be lost or damaged at any time. */
 export class DocStore {
   private readonly loaded = new Map<string | Entry, Promise<DocFacts>>();
+  private readonly outlines = new Map<string, Promise<Outline>>();
   private readonly records = new Map<string | Entry, Promise<boolean>>();
   private hasWritten = false;
 
@@ -38,6 +40,21 @@ export class DocStore {
       if (this.cacheFolder === undefined) return extract(path, bytes);
       const { blobIdOf } = await import('../../git/blob-id');
       return this.factsOfBlob(path, blobIdOf(bytes), () => Promise.resolve(bytes));
+    });
+  }
+
+  /** Most of the work on a doc is for its claims, which a doc that is only linked to, or an old version, can do without. */
+  async outline(tree: Snapshot, path: string, entry: Entry): Promise<Outline> {
+    if (entry.id === undefined) return (await this.facts(tree, path, entry)).outline;
+    const name = cacheNameOf(path, entry.id);
+    if (this.loaded.has(name) || this.isCached(name)) return (await this.facts(tree, path, entry)).outline;
+    return remember(this.outlines, name, async () => {
+      const file = this.fileOf(`outline-${name}`);
+      const cached = file === undefined ? undefined : parseJsonObject(readCacheFile(file));
+      if (cached?.headings) return cached as unknown as Outline;
+      this.hasWritten = true;
+      const { readOutline } = await import('./read-outline');
+      return readOutline(path, await this.read(tree, path, entry), file);
     });
   }
 
@@ -59,14 +76,23 @@ export class DocStore {
   }
 
   private factsOfBlob(path: string, id: string, read: () => Promise<Buffer>): Promise<DocFacts> {
-    const name = `${id}.${formatOf(path) ?? settingsKindOf(path) ?? 'plain'}${isAgentFile(path) ? '.agent' : ''}.json`;
+    const name = cacheNameOf(path, id);
     return remember(this.loaded, name, async () => {
-      const file = this.cacheFolder === undefined ? undefined : join(this.cacheFolder, 'docs', name);
+      const file = this.fileOf(name);
       const cached = file === undefined ? undefined : parseJsonObject(readCacheFile(file));
       if (cached?.claims) return cached as unknown as DocFacts;
       this.hasWritten = true;
       return extract(path, await read(), file);
     });
+  }
+
+  private fileOf(name: string): string | undefined {
+    return this.cacheFolder === undefined ? undefined : join(this.cacheFolder, 'docs', name);
+  }
+
+  private isCached(name: string): boolean {
+    const file = this.fileOf(name);
+    return file !== undefined && statOf(file) !== undefined;
   }
 
   /** Bounds the cache: the oldest entries go, and so do the caches of builds that are no longer in use. */
@@ -85,6 +111,10 @@ export class DocStore {
       // Another process is pruning too, or the folder is read-only.
     }
   }
+}
+
+function cacheNameOf(path: string, id: string): string {
+  return `${id}.${formatOf(path) ?? settingsKindOf(path) ?? 'plain'}${isAgentFile(path) ? '.agent' : ''}.json`;
 }
 
 async function extract(path: string, bytes: Buffer, cacheFile?: string): Promise<DocFacts> {

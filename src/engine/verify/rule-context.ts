@@ -8,7 +8,7 @@ export function ruleContextIn({ store }: Pick<CheckContext, 'store'>, tree: Snap
     doc,
     async outlineOf(path) {
       const entry = tree.entry(path);
-      return entry?.kind === 'file' ? (await store.facts(tree, path, entry)).outline : undefined;
+      return entry?.kind === 'file' ? store.outline(tree, path, entry) : undefined;
     },
   };
 }
