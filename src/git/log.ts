@@ -62,6 +62,7 @@ const UNREAD = [
   ...[
     '*.md',
     '*.mdx',
+    '*.jsonl',
     '*.lock',
     '*-lock.*',
     '*.sum',
