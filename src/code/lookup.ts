@@ -25,7 +25,7 @@ const EMPTY_BASE =
 
 async function definitionsWhere(
   tree: Snapshot,
-  paths: string[],
+  paths: readonly string[],
   test: (definition: Definition) => boolean,
 ): Promise<Located[]> {
   const files = await mapLimited(paths, 16, (path) => factsOf(tree, path));
@@ -101,10 +101,11 @@ async function memberOfType(tree: Snapshot, owner: string, name: string, seen: S
 }
 
 async function memberOfPackage(tree: Snapshot, owner: string, name: string): Promise<Member> {
+  if (!/^[A-Z]/.test(name)) return { state: 'unknown' };
   const vocabulary = await vocabularyOf(tree);
   const inPackage = vocabulary.filesDefining(owner).filter((path) => path.endsWith('.go'));
   const [withName, [first]] = [new Set(vocabulary.filesWith(name)), inPackage];
-  if (first === undefined || !/^[A-Z]/.test(name)) return { state: 'unknown' };
+  if (first === undefined) return { state: 'unknown' };
   const candidates = inPackage.filter((path) => withName.has(path));
   const definitions = await definitionsWhere(
     tree,

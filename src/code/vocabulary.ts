@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { perTree } from '../snapshot/derived';
 import { type Snapshot, unlessUnreadable, Unreadable } from '../snapshot/snapshot';
 import { readCacheFile, writeCacheFile } from '../support/cache-file';
-import { groupBy, mapLimited, matchesOf, remember } from '../support/collections';
+import { gather, groupBy, mapLimited, matchesOf, remember } from '../support/collections';
 import { decodeWithUnixEnds } from '../support/encoding';
 import { extensionOf } from '../support/paths';
 import { mayDeclareCommands } from './command-line/clues';
@@ -63,7 +63,12 @@ class Lines {
 
   private invert(blob: string, line: string): void {
     const { byWord } = this;
-    if (byWord) for (const word of line.split(' ')) remember(byWord, word, () => []).push(blob);
+    if (!byWord) return;
+    for (const word of line.split(' ')) {
+      const blobs = byWord.get(word);
+      if (blobs) blobs.push(blob);
+      else byWord.set(word, [blob]);
+    }
   }
 }
 
@@ -71,17 +76,17 @@ const linesByFolder = new Map<string, Lines>();
 let unsaved = 0;
 
 export class Vocabulary {
+  private readonly filesByWord = new Map<string, readonly string[]>();
   constructor(
     private readonly lines: Lines,
     private readonly pathsByBlob: Map<string, string[]>,
   ) {}
 
   /** Outside comments and sentences, as far as that can be told without parsing. */
-  filesWith(word: string): string[] {
-    return this.lines
-      .blobsWith(word)
-      .flatMap((blob) => this.pathsByBlob.get(blob) ?? [])
-      .sort();
+  filesWith(word: string): readonly string[] {
+    return remember(this.filesByWord, word, () =>
+      gather(this.lines.blobsWith(word), (blob) => this.pathsByBlob.get(blob) ?? []).sort(),
+    );
   }
 
   has(word: string): boolean {
@@ -89,11 +94,11 @@ export class Vocabulary {
   }
 
   /** Where the word follows a keyword such as `class`. Methods and fields of most languages do not. */
-  filesDefining(name: string): string[] {
+  filesDefining(name: string): readonly string[] {
     return this.filesWith(DEFINES + name);
   }
 
-  filesWithCommands(): string[] {
+  filesWithCommands(): readonly string[] {
     return this.filesWith(HAS_COMMANDS);
   }
 

@@ -1,4 +1,5 @@
 // Follows the words of a call through a program's commands, as its parser would.
+import { remember } from '../../support/collections';
 import type { Flag } from '../facts';
 import { type Command, type Commands, flattened } from './tree';
 
@@ -11,7 +12,16 @@ export interface Position {
   isPastCommands: boolean;
 }
 
+// Docs give thousands of calls of the same few commands.
+const tops = new WeakMap<Command, Command>();
+const subcommands = new WeakMap<Command, Map<string, Command | undefined>>();
+
 export function subcommandNamed(all: Commands, command: Command, word: string): Command | undefined {
+  const known = remember(subcommands, command, () => new Map());
+  return remember(known, word, () => findSubcommand(all, command, word));
+}
+
+function findSubcommand(all: Commands, command: Command, word: string): Command | undefined {
   const mayBeHere = [
     ...command.children,
     ...all.unplaced,
@@ -31,17 +41,21 @@ export function flagsAt(all: Commands, { commands }: Pick<Position, 'commands'>)
 
 /** `undefined` if a word names a subcommand that the program does not have, or one that is not known. */
 export function walk(all: Commands, root: Command, words: readonly string[]): Position | undefined {
-  const position: Position = { commands: [flattened(root)], path: [], isPastCommands: false };
+  const position: Position = {
+    commands: [remember(tops, root, () => flattened(root))],
+    path: [],
+    isPastCommands: false,
+  };
   let isValue: boolean | 'perhaps' = false;
   for (const word of words) {
     const command = position.commands.at(-1) as Command;
-    const child: Command | undefined =
-      isValue !== true && !position.isPastCommands ? subcommandNamed(all, command, word) : undefined;
     if (word.startsWith('-')) {
       const flag = flagsAt(all, position).find(({ names }) => names.includes(word));
       isValue = word.includes('=') ? false : flag ? flag.takesValue === true : 'perhaps';
       continue;
     }
+    const child: Command | undefined =
+      isValue !== true && !position.isPastCommands ? subcommandNamed(all, command, word) : undefined;
     if (child) {
       position.commands.push(child);
       position.path.push(word);

@@ -2,9 +2,9 @@
 import { factsOf } from '../../code/store';
 import { partsOfName } from '../../code/tokens';
 import { vocabularyOf } from '../../code/vocabulary';
-import { textOf } from '../../snapshot/derived';
+import { perTree, textOf } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
-import { unique } from '../../support/collections';
+import { remember, unique } from '../../support/collections';
 
 /**
  * - `declared`: a known library is given it.
@@ -37,7 +37,13 @@ const OPEN_PARSERS = [
 ];
 
 /** With `onlyIn`, only those files are looked at. */
-export async function flagUseIn(tree: Snapshot, flag: string, onlyIn?: string[]): Promise<FlagUse | undefined> {
+export function flagUseIn(tree: Snapshot, flag: string, onlyIn?: string[]): Promise<FlagUse | undefined> {
+  return remember(usesIn(tree), JSON.stringify([flag, onlyIn]), () => findUse(tree, flag, onlyIn));
+}
+
+const usesIn = perTree(() => new Map<string, Promise<FlagUse | undefined>>());
+
+async function findUse(tree: Snapshot, flag: string, onlyIn?: string[]): Promise<FlagUse | undefined> {
   const [vocabulary, bare] = [await vocabularyOf(tree), flag.slice(2)];
   const camel = bare.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
   const spellings = unique([
