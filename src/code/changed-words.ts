@@ -44,7 +44,7 @@ const keysByFile = new WeakMap<FileChange, Promise<Set<string> | undefined>>();
 /** By key: the files whose change has it. */
 export function changedWordsOf(change: Change): Promise<Map<string, FileChange[]>> {
   return remember(cache, change, async () => {
-    const files = change.files.filter(({ oldPath, path, before, after }) => {
+    const files = change.searched.filter(({ oldPath, path, before, after }) => {
       const isSame = before?.id !== undefined && before.id === after?.id && roleOf(path) === roleOf(oldPath);
       return before?.kind === 'file' && !isSame && (mayDefineNames(oldPath) || roleOf(oldPath) === 'test');
     });

@@ -28,7 +28,7 @@ export async function wordsChangedBy(change: Change): Promise<string[]> {
 /** By the package's name: the manifest that had it. */
 export function packagesDroppedBy(change: Change): Promise<Map<string, FileChange>> {
   return remember(cache, change, async () => {
-    const manifests = change.files.filter(({ oldPath, before }) => before?.kind === 'file' && isManifest(oldPath));
+    const manifests = change.searched.filter(({ oldPath, before }) => before?.kind === 'file' && isManifest(oldPath));
     const dropped = await mapLimited(manifests, 32, async (file) => {
       const reading = Promise.all([
         change.before.read(file.oldPath),

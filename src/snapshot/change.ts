@@ -19,9 +19,14 @@ export class Change {
     readonly after: Snapshot,
     /** The commit that `before` is, if any. */
     readonly beforeCommit?: string,
-    /** It is one of many that a search of history tries, so its files should answer without the rest of its trees. */
-    readonly isNarrowed = false,
+    /** The files in which to look for words that it changes. */
+    readonly searched: readonly FileChange[] = files,
   ) {}
+
+  /** It is one of many that a search of history tries, so its files should answer without the rest of its trees. */
+  get isNarrowed(): boolean {
+    return this.searched !== this.files;
+  }
 
   /** What became of the file that was at `oldPath`. */
   from(oldPath: string): FileChange | undefined {
@@ -33,10 +38,10 @@ export class Change {
     return this.byPath().get(path);
   }
 
-  /** Between the same two trees, but it lists only the files that were at these paths. */
+  /** The same, but words are looked for only in the files that were at these paths. */
   narrowedTo(oldPaths: string[]): Change {
     const files = unique(oldPaths).flatMap((path) => this.from(path) ?? []);
-    return new Change(this.label, files, this.before, this.after, this.beforeCommit, true);
+    return new Change(this.label, this.files, this.before, this.after, this.beforeCommit, files);
   }
 
   /** The way back. What it removes is what this one adds. */

@@ -16,6 +16,8 @@ export interface Trace {
   id: string;
   parent: string;
   doc: string;
+  /** If the search is for words alone: the files from which the commit takes them. */
+  paths?: string[];
 }
 
 const MOST_SEARCHES = 50_000;

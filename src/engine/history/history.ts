@@ -48,6 +48,7 @@ export class History {
 
   private readonly docs = new Map<string, Promise<Buffer | undefined>>();
   private readonly versions = new Map<string, Buffer>();
+  private readonly mergesByDoc = new Map<string, { step: number; side: string }[]>();
   private readonly sweep = new Sweep();
   /** The tree that was worked out last. The next one is usually near it. */
   private latest: { commit: string; tree: Snapshot } | undefined;
@@ -145,12 +146,14 @@ export class History {
   }
 
   private async sidesMergedSince(doc: string, commit: string | undefined): Promise<string[]> {
-    const log = await this.log();
-    const newer = log.slice(0, Math.max(0, log.findIndex(({ parent }) => parent === commit) + 1));
-    const merged = newer.flatMap(({ merged: side, modified, added }) =>
-      side !== undefined && (modified.includes(doc) || added.includes(doc)) ? [side] : [],
+    const [log, steps] = [await this.log(), await this.stepsByParent()];
+    const merges = remember(this.mergesByDoc, doc, () =>
+      log.flatMap(({ merged: side, modified, added }, step) =>
+        side !== undefined && (modified.includes(doc) || added.includes(doc)) ? [{ step, side }] : [],
+      ),
     );
-    return merged.slice(-MOST_MERGES);
+    const last = steps.get(commit) ?? -1;
+    return merges.flatMap(({ step, side }) => (step <= last ? [side] : [])).slice(-MOST_MERGES);
   }
 
   /** What is uncommitted about a search, and the label under which the rest of it is noted. */
@@ -188,19 +191,16 @@ export class History {
       .flatMap((step): Trace[] => {
         const { id, parent } = log[step] ?? {};
         const name = [...moves].findLast(([at]) => at <= step)?.[1] ?? doc;
-        return id && parent && (reach === 'all' || step < birth) ? [{ step, id, parent, doc: name }] : [];
+        // Reading the words of a commit's other files would take most of the time.
+        const paths =
+          placeKeys.length === 0 && !moves.has(step) ? losses.get(step)?.map(({ path }) => path) : undefined;
+        return id && parent && (reach === 'all' || step < birth) ? [{ step, id, parent, doc: name, paths }] : [];
       });
     const isWritten = await Promise.all(traces.map((trace) => this.mayHaveWord(doc, trace, word)));
     for (const trace of traces.slice(0, isWritten.lastIndexOf(true) + 1)) {
-      const { step } = trace;
-      // Reading the words of a commit's other files would take most of the time.
-      const paths = placeKeys.length === 0 && !moves.has(step) ? losses.get(step)?.map(({ path }) => path) : undefined;
-      const { answer, suspect } = await this.sweep.at(step, async () => {
-        const whole = await this.suspectAt(trace);
-        return {
-          suspect: whole,
-          answer: await test(paths ? { ...whole, change: whole.change.narrowedTo(paths) } : whole),
-        };
+      const { answer, suspect } = await this.sweep.at(trace.step, async () => {
+        const tried = await this.suspectAt(trace);
+        return { suspect: tried, answer: await test(tried) };
       });
       if (answer) return answer === 'found' ? { trace, suspect } : undefined;
     }
@@ -231,7 +231,7 @@ export class History {
     return { change, doc, whereNow: (path) => this.follow(path, step) };
   }
 
-  private async suspectAt({ step, id, parent, doc }: Trace): Promise<Suspect> {
+  private async suspectAt({ step, id, parent, doc, paths }: Trace): Promise<Suspect> {
     // Each holds two listings of the tree and all that was worked out from them.
     if (this.changes.size > MOST_CHANGES_KEPT) this.changes.delete(this.changes.keys().next().value ?? '');
     const change = remember(this.changes, id, async () => {
@@ -241,7 +241,7 @@ export class History {
       this.latest = { commit: parent, tree: made.before };
       return made;
     });
-    return this.suspect(await change, doc, step);
+    return this.suspect(paths ? (await change).narrowedTo(paths) : await change, doc, step);
   }
 
   /** The steps that renamed a doc, each with the name before it, and the step that made it. */
@@ -305,6 +305,10 @@ export class History {
       touched: new Set([...removed, ...(change?.files.flatMap(({ oldPath }) => keysTouchedBy(oldPath, true)) ?? [])]),
     };
   });
+
+  private readonly stepsByParent = once(
+    async () => new Map((await this.log()).map(({ parent }, step) => [parent, step])),
+  );
 
   private readonly index = once(async () => indexOfChanges(await this.log(), MOST_SUSPECTS));
 

@@ -1,6 +1,6 @@
 import { goneKey, touchedKey } from '../../code/changed-words';
 import { type Edit, editsWith, onlyIn, renameOf } from '../../code/edits';
-import type { Definition } from '../../code/facts';
+import type { Definition, SourceFacts } from '../../code/facts';
 import { definitionsNamed, findMember } from '../../code/lookup';
 import { roleOf } from '../../code/roles';
 import { factsOf } from '../../code/store';
@@ -40,12 +40,7 @@ export const symbol = defineRule<SymbolClaim>({
   async isUndoneBy(claim, change, doc) {
     const { text, owner, file } = claim;
     if (file !== undefined && (await lossFromFile(claim, change))) return true;
-    if (
-      owner !== undefined &&
-      (await editsWith(change, [touchedKey(text), touchedKey(owner), goneKey(text)])).some((edit) =>
-        mayTakeMember(edit, text),
-      )
-    ) {
+    if (owner !== undefined && (await mayTakeMember(change, owner, text))) {
       const [then, now] = await Promise.all([
         findMember(change.before, owner, text),
         findMember(change.after, owner, text),
@@ -159,12 +154,17 @@ function isOwnPackage(name: string, tree: Snapshot): boolean {
 }
 
 /** It removes a definition by that name, or changes what a type inherits. */
-function mayTakeMember({ before, after }: Edit, name: string): boolean {
+async function mayTakeMember(change: Change, owner: string, name: string): Promise<boolean> {
   const basesOf = (definitions: Definition[] = []): string =>
     JSON.stringify(definitions.flatMap(({ name: own, bases }) => (bases?.length ? [[own, bases]] : [])));
-  return (
-    onlyIn(before, after).some((definition) => definition.name === name) ||
-    basesOf(before.definitions) !== basesOf(after?.definitions)
+  // History is searched by the words that a commit loses, so it shows no change of a base.
+  const matters = ({ definitions }: SourceFacts): boolean =>
+    !change.isNarrowed || definitions.some((each) => each.name === name && !each.isLocal);
+  const edits = await editsWith(change, [touchedKey(name), touchedKey(owner), goneKey(name)], matters);
+  return edits.some(
+    ({ before, after }) =>
+      onlyIn(before, after).some((definition) => definition.name === name && !definition.isLocal) ||
+      (!change.isNarrowed && basesOf(before.definitions) !== basesOf(after?.definitions)),
   );
 }
 

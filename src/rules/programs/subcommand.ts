@@ -1,16 +1,17 @@
 import { commandKey, goneKey } from '../../code/changed-words';
 import { subcommandNamed } from '../../code/command-line/walk';
-import { editsWith } from '../../code/edits';
+import { type Edit, editsWith } from '../../code/edits';
 import type { SourceFacts } from '../../code/facts';
 import { factsOf } from '../../code/store';
 import { twinsAmong } from '../../code/twins';
 import { vocabularyOf } from '../../code/vocabulary';
+import type { Change } from '../../snapshot/change';
 import { textOf } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { gather, unique } from '../../support/collections';
 import { nearest } from '../../support/nearest';
 import { broken, type Claim, holds, unknown, type Verdict } from '../../project/claim';
-import { defineRule, type LastValidState } from '../rule';
+import { defineRule } from '../rule';
 import { type Callee, plainWord, programCallsIn } from './calls';
 import { programsMeant, reach } from './locate';
 
@@ -56,12 +57,8 @@ export const subcommand = defineRule<Subcommand>({
     }),
   watches: ({ text }) => ({ words: [commandKey(text)] }),
   async isUndoneBy(claim, change) {
+    if (change.isNarrowed) return (await removalOf(claim, change)) !== undefined;
     const keys = [commandKey(claim.text), goneKey(claim.text)];
-    if (change.isNarrowed) {
-      const declares = (facts: SourceFacts | undefined): boolean =>
-        facts?.commands.some(({ names }) => names?.includes(claim.text)) ?? false;
-      return (await editsWith(change, keys)).some(({ before, after }) => declares(before) && !declares(after));
-    }
     if ((await programsMeant(change.before, claim.callee)).length === 0 || (await editsWith(change, keys)).length === 0)
       return false;
     return (
@@ -74,14 +71,9 @@ export const subcommand = defineRule<Subcommand>({
   verify: (claim, { tree }) => verdictOn(claim, tree),
   async advise(claim, { tree }, _, lastValid) {
     const now = await namesBeside(claim, tree);
-    const suggestion =
-      (lastValid && (await successorOf(claim, now, lastValid))) ??
-      twinsAmong(claim.text, now)[0] ??
-      (await nearest(claim.text, now));
-    const home =
-      lastValid &&
-      (await reach(lastValid.tree, claim.callee, [...claim.before, claim.text]))?.positions[0]?.commands.at(-1)?.path;
-    return { suggestion, cause: home && `${lastValid.change.label} removes it from ${home}.` };
+    const { successor, home } = lastValid ? await fateOf(claim, now, lastValid.change) : {};
+    const suggestion = successor ?? twinsAmong(claim.text, now)[0] ?? (await nearest(claim.text, now));
+    return { suggestion, cause: lastValid && home && `${lastValid.change.label} removes it from ${home}.` };
   },
 });
 
@@ -121,12 +113,30 @@ async function namesBeside({ callee, before }: Subcommand, tree: Snapshot): Prom
   );
 }
 
-/** One name out and one name in is most likely a rename, however unlike they are. */
-async function successorOf(claim: Subcommand, now: string[], lastValid: LastValidState): Promise<string | undefined> {
-  const [then, after] = await Promise.all([
-    namesBeside(claim, lastValid.change.before),
-    namesBeside(claim, lastValid.change.after),
-  ]);
+const namesIn = (facts: SourceFacts | undefined): string[] => facts?.commands.flatMap(({ names = [] }) => names) ?? [];
+
+/** The edit of a file that declared the name, and no longer does. */
+async function removalOf({ text }: Subcommand, change: Change): Promise<Edit | undefined> {
+  const edits = await editsWith(change, [commandKey(text)], (before) => namesIn(before).includes(text));
+  return edits.find(({ after }) => !namesIn(after).includes(text));
+}
+
+/** Where it was declared, and what took its place. One name out and one name in is most likely a rename, however unlike they are. */
+async function fateOf(
+  claim: Subcommand,
+  now: string[],
+  change: Change,
+): Promise<{ home?: string; successor?: string }> {
+  const edit = change.isNarrowed ? await removalOf(claim, change) : undefined;
+  const listed = (facts: SourceFacts | undefined): string[] =>
+    facts?.commands.flatMap(({ names }) => names?.[0] ?? []) ?? [];
+  const [then = [], after = []] = edit
+    ? [edit.before, edit.after].map(listed)
+    : await Promise.all([change.before, change.after].map((tree) => namesBeside(claim, tree)));
   const added = after.filter((name) => !then.includes(name) && now.includes(name));
-  return added.length === 1 && then.filter((name) => !after.includes(name)).length === 1 ? added[0] : undefined;
+  const isSwap = added.length === 1 && then.filter((name) => !after.includes(name)).length === 1;
+  const home =
+    edit?.file.oldPath ??
+    (await reach(change.before, claim.callee, [...claim.before, claim.text]))?.positions[0]?.commands.at(-1)?.path;
+  return { home, successor: isSwap ? added[0] : undefined };
 }
