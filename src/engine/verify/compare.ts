@@ -88,7 +88,7 @@ function worstOf(blames: Blame[]): Blame {
 
 /** The claims as they stood before one change. */
 class Parent {
-  private readonly docs = new Map<string, Promise<Map<string, LocatedClaim> | undefined>>();
+  private readonly docs = new Map<string, Promise<Map<string, LocatedClaim[]> | undefined>>();
 
   constructor(
     private readonly checkContext: CheckContext,
@@ -107,7 +107,8 @@ class Parent {
     const earlier =
       this.change.to(doc)?.oldPath === doc ? (await this.claimsOf(doc))?.get(identityOf(located)) : undefined;
     const contentOf = ({ claim }: LocatedClaim): string => JSON.stringify({ ...claim, line: 0, column: 0 });
-    return earlier !== undefined && contentOf(earlier) === contentOf(located);
+    const content = contentOf(located);
+    return earlier?.some((twin) => contentOf(twin) === content) ?? false;
   }
 
   async blame(located: LocatedClaim, verdict: Broken): Promise<Blame> {
@@ -116,7 +117,7 @@ class Parent {
     const earlierDoc = await this.claimsOf(this.change.to(doc)?.oldPath ?? doc);
     if (!earlierDoc) return 'quiet';
 
-    const earlier = earlierDoc.get(identityOf(located));
+    const earlier = earlierDoc.get(identityOf(located))?.at(-1);
     if (earlier) {
       const { change } = this;
       if (!(await hasWorsenedIn(change, earlier, verdict))) return 'earlier';
@@ -144,15 +145,15 @@ class Parent {
       const remaining = new Set(
         (successor && (await claimsMadeIn(this.checkContext, this.change.after, successor)))?.map(identityOf),
       );
-      return [...((await this.claimsOf(oldPath)) ?? [])].flatMap(([identity, twin]) =>
-        remaining.has(identity) ? [] : twin,
+      return [...((await this.claimsOf(oldPath)) ?? [])].flatMap(([identity, twins]) =>
+        remaining.has(identity) ? [] : twins.slice(-1),
       );
     });
     return groupBy(lost.flat(), looseIdentityOf);
   });
 
-  /** `undefined` if the doc was there but cannot be read. */
-  private claimsOf(path: string): Promise<Map<string, LocatedClaim> | undefined> {
+  /** By their identity. `undefined` if the doc was there but cannot be read. */
+  private claimsOf(path: string): Promise<Map<string, LocatedClaim[]> | undefined> {
     return remember(this.docs, path, async () => {
       const entry = this.change.from(path)?.before ?? this.change.before.files.get(path);
       if (entry?.kind !== 'file') return new Map();
@@ -162,7 +163,7 @@ class Parent {
         entry,
         docKind: 'current',
       });
-      return locatedClaims && new Map(locatedClaims.map((located) => [identityOf(located), located]));
+      return locatedClaims && groupBy(locatedClaims, identityOf);
     });
   }
 }
