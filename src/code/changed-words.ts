@@ -4,20 +4,22 @@ import { unlessUnreadable } from '../snapshot/snapshot';
 import { groupBy, mapLimited, matchesOf, remember } from '../support/collections';
 import { decodeWithUnixEnds } from '../support/encoding';
 import { mayDeclareCommands } from './command-line/clues';
-import { LARGEST_SOURCE, languageOf } from './language';
+import { type Language, LARGEST_SOURCE, languageOf } from './language';
 import { mayDefineNames, roleOf } from './roles';
 import { folded, holdsWhole, isDistinctive, withoutProse, wordsIn } from './tokens';
 
-/** The key of a word that a file no longer has at all. */
+/** The key of a word that a file may have declared, and no longer has at all. */
 export const goneKey = (name: string): string => `gone ${folded(name)}`;
 /** The key of a word that a changed line may declare, or at the head of the declaration that such a line is a part of. */
-export const touchedKey = (name: string): string => `touched ${folded(name)}`;
+export const touchedKey = (name: string): string => `touched ${name}`;
+/** The key of a word that a line may have declared which the file no longer has. */
+export const lostKey = (name: string): string => `lost ${name}`;
 /** The key of a word that a file with commands has less often than before. */
 export const commandKey = (name: string): string =>
   `command ${folded(name)
     .replace(/^new(?=.+(?:cmd|command)$)/, '')
     .replace(/(?<=.)(?:cmd|command)$/, '')}`;
-/** The key of a name whose line gave it a plain value, and has changed. Only a patch gives these. */
+/** The key of a name that may have had a plain value, and now has another. */
 export const revaluedKey = (name: string): string => `revalued ${folded(name)}`;
 /** Stands for the names that a changed `export *` or the like may have passed on. */
 export const ANY_EXPORT = 'any export';
@@ -29,6 +31,12 @@ const PASSES_ON_ALL = /\* from|import \*|::\*|\bexport =|\bexports\b/;
 
 // `if (node.parent) {`, inside a function. A line that gives a value, as `if (!size) size = 3` does, is no such line.
 const STEERS_ONLY = /^\s+(?:\} ?)?(?:if|else|elif|for|while|switch|throw|raise)\s(?!.*(?:[^=!<>]=[^=>]|\?\?|\bas\b))/;
+// A string, or else the name in `.end(`, in `reply.` and in `= parse(`.
+const STRING_OR_PLAIN_USE =
+  /("[^"\n]{0,200}"|'[^'\n]{0,200}'|`[^`\n]{0,200}`)|(?<=[\w)\]?]\.|[=(!&|] ?|\b(?:await|return|new|default) )[\w$]+(?=\()|(?<![\w$.-])[\w$]+(?=\??\.[A-Za-z_$])/g;
+// In other languages such a name may be declared, as in Ruby's `def self.parse(`.
+const HAS_PLAIN_USES = /^(?:script|python|go|rust|java)$/;
+const LITERAL = /\d|["'`]|\b(?:true|false)\b/i;
 // A string, or `reply.raw.end` without its last name where that is given a value or a default.
 const STRING_OR_USE =
   /("[^"\n]{0,200}"|'[^'\n]{0,200}')|(?<![\w$])[\w$]+(?=\??\.[A-Za-z_$])|(?<=(?<!\.)\.)[\w$]+(?![\w$]| ?(?:=[^=]|:|\|\||\?\?|or\b))/g;
@@ -74,40 +82,46 @@ async function keysOfFile({ before, after }: Change, file: FileChange): Promise<
     (lines) => wordsIn(lines.join('\n')),
   );
   const fewer = surplusOf(lostWords, gainedWords);
+  const lostLines = lost.map((at) => oldLines[at] ?? '');
+  const mayBeDeclared = new Set(wordsIn(withoutPlainUses(lostLines.join('\n'), language)));
   const remaining = fewer.length > 100 ? new Set(wordsIn(newCode)) : undefined;
-  const gone = fewer.filter((word) => !(remaining?.has(word) ?? holdsWhole(newCode, word)));
+  const gone = fewer.filter((word) => mayBeDeclared.has(word) && !(remaining?.has(word) ?? holdsWhole(newCode, word)));
   // Only a doc for contributors speaks of a test's helpers, and then by a name that could be nothing else.
   if (roleOf(oldPath) === 'test') return new Set(gone.filter(isDistinctive).map(goneKey));
 
   const heads = remains ? [...headsAbove(oldLines, lost), ...headsAbove(newLines, gained)] : [];
-  const changed = [...lost.map((at) => oldLines[at] ?? ''), ...gained.map((at) => newLines[at] ?? '')];
   // A function's options are known by what it reads, as in `options.size`.
-  const unread = matchesOf(lost.map((at) => oldLines[at]).join('\n'), /\.([\w$]+)(?![\w$(])/g).map(
-    ([, word = '']) => word,
-  );
-  const isFewer = new Set(fewer);
-  const touched = language
-    ? [...gone, ...unread.filter((word) => isFewer.has(word)), ...declaredIn([...changed, ...heads])]
-    : wordsIn([...changed, ...heads].join('\n'));
+  const read = new Set(matchesOf(lostLines.join('\n'), /\.([\w$]+)(?![\w$(])/g).map(([, word]) => word));
+  const lostNames = [...gone, ...fewer.filter((word) => read.has(word)), ...declaredIn(lostLines, language)];
+  const touched = [...lostNames, ...declaredIn([...gained.map((at) => newLines[at] ?? ''), ...heads], language)];
   return new Set([
     ...gone.map(goneKey),
+    ...lostNames.map(lostKey),
     ...touched.map(touchedKey),
+    ...(!language || lostLines.some((line) => LITERAL.test(line)) ? touched.map(revaluedKey) : []),
     ...(fewer.length > 0 && mayDeclareCommands(oldText, language) ? fewer.map(commandKey) : []),
     ...(lost.some((at) => PASSES_ON_ALL.test(oldLines[at] ?? '')) ? [ANY_EXPORT] : []),
   ]);
 }
 
 /** The words of some lines, less those that are plainly only used there. */
-function declaredIn(lines: string[]): string[] {
+function declaredIn(lines: string[], language: Language | undefined): string[] {
+  if (!language) return wordsIn(lines.join('\n'));
   const text = lines.filter((line) => !STEERS_ONLY.test(line.slice(0, 300))).join('\n');
-  return [...new Set(wordsIn(text.replace(STRING_OR_USE, '$1')))].filter((word) => !NO_NAME.test(word));
+  return [...new Set(wordsIn(withoutPlainUses(text.replace(STRING_OR_USE, '$1'), language)))].filter(
+    (word) => !NO_NAME.test(word),
+  );
+}
+
+function withoutPlainUses(code: string, language: Language | undefined): string {
+  return HAS_PLAIN_USES.test(language ?? '') ? code.replace(STRING_OR_PLAIN_USE, '$1') : code;
 }
 
 /** For the two sides of a patch without context. It can only say which words the file may no longer have. */
 export function goneKeysOfPatch(path: string, removed: string, added: string): string[] {
   const language = languageOf(path);
-  const kept = new Set(wordsIn(language ? withoutProse(added, language) : added));
-  const words = new Set(wordsIn(language ? withoutProse(removed, language) : removed));
+  const words = new Set(wordsIn(language ? withoutPlainUses(withoutProse(removed, language), language) : removed));
+  const kept = new Set(words.size === 0 ? [] : wordsIn(language ? withoutProse(added, language) : added));
   return [
     ...[...words].filter((word) => word.length > 2 && !kept.has(word)).map(goneKey),
     ...(PASSES_ON_ALL.test(removed) ? [ANY_EXPORT] : []),
@@ -116,10 +130,9 @@ export function goneKeysOfPatch(path: string, removed: string, added: string): s
 }
 
 function revaluedIn(removed: string, added: string): string[] {
-  const values = groupBy(matchesOf(added, GIVES_VALUE), ([, name]) => name);
-  return matchesOf(values.size > 0 ? removed : '', GIVES_VALUE).flatMap(([, name = '', value]) =>
-    values.get(name)?.every((other) => other[2] !== value) ? [name] : [],
-  );
+  const olds = matchesOf(added === '' ? '' : removed, GIVES_VALUE);
+  const values = groupBy(matchesOf(olds.length > 0 ? added : '', GIVES_VALUE), ([, name]) => name);
+  return olds.flatMap(([, name = '', value]) => (values.get(name)?.every((other) => other[2] !== value) ? [name] : []));
 }
 
 /** The indexes of the lines that only one side has, wherever they stand. */

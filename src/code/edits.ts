@@ -2,13 +2,15 @@
 import type { Change, FileChange } from '../snapshot/change';
 import { textOf } from '../snapshot/derived';
 import { isDefined, mapLimited, unique } from '../support/collections';
-import { changedWordsOf, goneKey } from './changed-words';
+import { changedWordsOf } from './changed-words';
 import type { Definition, SourceFacts } from './facts';
 import { languageOf } from './language';
 import { roleOf } from './roles';
 import { factsOf } from './store';
-import { wordsIn } from './tokens';
+import { withoutProse, wordsIn } from './tokens';
 import { gapBetween } from './twins';
+
+const MOST_FILES_COMPARED = 200;
 
 export interface Edit {
   file: FileChange;
@@ -17,15 +19,20 @@ export interface Edit {
   after?: SourceFacts;
 }
 
-/** A file that parsed before and does not now is left out: nothing is known of it. So is one whose old facts fail `matters`. */
+/**
+ * A file that parsed before and does not now is left out: nothing is known of it. So is one whose old facts fail `matters`,
+ * or whose old text fails `mayMatter`, which spares parsing it.
+ */
 export async function editsWith(
   change: Change,
   keys: string[],
   matters: (before: SourceFacts, path: string) => boolean = () => true,
+  mayMatter?: (oldText: string) => boolean,
 ): Promise<Edit[]> {
   const byKey = await changedWordsOf(change);
   const edits = await mapLimited(unique(keys.flatMap((key) => byKey.get(key) ?? [])), 8, async (file) => {
     const remains = file.after?.kind === 'file' && roleOf(file.path) === roleOf(file.oldPath);
+    if (mayMatter && !mayMatter((await textOf(change.before, file.oldPath)) ?? '')) return undefined;
     const before = await factsOf(change.before, file.oldPath);
     if (!before || !matters(before, file.oldPath)) return undefined;
     const after = remains ? await factsOf(change.after, file.path) : undefined;
@@ -62,7 +69,7 @@ export async function renameOf(
     return undefined;
   const added = onlyIn(after, before).filter(isTwin);
   // A short one, such as an empty function or a field, is alike by chance unless it stands in the same file.
-  if (added.length === 0 && old.endLine > old.line && change.files.length < 200) {
+  if (added.length === 0 && old.endLine > old.line && change.files.length < MOST_FILES_COMPARED) {
     for (const other of change.files.filter(
       ({ path, after: entry }) =>
         entry?.kind === 'file' &&
@@ -88,11 +95,14 @@ export async function renameOf(
 
 /** Whether the code that used the old name now uses the new one. */
 async function isUsedInstead(change: Change, home: FileChange, old: string, name: string): Promise<boolean> {
-  for (const { file, before, after } of await editsWith(change, [goneKey(old)])) {
-    const text = file === home ? await textOf(change.after, file.path) : undefined;
-    const isUsed =
-      text === undefined ? after?.words.includes(name) : wordsIn(text).filter((word) => word === name).length > 1;
-    if (isUsed && !before.words.includes(name)) return true;
+  for (const file of change.files.slice(0, MOST_FILES_COMPARED)) {
+    const language = languageOf(file.path);
+    if (!language || file.before?.kind !== 'file' || file.after?.kind !== 'file') continue;
+    const texts = await Promise.all([textOf(change.before, file.oldPath), textOf(change.after, file.path)]);
+    if (!texts[0]?.includes(old) || !texts[1]?.includes(name)) continue;
+    const [then = [], now = []] = texts.map((text = '') => wordsIn(withoutProse(text, language)));
+    const uses = now.filter((word) => word === name).length - (file === home ? 1 : 0);
+    if (uses > 0 && then.includes(old) && !now.includes(old) && !then.includes(name)) return true;
   }
   return false;
 }

@@ -14,7 +14,15 @@ export interface Located extends Definition {
 export type Member =
   | { state: 'found'; definitions: Located[] }
   /** With `isSure` false, the owner may have members that are not written in this repository. */
-  | { state: 'absent'; isSure: boolean; hasForeignBase?: boolean; owner: string; path: string; others: string[] }
+  | {
+      state: 'absent';
+      isSure: boolean;
+      hasForeignBase?: boolean;
+      owner: string;
+      path: string;
+      others: string[];
+      bases: string[];
+    }
   | { state: 'unknown' };
 
 // A name that more files have is not worth parsing them all for.
@@ -97,7 +105,15 @@ async function memberOfType(tree: Snapshot, owner: string, name: string, seen: S
   }
   // A type with no members at all may stand in for another package's.
   const isStub = others.length === 0 && seen.size === 1;
-  return { state: 'absent', isSure: isSure && !isStub, hasForeignBase, owner, path: type.path, others: unique(others) };
+  return {
+    state: 'absent',
+    isSure: isSure && !isStub,
+    hasForeignBase,
+    owner,
+    path: type.path,
+    others: unique(others),
+    bases: [...seen],
+  };
 }
 
 async function memberOfPackage(tree: Snapshot, owner: string, name: string): Promise<Member> {
@@ -120,7 +136,7 @@ async function memberOfPackage(tree: Snapshot, owner: string, name: string): Pro
     };
   const file = await factsOf(tree, first);
   if (file?.module !== owner || candidates.length > MOST_FILES) return { state: 'unknown' };
-  return { state: 'absent', isSure: false, owner, path: first, others: file.exports.names };
+  return { state: 'absent', isSure: false, owner, path: first, others: file.exports.names, bases: [] };
 }
 
 /** All the members of a type and of its bases. `undefined` if it may have others. */

@@ -13,7 +13,7 @@ const cache = new WeakMap<Change, Promise<Map<string, FileChange>>>();
 export const LOST_SCRIPT = 'lost script';
 
 export function packageWord(name: string): string {
-  return `package ${name}`;
+  return `package ${name.toLowerCase()}`;
 }
 
 export async function wordsChangedBy(change: Change): Promise<string[]> {

@@ -21,11 +21,13 @@ export class Change {
     readonly beforeCommit?: string,
     /** The files in which to look for words that it changes. */
     readonly searched: readonly FileChange[] = files,
+    /** If it is narrowed: the tree whose history it is a part of. */
+    readonly today?: Snapshot,
   ) {}
 
   /** It is one of many that a search of history tries, so its files should answer without the rest of its trees. */
   get isNarrowed(): boolean {
-    return this.searched !== this.files;
+    return this.today !== undefined;
   }
 
   /** What became of the file that was at `oldPath`. */
@@ -39,9 +41,9 @@ export class Change {
   }
 
   /** The same, but words are looked for only in the files that were at these paths. */
-  narrowedTo(oldPaths: string[]): Change {
+  narrowedTo(oldPaths: string[], today: Snapshot): Change {
     const files = unique(oldPaths).flatMap((path) => this.from(path) ?? []);
-    return new Change(this.label, this.files, this.before, this.after, this.beforeCommit, files);
+    return new Change(this.label, this.files, this.before, this.after, this.beforeCommit, files, today);
   }
 
   /** The way back. What it removes is what this one adds. */

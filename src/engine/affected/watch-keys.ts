@@ -14,7 +14,7 @@ export function keysOf({ paths, contents, folders, names, stems, offers, words }
   for (const name of names ?? []) keys.push(key('n', stemOf(name)));
   for (const name of stems ?? []) keys.push(key('s', stemOf(name)));
   for (const name of offers ?? []) keys.push(key('o', stemOf(name)));
-  for (const word of words ?? []) keys.push(key('w', word));
+  for (const word of words ?? []) keys.push(`w${word.replace(/[\t\n]/g, ' ')}`);
   return keys;
 }
 

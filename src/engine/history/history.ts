@@ -46,6 +46,7 @@ export class History {
   private readonly diffs = new Map<string, Promise<FileChange[]>>();
   private readonly changes = new Map<string, Promise<Change>>();
 
+  private readonly found = new Map<string, Suspect>();
   private readonly docs = new Map<string, Promise<Buffer | undefined>>();
   private readonly versions = new Map<string, Buffer>();
   private readonly mergesByDoc = new Map<string, { step: number; side: string }[]>();
@@ -97,10 +98,12 @@ export class History {
 
     const notes = await this.notes();
     const noted = notes.resultOf(label);
-    if (noted !== undefined) return noted ? this.sweep.at(noted.step, () => this.suspectAt(noted)) : undefined;
+    if (noted === null) return undefined;
+    if (noted) return this.found.get(label) ?? this.sweep.at(noted.step, () => this.suspectAt(noted));
     const unreadable = Unreadable.count;
     const found = await this.searchCommits({ ...search, doc: oldName }, isNew, test);
     if (Unreadable.count === unreadable) notes.note(label, found?.trace ?? null);
+    if (found) this.found.set(label, found.suspect);
     return found?.suspect;
   }
 
@@ -171,10 +174,23 @@ export class History {
   }
 
   private async searchCommits(
-    { watch, doc, reach, word }: Search,
+    search: Search,
     isNew: boolean,
     test: Test,
   ): Promise<{ trace: Trace; suspect: Suspect } | undefined> {
+    // All searches first pick their commits, so that none joins the sweep after it has passed them.
+    for (const trace of await this.sweep.at(UNCOMMITTED, () => this.tracesOf(search, isNew))) {
+      const { answer, suspect } = await this.sweep.at(trace.step, async () => {
+        const tried = await this.suspectAt(trace);
+        return { suspect: tried, answer: await test(tried) };
+      });
+      if (answer) return answer === 'found' ? { trace, suspect } : undefined;
+    }
+    return undefined;
+  }
+
+  /** The commits that are worth trying, newest first. */
+  private async tracesOf({ watch, doc, reach, word }: Search, isNew: boolean): Promise<Trace[]> {
     const [{ touching }, { words = [], ...places }] = [await this.index(), watch];
     const removals = words.length > 0 ? await this.removals() : undefined;
     const losses = groupBy(
@@ -197,14 +213,7 @@ export class History {
         return id && parent && (reach === 'all' || step < birth) ? [{ step, id, parent, doc: name, paths }] : [];
       });
     const isWritten = await Promise.all(traces.map((trace) => this.mayHaveWord(doc, trace, word)));
-    for (const trace of traces.slice(0, isWritten.lastIndexOf(true) + 1)) {
-      const { answer, suspect } = await this.sweep.at(trace.step, async () => {
-        const tried = await this.suspectAt(trace);
-        return { suspect: tried, answer: await test(tried) };
-      });
-      if (answer) return answer === 'found' ? { trace, suspect } : undefined;
-    }
-    return undefined;
+    return traces.slice(0, isWritten.lastIndexOf(true) + 1);
   }
 
   /** Whether the doc had the word before that commit, or on a branch that was merged since. This needs no tree. */
@@ -241,7 +250,7 @@ export class History {
       this.latest = { commit: parent, tree: made.before };
       return made;
     });
-    return this.suspect(paths ? (await change).narrowedTo(paths) : await change, doc, step);
+    return this.suspect(paths ? (await change).narrowedTo(paths, this.tree) : await change, doc, step);
   }
 
   /** The steps that renamed a doc, each with the name before it, and the step that made it. */

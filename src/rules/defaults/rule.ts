@@ -1,4 +1,4 @@
-import { revaluedKey, touchedKey } from '../../code/changed-words';
+import { revaluedKey } from '../../code/changed-words';
 import { editsWith } from '../../code/edits';
 import type { SourceFacts } from '../../code/facts';
 import { factsOf } from '../../code/store';
@@ -68,7 +68,7 @@ function spellingsOf(name: string): string[] {
 }
 
 function keysOf(name: string): string[] {
-  return spellingsOf(name).flatMap((spelling) => [touchedKey(spelling), revaluedKey(spelling)]);
+  return spellingsOf(name).map(revaluedKey);
 }
 
 function sitesIn(facts: SourceFacts | undefined, wanted: string): Site[] {

@@ -1,4 +1,4 @@
-import { ANY_EXPORT, goneKey, touchedKey } from '../../code/changed-words';
+import { ANY_EXPORT, goneKey, lostKey } from '../../code/changed-words';
 import { editsWith, onlyIn, renameOf } from '../../code/edits';
 import { folderOf, nameOf, relativeFrom, withoutExtension } from '../../support/paths';
 import { readingsOf } from '../paths/find';
@@ -44,7 +44,7 @@ export const imports = defineRule<Import>({
 function watches({ language, module, name }: Import): Watch {
   const last = module.split(language === 'python' ? '.' : /\/|::/).at(-1) ?? '';
   if (language === 'go') return { names: ['*.go'], stems: ['go'] };
-  const words = name === undefined ? [] : [goneKey(name), touchedKey(name), ANY_EXPORT];
+  const words = name === undefined ? [] : [goneKey(name), lostKey(name), ANY_EXPORT];
   if (language === 'rust')
     return { names: ['*.rs'], stems: ['cargo'], words: [...words, ...module.split('::').map(goneKey)] };
   if (language === 'python') return { names: [last, name ?? last], words };
@@ -57,7 +57,7 @@ function watches({ language, module, name }: Import): Watch {
 async function followName(claim: Import, context: RuleContext, { change }: LastValidState): Promise<Advice> {
   const [name = '', module] = [claim.name, await findModule(claim, context)];
   for (const edit of claim.text === name && module.state === 'found'
-    ? await editsWith(change, [goneKey(name), touchedKey(name)])
+    ? await editsWith(change, [goneKey(name), lostKey(name)])
     : []) {
     const old = onlyIn(edit.before, edit.after).find((each) => each.name === name && each.owner === undefined);
     const renamed = old && (await renameOf(change, edit, old));

@@ -72,8 +72,12 @@ export async function removalOf(
   moreKeys: string[] = [],
   includesTests = false,
 ): Promise<Removal | undefined> {
-  const edits = await editsWith(change, [...names.map(goneKey), ...moreKeys], (before, path) =>
-    names.some((name) => namesIn(path, before).has(name)),
+  const edits = await editsWith(
+    change,
+    [...names.map(goneKey), ...moreKeys],
+    (before, path) => names.some((name) => namesIn(path, before).has(name)),
+    // A flag, and a key under serde, may be spelt in another style where it is declared.
+    (text) => kinds.includes('flag') || [...names, 'rename_all'].some((name) => text.includes(name)),
   );
   const removals = edits
     .filter(({ file }) => includesTests || roleOf(file.oldPath) !== 'test')

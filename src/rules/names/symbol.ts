@@ -1,10 +1,10 @@
-import { goneKey, touchedKey } from '../../code/changed-words';
+import { goneKey, lostKey, touchedKey } from '../../code/changed-words';
 import { type Edit, editsWith, onlyIn, renameOf } from '../../code/edits';
 import type { Definition, SourceFacts } from '../../code/facts';
 import { definitionsNamed, findMember } from '../../code/lookup';
 import { roleOf } from '../../code/roles';
 import { factsOf } from '../../code/store';
-import { isDistinctive } from '../../code/tokens';
+import { holdsWhole, isDistinctive } from '../../code/tokens';
 import { gapBetween, twinsAmong, twinsInCode } from '../../code/twins';
 import { isDefinedInTests, isInCode } from '../../code/uses';
 import { isForContributors } from '../../documents/doc-kind';
@@ -33,14 +33,16 @@ export const symbol = defineRule<SymbolClaim>({
   watches: ({ text, owner, file }) => ({
     words: [
       goneKey(text),
-      ...((owner ?? file) ? [touchedKey(text)] : []),
+      ...((owner ?? file) ? [lostKey(text)] : []),
       ...(owner === undefined ? [] : [touchedKey(owner)]),
     ],
   }),
   async isUndoneBy(claim, change, doc) {
     const { text, owner, file } = claim;
     if (file !== undefined && (await lossFromFile(claim, change))) return true;
-    if (owner !== undefined && (await mayTakeMember(change, owner, text))) {
+    const wasMember = owner === undefined ? undefined : await wasMemberOnce(change, owner, text);
+    if (wasMember !== undefined) return wasMember;
+    if (owner !== undefined && !change.isNarrowed && (await mayTakeMember(change, owner, text))) {
       const [then, now] = await Promise.all([
         findMember(change.before, owner, text),
         findMember(change.after, owner, text),
@@ -157,20 +159,34 @@ function isOwnPackage(name: string, tree: Snapshot): boolean {
 async function mayTakeMember(change: Change, owner: string, name: string): Promise<boolean> {
   const basesOf = (definitions: Definition[] = []): string =>
     JSON.stringify(definitions.flatMap(({ name: own, bases }) => (bases?.length ? [[own, bases]] : [])));
-  // History is searched by the words that a commit loses, so it shows no change of a base.
-  const matters = ({ definitions }: SourceFacts): boolean =>
-    !change.isNarrowed || definitions.some((each) => each.name === name && !each.isLocal);
-  const edits = await editsWith(change, [touchedKey(name), touchedKey(owner), goneKey(name)], matters);
+  const edits = await editsWith(change, [lostKey(name), touchedKey(owner)]);
   return edits.some(
     ({ before, after }) =>
-      onlyIn(before, after).some((definition) => definition.name === name && !definition.isLocal) ||
-      (!change.isNarrowed && basesOf(before.definitions) !== basesOf(after?.definitions)),
+      onlyIn(before, after).some((definition) => definition.name === name) ||
+      basesOf(before.definitions) !== basesOf(after?.definitions),
   );
+}
+
+/** For a commit of the past, going by the owner as it is today. `undefined` if that does not tell. */
+async function wasMemberOnce(change: Change, owner: string, name: string): Promise<boolean | undefined> {
+  const today = change.today && (await findMember(change.today, owner, name));
+  if (!today) return undefined;
+  const owners = today.state === 'absent' ? [owner, ...today.bases] : [owner];
+  const isIt = (each: Definition, { module }: SourceFacts): boolean =>
+    each.name === name && owners.includes(each.owner ?? module ?? '');
+  const edits = await editsWith(
+    change,
+    [lostKey(name)],
+    (before) => before.definitions.some((each) => isIt(each, before)),
+    (text) => owners.some((each) => holdsWhole(text, each)),
+  );
+  if (edits.some(({ before, after }) => onlyIn(before, after).some((each) => isIt(each, before)))) return true;
+  return today.state === 'absent' ? false : undefined;
 }
 
 async function lossFromFile({ text, file = '' }: SymbolClaim, change: Change): Promise<boolean> {
   const path = pathOf(file, change.before);
-  const edit = (await editsWith(change, [touchedKey(text), goneKey(text)])).find(
+  const edit = (await editsWith(change, [lostKey(text)])).find(
     (each) => each.file.oldPath === path && each.file.path === path,
   );
   const defines = (definitions: Definition[] = []): boolean => definitions.some(({ name }) => name === text);

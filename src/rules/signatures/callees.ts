@@ -23,26 +23,26 @@ export async function calleesOf(claim: CallClaim, context: Pick<RuleContext, 'tr
   return callees.every(isDefined) && definitions.every(({ file }) => !file.hasErrors) ? callees.flat() : [];
 }
 
+/** Without an import or a class, only a name that could be nothing else says whose it is. */
+export function mayMeanOurs({ text, binding, maker, hasReceiver, form }: CallClaim): boolean {
+  if (binding) return binding.name !== 'default';
+  if (maker !== undefined) return maker !== 'require';
+  return isDistinctive(text) || !(hasReceiver || (form === 'call' && !/^[A-Z]/.test(text)) || text in globalThis);
+}
+
 async function definitionsMeant(
   { text, binding, maker, hasReceiver, form }: CallClaim,
   context: Pick<RuleContext, 'tree' | 'doc'>,
 ): Promise<Located[]> {
   const { tree } = context;
   const module = binding && (await findModule(binding, context));
-  if (module && (module.state !== 'found' || binding.name === 'default')) return [];
+  if (module && module.state !== 'found') return [];
   if (maker !== undefined) {
     const made = await definitionsNamed(tree, maker);
     const owner = made.some(({ kind }) => kind === 'type') ? maker : made.length === 1 ? made[0]?.type : undefined;
     const member = owner === undefined ? undefined : await findMember(tree, owner, text);
     return member?.state === 'found' ? member.definitions : [];
   }
-  // Without an import, only a name that could be nothing else says whose it is.
-  if (
-    !module &&
-    !isDistinctive(text) &&
-    (hasReceiver || (form === 'call' && !/^[A-Z]/.test(text)) || text in globalThis)
-  )
-    return [];
   const named = (await definitionsNamed(tree, binding?.name ?? text)).filter(({ kind }) => kind !== 'extension');
   const all = named.filter(({ owner }) =>
     hasReceiver ? owner !== undefined : owner === undefined || (form === 'signature' && !module),

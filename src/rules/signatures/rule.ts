@@ -1,7 +1,7 @@
 import { countsArguments, describeMismatch, misnamedIn, type Mismatch, mismatchOf } from '../../code/accepts';
-import { goneKey, touchedKey } from '../../code/changed-words';
+import { goneKey, lostKey, touchedKey } from '../../code/changed-words';
 import { type Edit, editsWith } from '../../code/edits';
-import type { SourceFacts } from '../../code/facts';
+import type { Definition, SourceFacts } from '../../code/facts';
 import { readArguments } from '../../code/snippets';
 import { twinsAmong } from '../../code/twins';
 import type { Span } from '../../documents/doc';
@@ -10,7 +10,7 @@ import { nearest } from '../../support/nearest';
 import { findModule } from '../imports/find';
 import { broken, holds, type RuleContext, unknown } from '../../project/claim';
 import { defineRule } from '../rule';
-import { type Callee, calleesOf, keysOfParameter } from './callees';
+import { type Callee, calleesOf, keysOfParameter, mayMeanOurs } from './callees';
 import { type CallClaim, callsIn } from './mentions';
 
 type Outcome = 'accepted' | 'unknown' | { mismatch: Mismatch; callee: Callee };
@@ -19,11 +19,16 @@ export const signature = defineRule<CallClaim>({
   name: 'signature',
   summary: 'A documented signature, or a call in an example, has arguments that the definition accepts.',
   weight: 'weak-guess',
-  extract: callsIn,
-  watches: (claim) => ({ words: wordsOf(claim).map(touchedKey) }),
+  extract: (doc) => callsIn(doc).filter(mayMeanOurs),
+  watches: (claim) => ({ words: keysOf(claim) }),
   async isUndoneBy(claim, change, doc) {
-    const words = wordsOf(claim);
-    if (!(await editsWith(change, words.map(touchedKey))).some((edit) => reshapes(edit, words))) return false;
+    const { binding } = claim;
+    if (binding && (await findModule(binding, { tree: change.after, doc })).state !== 'found') return false;
+    const matters = (before: SourceFacts): boolean => shapeOf(before, claim).length > 0;
+    const reshapes = ({ before, after }: Edit): boolean =>
+      shapeOf(before, claim).join() !== shapeOf(after, claim).join();
+    if (!(await editsWith(change, [...keysOf(claim), ...passedIn(claim).map(goneKey)], matters)).some(reshapes))
+      return false;
     const [then, now] = await Promise.all([change.before, change.after].map((tree) => outcomeOf(claim, { tree, doc })));
     // A signature whose names were off already can still stop being accepted.
     return (
@@ -51,7 +56,7 @@ export const signature = defineRule<CallClaim>({
       about: path,
       weight,
       isDoubtful,
-      trail: { words: [goneKey(mismatch.name), ...wordsOf(claim).map(touchedKey)] },
+      trail: { words: [goneKey(mismatch.name), ...keysOf(claim)] },
       // History is searched by the name that went, and a count has none.
       needsChange: !isName,
     });
@@ -77,24 +82,34 @@ export const signature = defineRule<CallClaim>({
   },
 });
 
-/** The callee, its class, and the names that the call passes. */
-function wordsOf({ text, maker, list, binding }: CallClaim): string[] {
-  const passed = list.match(/(?<=[({,]\s{0,80})[A-Za-z_]\w*(?= ?[=:](?!=))/g) ?? [];
-  return unique([text, binding?.name ?? text, maker ?? text, ...passed]);
+/** The callee and its class. */
+function namesOf({ text, maker, binding }: CallClaim): string[] {
+  return unique([text, binding?.name ?? text, maker ?? text]);
 }
 
-/** Whether it changes the parameters or the members of something by one of the names. */
-function reshapes({ before, after }: Edit, words: string[]): boolean {
-  const shapeOf = (facts: SourceFacts | undefined): string =>
-    JSON.stringify(
-      facts?.definitions
-        .filter(({ name, owner = '', parameters = [] }) =>
-          [name, owner, ...parameters.map((each) => each.name)].some((word) => words.includes(word)),
-        )
-        .map(({ name, owner, parameters, bases }) => [name, owner, parameters, bases]),
-      (_, value: unknown) => (value === false ? undefined : value),
+/** The keywords and keys that the call passes. */
+function passedIn({ list }: CallClaim): string[] {
+  return unique(list.match(/(?<=[({,]\s{0,80})[A-Za-z_]\w*(?= ?[=:](?!=))/g) ?? []);
+}
+
+function keysOf(claim: CallClaim): string[] {
+  return [...namesOf(claim).map(touchedKey), ...passedIn(claim).map(lostKey)];
+}
+
+/** What a file says of the callee, and of the types and constructors that take what the call passes. */
+function shapeOf(facts: SourceFacts | undefined, claim: CallClaim): string[] {
+  const [names, passed] = [namesOf(claim), passedIn(claim)];
+  const takesPassed = ({ name, kind, parameters = [] }: Definition): boolean =>
+    kind === 'field'
+      ? passed.includes(name)
+      : /^(?:__init__|constructor)$/.test(name) && parameters.some((each) => passed.includes(each.name));
+  return (facts?.definitions ?? [])
+    .filter(
+      (each) => !each.isLocal && (names.includes(each.name) || names.includes(each.owner ?? '') || takesPassed(each)),
+    )
+    .map(({ name, owner, parameters, bases }) =>
+      JSON.stringify([name, owner, parameters, bases], (_, value: unknown) => (value === false ? undefined : value)),
     );
-  return shapeOf(before) !== shapeOf(after);
 }
 
 async function outcomeOf(claim: CallClaim, context: Pick<RuleContext, 'tree' | 'doc'>): Promise<Outcome> {
