@@ -12,20 +12,39 @@ export interface Stretch {
 const MOST_EDITS = 4000;
 
 export function alignLines(oldLines: string[], newLines: string[]): Stretch[] {
-  const parts = diffArrays(oldLines, newLines, { maxEditLength: MOST_EDITS });
-  if (!parts) return [{ isSame: false, oldStart: 0, oldEnd: oldLines.length, newStart: 0, newEnd: newLines.length }];
+  // A line that the other text lacks can match nothing, and the time grows with the square of the differences.
+  const [olds, news] = [sharedIn(oldLines, newLines), sharedIn(newLines, oldLines)];
+  const parts = diffArrays(
+    olds.map((at) => oldLines[at]),
+    news.map((at) => newLines[at]),
+    { maxEditLength: MOST_EDITS },
+  );
   const stretches: Stretch[] = [];
-  for (const { added, removed, count } of parts) {
-    const isSame = !added && !removed;
-    const { oldEnd = 0, newEnd = 0 } = stretches.at(-1) ?? {};
+  const extend = (isSame: boolean, oldEnd: number, newEnd: number): void => {
     const previous = stretches.at(-1);
-    const stretch =
-      previous?.isSame === isSame ? previous : { isSame, oldStart: oldEnd, oldEnd, newStart: newEnd, newEnd };
-    if (stretch !== previous) stretches.push(stretch);
-    if (!added) stretch.oldEnd += count;
-    if (!removed) stretch.newEnd += count;
+    const { oldEnd: oldStart = 0, newEnd: newStart = 0 } = previous ?? {};
+    if (oldEnd === oldStart && newEnd === newStart) return;
+    if (previous?.isSame === isSame) Object.assign(previous, { oldEnd, newEnd });
+    else stretches.push({ isSame, oldStart, oldEnd, newStart, newEnd });
+  };
+  let [oldAt, newAt] = [0, 0];
+  for (const { added, removed, count } of parts ?? []) {
+    for (let step = 0; step < count && !added && !removed; step++) {
+      const [oldLine = 0, newLine = 0] = [olds[oldAt + step], news[newAt + step]];
+      extend(false, oldLine, newLine);
+      extend(true, oldLine + 1, newLine + 1);
+    }
+    if (!added) oldAt += count;
+    if (!removed) newAt += count;
   }
+  extend(false, oldLines.length, newLines.length);
   return stretches;
+}
+
+/** The indexes of the lines that the other text has too. */
+function sharedIn(lines: string[], others: string[]): number[] {
+  const known = new Set(others);
+  return [...lines.keys()].filter((at) => known.has(lines[at] ?? ''));
 }
 
 /** Where the lines `first` to `last` (from 1) stand now. `undefined` if they were all removed. */
