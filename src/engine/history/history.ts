@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { blobIdOf } from '../../git/blob-id';
 import type { FileChange } from '../../git/diff';
 import { isShallow } from '../../git/repository';
 import { wordsChangedBy } from '../../project/changed-words';
@@ -10,6 +9,7 @@ import type { GitTrees } from '../../snapshot/git-trees';
 import { EMPTY_SNAPSHOT } from '../../snapshot/listed';
 import { type Snapshot, Unreadable } from '../../snapshot/snapshot';
 import { groupBy, once, remember, unique } from '../../support/collections';
+import { DocVersions } from './doc-versions';
 import { changeLog, indexOfChanges, readInThread, removalLog } from './history-logs';
 import { HistoryNotes, type Trace } from './history-notes';
 import { Sweep } from './sweep';
@@ -18,7 +18,6 @@ import { keysOf, keysTouchedBy } from '../affected/watch-keys';
 const MOST_SUSPECTS = 25;
 // A name's definition goes with its last uses, or shortly before them.
 const MOST_LOSSES = 6;
-const MOST_MERGES = 5;
 const MOST_CHANGES_KEPT = 4;
 /** Steps count back in time: what is uncommitted, then the tip as 0. */
 const UNCOMMITTED = -1;
@@ -47,9 +46,6 @@ export class History {
   private readonly changes = new Map<string, Promise<Change>>();
 
   private readonly found = new Map<string, Suspect>();
-  private readonly docs = new Map<string, Promise<Buffer | undefined>>();
-  private readonly versions = new Map<string, Buffer>();
-  private readonly mergesByDoc = new Map<string, { step: number; side: string }[]>();
   private readonly sweep = new Sweep();
   /** The tree that was worked out last. The next one is usually near it. */
   private latest: { commit: string; tree: Snapshot } | undefined;
@@ -145,18 +141,8 @@ export class History {
 
   /** The trees that merges brought in while they changed the doc, since a step of the log. */
   async mergedSince(doc: string, commit: string | undefined): Promise<Snapshot[]> {
-    return Promise.all((await this.sidesMergedSince(doc, commit)).map((side) => this.trees.commit(side)));
-  }
-
-  private async sidesMergedSince(doc: string, commit: string | undefined): Promise<string[]> {
-    const [log, steps] = [await this.log(), await this.stepsByParent()];
-    const merges = remember(this.mergesByDoc, doc, () =>
-      log.flatMap(({ merged: side, modified, added }, step) =>
-        side !== undefined && (modified.includes(doc) || added.includes(doc)) ? [{ step, side }] : [],
-      ),
-    );
-    const last = steps.get(commit) ?? -1;
-    return merges.flatMap(({ step, side }) => (step <= last ? [side] : [])).slice(-MOST_MERGES);
+    const step = (await this.log()).findIndex(({ parent }) => parent === commit);
+    return Promise.all((await this.versions()).sidesMergedSince(doc, step).map((side) => this.trees.commit(side)));
   }
 
   /** What is uncommitted about a search, and the label under which the rest of it is noted. */
@@ -212,28 +198,10 @@ export class History {
           placeKeys.length === 0 && !moves.has(step) ? losses.get(step)?.map(({ path }) => path) : undefined;
         return id && parent && (reach === 'all' || step < birth) ? [{ step, id, parent, doc: name, paths }] : [];
       });
-    const isWritten = await Promise.all(traces.map((trace) => this.mayHaveWord(doc, trace, word)));
+    if (word === undefined) return traces;
+    const versions = await this.versions();
+    const isWritten = await Promise.all(traces.map((trace) => versions.mayHaveWord(doc, trace.step, trace.doc, word)));
     return traces.slice(0, isWritten.lastIndexOf(true) + 1);
-  }
-
-  /** Whether the doc had the word before that commit, or on a branch that was merged since. This needs no tree. */
-  private async mayHaveWord(doc: string, { parent, doc: oldName }: Trace, word: string | undefined): Promise<boolean> {
-    if (word === undefined || /[\r\n]/.test(doc + oldName)) return true;
-    const sides = (await this.sidesMergedSince(doc, parent)).map((side) => `${side}:${doc}`);
-    for (const name of [`${parent}:${oldName}`, ...sides]) {
-      const bytes = await this.docAt(name);
-      // A partial clone may lack the blob, and UTF-16 spells the word in other bytes.
-      if (!bytes || bytes.includes(word) || bytes.includes(0)) return true;
-    }
-    return false;
-  }
-
-  private docAt(name: string): Promise<Buffer | undefined> {
-    return remember(this.docs, name, async () => {
-      const bytes = await this.trees.git.readBlob(name);
-      // Most commits have the same version of a doc.
-      return bytes && remember(this.versions, blobIdOf(bytes), () => Buffer.from(bytes));
-    });
   }
 
   private suspect(change: Change, doc: string, step: number): Suspect {
@@ -315,9 +283,7 @@ export class History {
     };
   });
 
-  private readonly stepsByParent = once(
-    async () => new Map((await this.log()).map(({ parent }, step) => [parent, step])),
-  );
+  private readonly versions = once(async () => new DocVersions(this.trees.git, await this.log()));
 
   private readonly index = once(async () => indexOfChanges(await this.log(), MOST_SUSPECTS));
 

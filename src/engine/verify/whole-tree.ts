@@ -1,6 +1,6 @@
 // A check of a whole tree, with no change to answer for it.
 import { RULES } from '../../rules';
-import type { Broken } from '../../project/claim';
+import type { Broken, Claim, RuleContext } from '../../project/claim';
 import type { LastValidState } from '../../rules/rule';
 import { perTree } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
@@ -69,20 +69,19 @@ export async function checkWholeTree(
     );
   };
   // Most names that the code lacks never were its own, and history shows that sooner than a search of every file.
-  const looks = new Map(
-    due.map((each): [LocatedClaim, LocatedClaim] => [
-      { ...each, context: { ...each.context, isFirstLook: true } },
-      each,
-    ]),
-  );
-  const suspects = new Set<LocatedClaim | undefined>();
+  const firstLooks = new Map<RuleContext, RuleContext>();
+  const looks = due.map((located) => ({
+    ...located,
+    context: remember(firstLooks, located.context, () => ({ ...located.context, isFirstLook: true })),
+  }));
+  const suspects = new Map<Claim, Set<string>>();
   if (!checkContext.onHeld)
-    await brokenAmong([...looks.keys()], async (look, verdict) => {
-      if (await judgeInTurn(look, verdict)) suspects.add(looks.get(look));
+    await brokenAmong(looks, async (look, verdict) => {
+      if (await judgeInTurn(look, verdict)) remember(suspects, look.claim, () => new Set()).add(look.context.doc);
       return undefined;
     });
   const brokenClaims = await brokenAmong(
-    due.filter((each) => checkContext.onHeld !== undefined || suspects.has(each)),
+    due.filter((each) => checkContext.onHeld !== undefined || suspects.get(each.claim)?.has(each.context.doc)),
     judgeInTurn,
     checkContext.onHeld,
   );
