@@ -46,8 +46,8 @@ function load(name) {
   const [filename, cacheFile] = [__dirname + name.slice(1), cacheFolder + name.slice(1)];
   const source = `(function (exports, require, module, __filename, __dirname) {${fs.readFileSync(filename, 'utf8')}\n})`;
   const cachedData = readCache(cacheFile);
-  const script =
-    (!cachedData && writeCache(cacheFile, source, filename)) || new Script(source, { filename, cachedData });
+  const mayWrite = !cachedData && !globalThis[Symbol.for('plumbhook.hasOtherFlags')];
+  const script = (mayWrite && writeCache(cacheFile, source, filename)) || new Script(source, { filename, cachedData });
   const module = { exports: {} };
   modules.set(name, module);
   script.runInThisContext()(module.exports, load, module, filename, __dirname);

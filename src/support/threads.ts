@@ -16,13 +16,16 @@ interface Job extends Message {
 }
 
 const BYTES_WORTH_A_THREAD = 600_000;
+const BYTES_OF_LONG_WORK = 1_500_000;
 const MOST_THREADS = 3;
 // The main thread hands out work only between its own jobs.
 const JOBS_AHEAD = 6;
+// A thread holds about 100 MB, which the work after the parsing needs.
+const LONGEST_IDLE_MS = 1500;
 
 const waiting: Job[] = [];
 const threads: { worker: Worker; jobs: Map<number, Job> }[] = [];
-let [lastId, bytesSeen, isBusyHere] = [0, 0, false];
+let [lastId, bytesSeen, bytesInAll, isBusyHere] = [0, 0, 0, false];
 
 /** Runs `here`, or has a thread run the job of that name, which does the same. */
 export function onAnyThread(
@@ -32,6 +35,8 @@ export function onAnyThread(
   here: Job['here'],
 ): Promise<string | undefined> {
   if (bytesSeen < BYTES_WORTH_A_THREAD && (bytesSeen += bytes) >= BYTES_WORTH_A_THREAD) void startThreads();
+  if (bytesInAll < BYTES_OF_LONG_WORK && (bytesInAll += bytes) >= BYTES_OF_LONG_WORK)
+    void import('./v8-flags').then(({ tuneForLongWork }) => tuneForLongWork());
   return new Promise((finish) => {
     waiting.push({ id: ++lastId, job, args, here, finish });
     handOut();
@@ -49,6 +54,12 @@ async function startThreads(): Promise<void> {
   for (let count = Math.min(MOST_THREADS, availableParallelism() - 1); count > 0; count--) {
     const thread = { worker: await startThread(), jobs: new Map<number, Job>() };
     const { worker, jobs } = thread;
+    const idle = setTimeout(() => {
+      if (jobs.size > 0 || !threads.includes(thread)) return;
+      threads.splice(threads.indexOf(thread), 1);
+      if (threads.length === 0) bytesSeen = 0;
+      void worker.terminate();
+    }, LONGEST_IDLE_MS).unref();
     worker.on('message', (answer: { id: number; result?: string; isDone?: boolean }) => {
       const job = jobs.get(answer.id);
       jobs.delete(answer.id);
@@ -56,6 +67,7 @@ async function startThreads(): Promise<void> {
       if (!job) threads.push(thread);
       else job.finish(answer.isDone ? answer.result : inTurn(job.here));
       if (jobs.size === 0) worker.unref();
+      idle.refresh();
       handOut();
     });
     worker.on('error', () => undefined);
