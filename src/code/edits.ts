@@ -1,7 +1,8 @@
 // What a change does to the files that have a word, by their facts before and after.
 import type { Change, FileChange } from '../snapshot/change';
-import { textOf } from '../snapshot/derived';
+import { perTree, textOf } from '../snapshot/derived';
 import { isDefined, mapLimited, unique } from '../support/collections';
+import { decodeWithUnixEnds } from '../support/encoding';
 import { changedWordsOf } from './changed-words';
 import type { Definition, SourceFacts } from './facts';
 import { languageOf } from './language';
@@ -12,6 +13,12 @@ import { gapBetween } from './twins';
 
 const MOST_FILES_COMPARED = 200;
 
+const codeOf = perTree(async (tree, path): Promise<string> => {
+  const text = decodeWithUnixEnds((await tree.read(path)) ?? Buffer.of());
+  const language = languageOf(path, text);
+  return language ? withoutProse(text, language) : text;
+});
+
 export interface Edit {
   file: FileChange;
   before: SourceFacts;
@@ -21,18 +28,18 @@ export interface Edit {
 
 /**
  * A file that parsed before and does not now is left out: nothing is known of it. So is one whose old facts fail `matters`,
- * or whose old text fails `mayMatter`, which spares parsing it.
+ * or whose old code, without its comments, fails `mayMatter`, which spares parsing it.
  */
 export async function editsWith(
   change: Change,
   keys: string[],
   matters: (before: SourceFacts, path: string) => boolean = () => true,
-  mayMatter?: (oldText: string) => boolean,
+  mayMatter?: (oldCode: string) => boolean,
 ): Promise<Edit[]> {
   const byKey = await changedWordsOf(change);
   const edits = await mapLimited(unique(keys.flatMap((key) => byKey.get(key) ?? [])), 8, async (file) => {
     const remains = file.after?.kind === 'file' && roleOf(file.path) === roleOf(file.oldPath);
-    if (mayMatter && !mayMatter((await textOf(change.before, file.oldPath)) ?? '')) return undefined;
+    if (mayMatter && !mayMatter(await codeOf(change.before, file.oldPath))) return undefined;
     const before = await factsOf(change.before, file.oldPath);
     if (!before || !matters(before, file.oldPath)) return undefined;
     const after = remains ? await factsOf(change.after, file.path) : undefined;

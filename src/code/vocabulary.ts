@@ -114,6 +114,14 @@ export class Vocabulary {
   }
 }
 
+/** No vocabulary of more files is made unless a finding depends on it. */
+export const MOST_FILES_FOR_HINTS = 20_000;
+
+/** False if surely no file defines the name. That takes less time to find out than parsing one. */
+export async function mayBeDefined(tree: Snapshot, name: string): Promise<boolean> {
+  return tree.files.size > MOST_FILES_FOR_HINTS || (await vocabularyOf(tree)).filesDefining(name).length > 0;
+}
+
 /** Throws `Unreadable` if one of the files cannot be read. */
 export const vocabularyOf = perTree(async (tree): Promise<Vocabulary> => {
   const { cacheFolder } = tree;

@@ -5,6 +5,7 @@ import type { SettingKind, SourceFacts } from '../../code/facts';
 import { isToolConfig, roleOf } from '../../code/roles';
 import { twinsAmong } from '../../code/twins';
 import { isInCode, type Use, usesOf } from '../../code/uses';
+import { MOST_FILES_FOR_HINTS } from '../../code/vocabulary';
 import type { Span } from '../../documents/doc';
 import type { Change } from '../../snapshot/change';
 import { isIgnored } from '../../snapshot/ignored';
@@ -26,8 +27,6 @@ export interface NameClaim extends Claim {
 // A name that is of several kinds counts as the most specific, so that one rule reports it.
 const PRIORITY: NameKind[] = ['flag', 'env', 'symbol', 'config-key', 'state'];
 const KEYWORD = /^(?:constructor|main|new|init|default|true|false|null)$/;
-// No vocabulary of so many files is made for the sake of a warning.
-const MOST_FILES_FOR_GUESSES = 20_000;
 
 export function nameClaim({ text, line, column }: Span, name: string, offset = text.lastIndexOf(name)): NameClaim {
   return { text: name, line, column: column + offset };
@@ -77,7 +76,7 @@ export async function removalOf(
     [...names.map(goneKey), ...moreKeys],
     (before, path) => names.some((name) => namesIn(path, before).has(name)),
     // A flag, and a key under serde, may be spelt in another style where it is declared.
-    (text) => kinds.includes('flag') || [...names, 'rename_all'].some((name) => text.includes(name)),
+    kinds.includes('flag') ? undefined : (code) => [...names, 'rename_all'].some((name) => code.includes(name)),
   );
   const removals = edits
     .filter(({ file }) => includesTests || roleOf(file.oldPath) !== 'test')
@@ -132,5 +131,5 @@ export async function adviceOnRemoval({ name, kind, file, before, after }: Remov
 }
 
 export function mayBeInvented({ isCasual }: NameClaim, tree: Snapshot, isNew: boolean): boolean {
-  return isNew && !isCasual && tree.files.size < MOST_FILES_FOR_GUESSES;
+  return isNew && !isCasual && tree.files.size < MOST_FILES_FOR_HINTS;
 }

@@ -7,6 +7,7 @@ import { factsOf } from '../../code/store';
 import { holdsWhole, isDistinctive } from '../../code/tokens';
 import { gapBetween, twinsAmong, twinsInCode } from '../../code/twins';
 import { isDefinedInTests, isInCode } from '../../code/uses';
+import { mayBeDefined } from '../../code/vocabulary';
 import { isForContributors } from '../../documents/doc-kind';
 import type { Change } from '../../snapshot/change';
 import { pathsByName } from '../../snapshot/lookalikes';
@@ -159,6 +160,7 @@ function isOwnPackage(name: string, tree: Snapshot): boolean {
 async function mayTakeMember(change: Change, owner: string, name: string): Promise<boolean> {
   const basesOf = (definitions: Definition[] = []): string =>
     JSON.stringify(definitions.flatMap(({ name: own, bases }) => (bases?.length ? [[own, bases]] : [])));
+  if (!(await mayBeDefined(change.before, owner))) return false;
   const edits = await editsWith(change, [lostKey(name), touchedKey(owner)]);
   return edits.some(
     ({ before, after }) =>
@@ -178,7 +180,7 @@ async function wasMemberOnce(change: Change, owner: string, name: string): Promi
     change,
     [lostKey(name)],
     (before) => before.definitions.some((each) => isIt(each, before)),
-    (text) => owners.some((each) => holdsWhole(text, each)),
+    (code) => owners.some((each) => holdsWhole(code, each)),
   );
   if (edits.some(({ before, after }) => onlyIn(before, after).some((each) => isIt(each, before)))) return true;
   return today.state === 'absent' ? false : undefined;

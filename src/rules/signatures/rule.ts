@@ -3,7 +3,9 @@ import { goneKey, lostKey, touchedKey } from '../../code/changed-words';
 import { type Edit, editsWith } from '../../code/edits';
 import type { Definition, SourceFacts } from '../../code/facts';
 import { readArguments } from '../../code/snippets';
+import { holdsWhole } from '../../code/tokens';
 import { twinsAmong } from '../../code/twins';
+import { mayBeDefined } from '../../code/vocabulary';
 import type { Span } from '../../documents/doc';
 import { unique } from '../../support/collections';
 import { nearest } from '../../support/nearest';
@@ -12,6 +14,8 @@ import { broken, holds, type RuleContext, unknown } from '../../project/claim';
 import { defineRule } from '../rule';
 import { type Callee, calleesOf, keysOfParameter, mayMeanOurs } from './callees';
 import { type CallClaim, callsIn } from './mentions';
+
+const DECLARES_TYPE = /\b(?:class|interface|struct|type|record) +_?[A-Z]|\w +struct ?\{/;
 
 type Outcome = 'accepted' | 'unknown' | { mismatch: Mismatch; callee: Callee };
 
@@ -22,13 +26,15 @@ export const signature = defineRule<CallClaim>({
   extract: (doc) => callsIn(doc).filter(mayMeanOurs),
   watches: (claim) => ({ words: keysOf(claim) }),
   async isUndoneBy(claim, change, doc) {
-    const { binding } = claim;
+    const { binding, maker } = claim;
+    if (!binding && maker !== undefined && !(await mayBeDefined(change.today ?? change.before, maker))) return false;
     if (binding && (await findModule(binding, { tree: change.after, doc })).state !== 'found') return false;
     const matters = (before: SourceFacts): boolean => shapeOf(before, claim).length > 0;
     const reshapes = ({ before, after }: Edit): boolean =>
       shapeOf(before, claim).join() !== shapeOf(after, claim).join();
-    if (!(await editsWith(change, [...keysOf(claim), ...passedIn(claim).map(goneKey)], matters)).some(reshapes))
-      return false;
+    const mayMatter = (code: string): boolean =>
+      DECLARES_TYPE.test(code) || namesOf(claim).some((name) => holdsWhole(code, name));
+    if (!(await editsWith(change, keysOf(claim), matters, mayMatter)).some(reshapes)) return false;
     const [then, now] = await Promise.all([change.before, change.after].map((tree) => outcomeOf(claim, { tree, doc })));
     // A signature whose names were off already can still stop being accepted.
     return (
