@@ -1,6 +1,6 @@
 // What a file is to the project, going by its path.
 import { formatOf } from '../documents/formats';
-import { docKindOf } from '../documents/doc-kind';
+import { isForeign } from '../documents/doc-kind';
 import { memoized } from '../support/collections';
 import { extensionOf, nameOf } from '../support/paths';
 import { languageOf } from './language';
@@ -44,7 +44,7 @@ export function isEnvFile(path: string): boolean {
 /** `undefined` for a doc or a binary. A file with no extension may be a script, so it counts as source. */
 export const roleOf = memoized((path): Role | undefined => {
   if (formatOf(path) !== undefined || NO_TEXT.test(path)) return undefined;
-  const isProduct = !NOT_PRODUCT.test(path.replace(PRODUCT_FOLDER, '$1')) && docKindOf(path) !== 'foreign';
+  const isProduct = !NOT_PRODUCT.test(path.replace(PRODUCT_FOLDER, '$1')) && !isForeign(path);
   if (isEnvFile(path)) return isProduct ? 'settings' : 'data';
   if (languageOf(path) !== undefined || extensionOf(path) === '') return isProduct ? 'product' : 'test';
   if (!SETTINGS_FILE.test(path)) return DATA_FILE.test(path) || !isProduct ? 'data' : 'other';

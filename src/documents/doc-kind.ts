@@ -37,8 +37,15 @@ export function isForContributors(path: string): boolean {
   );
 }
 
-export const docKindOf = memoized((path): DocKind => {
-  if (FOREIGN_FOLDER.test(path)) return 'foreign';
+export function isForeign(path: string): boolean {
+  return FOREIGN_FOLDER.test(path);
+}
+
+export function docKindOf(path: string): DocKind {
+  return isForeign(path) ? 'foreign' : kindOfOwnDoc(path);
+}
+
+export const kindOfOwnDoc = memoized((path): Exclude<DocKind, 'foreign'> => {
   const name = withoutExtension(nameOf(path));
   const isRecord = RECORD_FOLDER.test(path) || RECORD_NAME.test(name) || RECORD_WORD.test(path.normalize('NFC'));
   // An agent's command or skill may be called `plan`.

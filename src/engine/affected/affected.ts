@@ -58,7 +58,10 @@ async function filesOfferingTheSame(
   docs: DocFile[],
   store: DocStore,
 ): Promise<Set<string>> {
-  const current = new Set(docs.flatMap(({ path, docKind }) => (docKind === 'record' ? [] : [path])));
+  const changed = new Set(files.map(({ path }) => path));
+  const current = new Set(
+    docs.filter((doc) => changed.has(doc.path) && doc.docKind !== 'record').map(({ path }) => path),
+  );
   const offerOf = async (tree: Snapshot, path: string, entry: Entry): Promise<string> => {
     if (current.has(path))
       return JSON.stringify((await store.facts(tree, path, entry)).outline, (key, value: unknown) =>

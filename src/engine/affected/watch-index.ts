@@ -60,8 +60,8 @@ export function isWithoutClaims({ claims, commands }: Omit<DocFacts, 'outline'>)
   return commands === undefined && Object.keys(claims).length === 0;
 }
 
-function labelOf({ entry, path, docKind }: DocFile): string {
-  return `${entry.id ?? ''} ${docKind === 'record' ? 'r' : '-'}${/[\t\n"]/.test(path) ? JSON.stringify(path) : path}`;
+function labelOf({ entry, path, isAskedFor }: DocFile): string {
+  return `${entry.id ?? ''} ${isAskedFor ? 'a' : '-'}${/[\t\n"]/.test(path) ? JSON.stringify(path) : path}`;
 }
 
 function readLines(file: string): Map<string, string> {

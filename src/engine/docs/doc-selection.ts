@@ -1,5 +1,5 @@
 import { DOC_ENDINGS, formatOf, SETTINGS_ENDINGS, settingsKindOf } from '../../documents/formats';
-import { type DocKind, docKindOf } from '../../documents/doc-kind';
+import { type DocKind, docKindOf, isForeign, kindOfOwnDoc } from '../../documents/doc-kind';
 import type { Policy } from '../../policy/policy';
 import type { Entry, Snapshot } from '../../snapshot/snapshot';
 import { globMatcher } from '../../support/globs';
@@ -8,7 +8,9 @@ export interface DocFile {
   path: string;
   entry: Entry;
   /** `settings`: no doc, but the settings of an agent or the navigation of a site. */
-  docKind: Exclude<DocKind, 'foreign'> | 'settings';
+  readonly docKind: Exclude<DocKind, 'foreign'> | 'settings';
+  /** The policy names it, so it is current whatever its path says. */
+  isAskedFor?: boolean;
 }
 
 /** The doc at a path, if the policy counts it as one. A symlink is none: its target is checked where it lies. */
@@ -31,8 +33,16 @@ export async function docSelector({ docs: { include, exclude } }: Policy): Promi
     if (entry?.kind !== 'file' || !isIncluded(path) || isExcluded(path)) return undefined;
     if (settingsKindOf(path)) return docKindOf(path) === 'current' ? { path, entry, docKind: 'settings' } : undefined;
     if (include && formatOf(path) === undefined && !namesItsKind(path)) return undefined;
-    const docKind = isAskedFor(path) ? 'current' : docKindOf(path);
-    return docKind === 'foreign' ? undefined : { path, entry, docKind };
+    if (isAskedFor(path)) return { path, entry, docKind: 'current', isAskedFor: true };
+    if (isForeign(path)) return undefined;
+    return {
+      path,
+      entry,
+      // A commit needs the kind of only the few docs that it affects.
+      get docKind() {
+        return kindOfOwnDoc(path);
+      },
+    };
   };
   return include?.some((glob) => /\.[^*/.]+$/.test(glob) && formatOf(glob) === undefined)
     ? select

@@ -1,5 +1,5 @@
 // The packages that a manifest names. Read by line, so that the removed lines of a patch can be read too.
-import { docKindOf } from '../../documents/doc-kind';
+import { isForeign } from '../../documents/doc-kind';
 import { perTree, textOf } from '../../snapshot/derived';
 import { firstGroups } from '../../support/collections';
 import { parseJsonObject } from '../../support/json';
@@ -26,9 +26,7 @@ const OWN_FIELDS = /^(?:version|edition|rust-version|requires-python|python|node
 
 export function isManifest(path: string): boolean {
   const name = nameOf(path);
-  return (
-    READERS.some(([file]) => file.test(name)) && docKindOf(path) !== 'foreign' && !/(?:^|\/)_*examples?\//.test(path)
-  );
+  return READERS.some(([file]) => file.test(name)) && !isForeign(path) && !/(?:^|\/)_*examples?\//.test(path);
 }
 
 export const dependenciesOfTree = perTree(async (tree): Promise<Set<string>> => {

@@ -4,7 +4,7 @@ import { type Snapshot, Unparsable } from '../../snapshot/snapshot';
 import { isDefined } from '../../support/collections';
 import { keysOf, parseJsonObject } from '../../support/json';
 import { childOf, folderOf, upwardsFrom } from '../../support/paths';
-import { docKindOf } from '../../documents/doc-kind';
+import { isForeign } from '../../documents/doc-kind';
 
 export interface Package {
   path: string;
@@ -30,7 +30,7 @@ export async function nearestPackage(tree: Snapshot, folder: string): Promise<Pa
 
 /** The repository's own packages: not fixtures, and not ones that do not parse. */
 export const allPackages = perTree(async (tree): Promise<Package[]> => {
-  const paths = filesNamed(tree, 'package.json').filter((path) => docKindOf(path) !== 'foreign');
+  const paths = filesNamed(tree, 'package.json').filter((path) => !isForeign(path));
   const packages = await Promise.all(paths.map((path) => packageIn(tree, folderOf(path)).catch(() => undefined)));
   return packages.filter(isDefined);
 });

@@ -1,6 +1,6 @@
 // The programs that this repository ships, and the names under which they are called.
 import type { Language } from '../../code/language';
-import { docKindOf } from '../../documents/doc-kind';
+import { isForeign } from '../../documents/doc-kind';
 import { filesNamed, perTree, textOf } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { isRecord } from '../../support/errors';
@@ -34,9 +34,7 @@ export function isWellKnown(program: string): boolean {
 }
 
 function manifestsNamed(tree: Snapshot, name: string): string[] {
-  return filesNamed(tree, name).filter(
-    (path) => docKindOf(path) !== 'foreign' && !/(?:^|\/)(?:tests?|ecosystem)\//.test(path),
-  );
+  return filesNamed(tree, name).filter((path) => !isForeign(path) && !/(?:^|\/)(?:tests?|ecosystem)\//.test(path));
 }
 
 async function npmPrograms(tree: Snapshot): Promise<Program[]> {

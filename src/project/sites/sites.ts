@@ -1,5 +1,5 @@
 // Which site generator, if any, renders a doc. That decides what its links mean.
-import { docKindOf } from '../../documents/doc-kind';
+import { isForeign } from '../../documents/doc-kind';
 import { perTree, textOf } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
 import { childOf, folderOf, isWithin, joinInside, nameOf } from '../../support/paths';
@@ -21,7 +21,7 @@ const PATTERNS = GENERATORS.map((generator) => ({ generator, pattern: configPatt
 
 /** Innermost first. */
 export const sitesIn = perTree(async (tree): Promise<Site[]> => {
-  const configs = [...tree.files.keys()].filter((path) => isSiteConfig(path) && docKindOf(path) !== 'foreign');
+  const configs = [...tree.files.keys()].filter((path) => isSiteConfig(path) && !isForeign(path));
   const sites = (await Promise.all(configs.sort().map((path) => sitesOf(tree, path)))).flat();
   if (isWiki(tree)) sites.push({ ...WIKI_PAGES, generator: wiki.name, home: '' });
   const rank = ({ generator }: Site): number => GENERATORS.findIndex(({ name }) => name === generator);

@@ -1,5 +1,5 @@
 // Where a path in prose leads. Authors start from the root, the doc's folder, a package, or wherever is short.
-import { docKindOf } from '../../documents/doc-kind';
+import { isForeign } from '../../documents/doc-kind';
 import { locate } from '../../snapshot/locate';
 import { pathsByName } from '../../snapshot/lookalikes';
 import type { Snapshot } from '../../snapshot/snapshot';
@@ -37,7 +37,7 @@ export function findByEnding(written: string, tree: Snapshot): string[] {
     .filter((path) => path.normalize('NFC').endsWith(`/${ending.normalize('NFC')}`))
     .filter(
       (path) =>
-        docKindOf(`${path}/`) !== 'foreign' &&
+        !isForeign(`${path}/`) &&
         !/(?:^|\/)_*(?:examples?|samples?|templates?)_*\//.test(path.slice(0, -ending.length)),
     );
 }
