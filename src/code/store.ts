@@ -1,6 +1,5 @@
 // The one way to a file's facts. The parser is loaded only for a file that has not been read before.
 import { join } from 'node:path';
-import { blobIdOf } from '../git/blob-id';
 import { perTree } from '../snapshot/derived';
 import type { Snapshot } from '../snapshot/snapshot';
 import { keepNewest, readCacheFile } from '../support/cache-file';
@@ -31,13 +30,15 @@ export const factsOf = perTree(async (tree, path): Promise<SourceFacts | undefin
 });
 
 /** Keyed by the bytes themselves: a file that was saved just now must not be cached under its old id. */
-export function factsOfBytes(
+export async function factsOfBytes(
   path: string,
   bytes: Buffer,
   { cacheFolder }: Pick<Snapshot, 'cacheFolder'> = {},
 ): Promise<SourceFacts | undefined> {
   const language = languageOf(path, bytes.toString('latin1', 0, 80));
-  if (language === undefined || bytes.length > LARGEST_SOURCE) return Promise.resolve(undefined);
+  if (language === undefined || bytes.length > LARGEST_SOURCE) return undefined;
+  // Loading `node:crypto` would cost every commit that edits a doc.
+  const { blobIdOf } = await import('../git/blob-id');
   const name = `${blobIdOf(bytes)}${extensionOf(path)}${isSettingsPath(path) ? '.settings' : ''}.json`;
   if (loaded.size > MOST_IN_MEMORY) loaded.clear();
   return remember(loaded, name, async () => {

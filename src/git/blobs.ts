@@ -1,5 +1,4 @@
-import type { ChildProcessWithoutNullStreams } from 'node:child_process';
-import { type GitContext, startGit } from './process';
+import { type GitContext, type GitServer, startGit } from './process';
 
 interface Request {
   id: string;
@@ -8,7 +7,7 @@ interface Request {
 
 /** Reads any number of blobs through one `git cat-file --batch`, started on first use. */
 export class BlobReader {
-  private child: ChildProcessWithoutNullStreams | undefined;
+  private child: GitServer | undefined;
   private waiting: Request[] = [];
   private answered = 0;
   private chunks: Buffer[] = [];
@@ -43,10 +42,9 @@ export class BlobReader {
     process.nextTick(() => stdin.uncork());
   }
 
-  private start(): ChildProcessWithoutNullStreams {
+  private start(): GitServer {
     const child = startGit(this.context, ['cat-file', '--batch']);
     child.stdout.on('data', (chunk: Buffer) => this.receive(chunk));
-    child.stderr.resume();
     child.on('error', () => undefined);
     // git dies on a blob that a partial clone cannot fetch. The requests behind it get a new process.
     child.on('close', () => {

@@ -1,6 +1,5 @@
-import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { diffCommits, type FileChange, RAW_DIFF, readDiffs, type Renames } from './diff';
-import { type GitContext, startGit } from './process';
+import { type GitContext, type GitServer, startGit } from './process';
 
 // git echoes a line that names no commit, and flushes its output. No path can start with a slash.
 const END = '/end\n';
@@ -14,7 +13,7 @@ interface Request {
 
 /** Gives any number of diffs through one `git diff-tree --stdin`. Starting a git for each costs more than the diff. */
 export class DiffReader {
-  private child: ChildProcessWithoutNullStreams | undefined;
+  private child: GitServer | undefined;
   private readonly waiting: Request[] = [];
   private readonly asked = new Set<string>();
   private unread: Buffer = Buffer.of();
@@ -46,10 +45,9 @@ export class DiffReader {
     (this.child ??= this.start()).stdin.write(`${to} ${from}\n${END}`);
   }
 
-  private start(): ChildProcessWithoutNullStreams {
+  private start(): GitServer {
     const child = startGit(this.context, ['diff-tree', '--stdin', '--no-commit-id', '-r', ...RAW_DIFF, this.renames]);
     child.stdout.on('data', (chunk: Buffer) => this.receive(chunk));
-    child.stderr.resume();
     child.on('error', () => undefined);
     // git dies on a blob that a partial clone lacks. The requests behind that one get a new process.
     child.on('close', () => {

@@ -1,5 +1,6 @@
-import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { type ChildProcess, type ChildProcessByStdio, spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import type { Readable, Writable } from 'node:stream';
 import { codeOf, Refusal } from '../support/errors';
 
 /** Where, and with which variables, git runs. */
@@ -47,8 +48,10 @@ export function isMissingBlob(error: unknown): boolean {
   return error instanceof GitError && /promisor|unable to read/.test(error.stderr);
 }
 
-export function startGit({ cwd, env }: GitContext, args: string[]): ChildProcessWithoutNullStreams {
+/** Each pipe costs a commit about a millisecond, so one that is not needed is left out. */
+function spawnGit({ cwd, env }: GitContext, args: string[], stdio: ('pipe' | 'ignore')[]): ChildProcess {
   const child = spawn('git', args, {
+    stdio,
     cwd,
     // Reading must never take the index lock from under the user's own git command.
     env: {
@@ -64,8 +67,15 @@ export function startGit({ cwd, env }: GitContext, args: string[]): ChildProcess
     windowsHide: true,
   });
   // git may exit before it has read everything; its status tells why.
-  child.stdin.on('error', () => undefined);
+  child.stdin?.on('error', () => undefined);
   return child;
+}
+
+export type GitServer = ChildProcessByStdio<Writable, Readable, null>;
+
+/** A git that answers any number of requests on its stdin. */
+export function startGit(context: GitContext, args: string[]): GitServer {
+  return spawnGit(context, args, ['pipe', 'pipe', 'ignore']) as GitServer;
 }
 
 function stream(
@@ -75,10 +85,10 @@ function stream(
   take: (chunk: Buffer) => void,
 ): Promise<void> {
   return new Promise((resolve, reject) => {
-    const child = startGit(context, args);
+    const child = spawnGit(context, args, [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe']);
     let stderr = '';
-    child.stdout.on('data', take);
-    child.stderr.on('data', (chunk: Buffer) => (stderr += chunk.toString()));
+    child.stdout?.on('data', take);
+    child.stderr?.on('data', (chunk: Buffer) => (stderr += chunk.toString()));
     child.on('error', (error) => {
       if (codeOf(error) !== 'ENOENT') reject(error);
       else reject(existsSync(context.cwd) ? new GitMissing() : new Refusal(`the folder ${context.cwd} is gone`));
@@ -87,8 +97,7 @@ function stream(
       if (status === 0) resolve();
       else reject(new GitError(args.find((word) => /^[a-z][a-z-]*$/.test(word)) ?? '', status, stderr));
     });
-    if (input === undefined) child.stdin.destroy();
-    else child.stdin.end(input);
+    child.stdin?.end(input);
   });
 }
 
