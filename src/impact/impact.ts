@@ -1,5 +1,4 @@
 // Which docs describe a change or a file, and who else is working there.
-import { checkWorkspace } from '../engine/check';
 import { claimsMadeIn, verify, watchesAny } from '../engine/verify/claims';
 import { docsIn } from '../engine/docs/doc-selection';
 import { pathFromUser } from '../engine/focus';
@@ -7,8 +6,6 @@ import { watchIndexOf } from '../engine/affected/watch-index';
 import { keysTouchedBy } from '../engine/affected/watch-keys';
 import { withWorkspace, type Workspace, type WorkspaceOptions } from '../engine/workspace';
 import { listRegistrations } from '../git/registration';
-import type { Finding } from '../report/finding';
-import { Change } from '../snapshot/change';
 import { type Snapshot, unlessUnreadable } from '../snapshot/snapshot';
 import { mapLimited, unique } from '../support/collections';
 import { Refusal } from '../support/errors';
@@ -17,7 +14,8 @@ import { isWithin } from '../support/paths';
 import { nameOfWorktree } from '../worktrees/changes';
 import { holdersOf } from '../worktrees/holders';
 import { listWithScopes } from '../worktrees/worktree-list';
-import { type CodeName, namesChangedIn, namesOfFile } from './names';
+import { impactOfChange, narrow } from './change';
+import { namesOfFile } from './names';
 import type { BusyWorktree, Impact } from './report';
 import { type Dependent, sectionsAbout } from './sections';
 
@@ -47,31 +45,6 @@ export function runImpact({ paths: typed = [], all = false, ...options }: Impact
       throw new Refusal(`${stranger.files[0] ?? ''} matches no file, and no doc or other worktree has it`);
     return { sections: docs.sections, weaker: docs.weaker, worktrees };
   });
-}
-
-export function narrow({ label, files, before, after, beforeCommit }: Change, paths: Set<string>): Change {
-  const own = files.filter(({ path, oldPath }) => paths.has(path) || paths.has(oldPath));
-  return new Change(label, own, before, after, beforeCommit);
-}
-
-/** For the workspace's first change. `findings` are what it breaks, and their sections come first. */
-export async function impactOfChange(
-  workspace: Workspace,
-  keepsAll: boolean,
-): Promise<Omit<Impact, 'worktrees'> & { findings: Finding[] }> {
-  const [change] = workspace.changes;
-  const [{ findings }, names] = await Promise.all([checkWorkspace(workspace), change ? namesOfChange(change) : []]);
-  const dependents = findings.map(({ file, line, claim, message, cause = '' }): Dependent => {
-    const culprit = change?.files.find(({ oldPath }) => cause.includes(oldPath) || message.includes(oldPath));
-    const path = culprit?.path ?? names.find(({ name }) => claim.includes(name))?.path ?? file;
-    return { file, line, path, name: claim, reason: message };
-  });
-  return { ...(await sectionsAbout(workspace, names, dependents, keepsAll)), findings };
-}
-
-async function namesOfChange(change: Change): Promise<CodeName[]> {
-  const names = await mapLimited(change.files, 8, (file) => unlessUnreadable(namesChangedIn(change, file)));
-  return names.flatMap((own) => own ?? []);
 }
 
 async function impactOfFiles(workspace: Workspace, paths: string[]): Promise<Omit<Impact, 'worktrees'>> {

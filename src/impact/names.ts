@@ -7,11 +7,12 @@ import { type Language, languageOf } from '../code/language';
 import { roleOf } from '../code/roles';
 import { factsOf } from '../code/store';
 import { folded, isDistinctive, mapCommentsAndStrings, wordsIn } from '../code/tokens';
-import { alignLines } from '../documents/line-map';
+import { alignLines, type Stretch } from '../documents/line-map';
 import type { Change, FileChange } from '../snapshot/change';
 import { textOf } from '../snapshot/derived';
 import type { Snapshot } from '../snapshot/snapshot';
 import { groupBy, unique } from '../support/collections';
+import { bodiesEditedIn } from './body-edits';
 
 export type NameKind = 'definition' | 'flag' | 'env' | 'config-key' | 'command' | 'file';
 
@@ -63,7 +64,7 @@ export async function namesChangedIn(change: Change, file: FileChange): Promise<
   if (role === undefined || (isData && !KEYED_DATA.test(oldPath))) return names;
   if (file.before.id !== undefined && file.before.id === file.after?.id) return names;
 
-  const [before, after] = await sidesOf(change, file);
+  const [before, after, stretches] = await sidesOf(change, file);
   if (before.changed.length + after.changed.length === 0) return names;
   if (isData) {
     [before.facts, after.facts] = [before, after].map(({ code }) => factsOfSettings(path, code.join('\n')));
@@ -77,10 +78,13 @@ export async function namesChangedIn(change: Change, file: FileChange): Promise<
     const gone = facts?.definitions.filter((each) => isNamed(each) && !each.owner && lost.includes(each.name)) ?? [];
     return [...names, ...gone.map((each) => nameOfDefinition(each, path, 'removed'))];
   }
-  [before.facts, after.facts] = await Promise.all([
-    factsOf(change.before, oldPath),
-    file.after?.kind === 'file' ? factsOf(change.after, path) : undefined,
-  ]);
+  before.facts = await factsOf(change.before, oldPath);
+  const bodies = before.facts && bodiesEditedIn(before.facts, stretches, before.code, after.code);
+  if (bodies) {
+    const used = changedOffers(before, { ...after, facts: before.facts }, path);
+    return [...names, ...bodies.map((each) => nameOfDefinition(each, path, 'body')), ...used];
+  }
+  after.facts = file.after?.kind === 'file' ? await factsOf(change.after, path) : undefined;
   // Halfway through an edit a file may not parse, and what cannot be read has not been removed.
   const isReadable =
     !file.after || (after.facts !== undefined && (!after.facts.hasErrors || !!before.facts?.hasErrors));
@@ -88,7 +92,7 @@ export async function namesChangedIn(change: Change, file: FileChange): Promise<
   return [...names, ...changed.filter((name) => isReadable || name.change !== 'removed')];
 }
 
-async function sidesOf({ before, after }: Change, file: FileChange): Promise<[Side, Side]> {
+async function sidesOf({ before, after }: Change, file: FileChange): Promise<[Side, Side, Stretch[]]> {
   const texts = await Promise.all([textOf(before, file.oldPath), file.after && textOf(after, file.path)]);
   const language = languageOf(file.oldPath, texts[0]);
   // A changed sentence in a comment changes nothing that a doc could describe.
@@ -112,6 +116,7 @@ async function sidesOf({ before, after }: Change, file: FileChange): Promise<[Si
       newCode,
       stretches.map(({ newStart, newEnd }) => [newStart, newEnd]),
     ),
+    stretches,
   ];
 }
 

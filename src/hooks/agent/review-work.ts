@@ -1,7 +1,7 @@
 // What a session's edits broke, and which docs describe them.
 import { checkWorkspace } from '../../engine/check';
 import { withWorkspace, type Workspace } from '../../engine/workspace';
-import { impactOfChange, narrow } from '../../impact/impact';
+import { impactOfChange, narrow } from '../../impact/change';
 import { sectionLines } from '../../impact/text';
 import type { Finding } from '../../report/finding';
 import { notesOf } from '../../report/text';

@@ -5,7 +5,7 @@ import { formatOf } from '../../documents/formats';
 import { parseDoc } from '../../documents/parse';
 import { focusOn } from '../../engine/focus';
 import { withWorkspace, type Workspace } from '../../engine/workspace';
-import { impactOfChange } from '../../impact/impact';
+import { impactOfChange } from '../../impact/change';
 import type { ImpactSection } from '../../impact/report';
 import { byPosition, type Finding } from '../../report/finding';
 import type { Change } from '../../snapshot/change';
