@@ -10,5 +10,7 @@ export default defineConfig({
     setupFiles: 'test/helpers/setup.ts',
     testTimeout: 60_000,
     maxWorkers: '100%',
+    // Files share their process, so the bundle and the grammars are loaded and compiled once.
+    isolate: false,
   },
 });
