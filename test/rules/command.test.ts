@@ -79,6 +79,10 @@ describe('script files', () => {
     [fence('python3 tools/nope.py'), 'certain'],
     [fence('npx tsx scripts/gone.ts'), 'certain'],
     [`**scripts/new.js**:\n\n${fence('1', 'js')}\n${fence('node scripts/new.js')}`, 'weak-guess'],
+    [`See [it](./scripts/plain.sh).\n\n${fence('bash plain.sh')}`, 'holds'],
+    [fence('bash plain.sh'), 'certain'],
+    [`Call yours through node, e.g.:\n\n${fence('node pm.ts')}`, 'weak-guess'],
+    [`For example:\n\n${fence('node scripts/gone.js')}`, 'certain'],
     [fence('./configure'), 'weak-guess'],
     [fence('curl -o install.sh https://example.com\n./install.sh'), 'weak-guess'],
   ]);

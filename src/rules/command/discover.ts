@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
-import { passageAbove } from '../../documents/context';
+import { leadOfBlock, passageAbove } from '../../documents/context';
 import { type Doc, headingsAbove, type Passage, type Span } from '../../documents/doc';
 import { gather, remember, unique } from '../../support/collections';
 import { escapeRegExp } from '../../support/words';
+import { EXAMPLE } from '../cues';
 import { type MentionKind, kindOfCommandBlock, kindOfInlineCommand } from '../mention-kind';
 import { type Call, readOptions, unwrap } from '../../project/call';
 import { type Expectation, expectationOf } from './expectation';
@@ -34,11 +35,14 @@ interface Source {
   texts: ShellText[];
   /** The folder that the prose says to run it in. */
   folder?: string;
+  /** The sentence above it says "for example" or the like. */
+  isIllustration?: boolean;
 }
 
 const SETS_VARIABLES = /^(?:export |unset |\w+=(?:"[^"]*"|'[^']*'|\S*)$|source |\. )/;
 const RUN_IN_FOLDER =
   /(?:^|\. |\b(?:run|execute)(?: (?:this|these|it|them|all|the following|commands?|`[^`]{1,80}`)){0,3} )(?:from|in|inside|within) (?:the )?`(?:\.\/)?(\w[\w.-]*(?:\/[\w.-]+)*)(?:\/`|` (?:sub)?(?:folder|directory))/i;
+const BARE_SCRIPT = /^[\w.-]+\.(?:sh|py|rb|[cm]?[jt]sx?)$/;
 const found = new WeakMap<Doc, DocumentedCommand[]>();
 
 export function discoverCommands(doc: Doc): DocumentedCommand[] {
@@ -71,6 +75,7 @@ function sourcesOf(doc: Doc): Source[] {
         isInline: false,
         mentionKind: kindOfCommandBlock(doc, block),
         texts: expecting,
+        isIllustration: EXAMPLE.test(leadOfBlock(doc, block.line)),
         folder: folderIn(passageAbove(doc, block.line)),
       },
     ];
@@ -104,7 +109,13 @@ class Reader {
   /** The parts of a package.json or a Makefile that the doc shows. */
   private readonly shown: string;
 
+  /** The folders of the scripts that the doc links to, by their names. */
+  private readonly linked = new Map<string, string>();
+
   constructor(doc: Doc) {
+    for (const { url } of doc.links.filter((link) => /^[\w.][\w./-]*\/[\w.-]+$/.test(link.url)))
+      if (BARE_SCRIPT.test(posix.basename(url)))
+        this.linked.set(posix.basename(url), posix.normalize(posix.dirname(url)));
     const blocks = doc.codeBlocks.map(({ lines }) => lines.map(({ text }) => text).join('\n'));
     // A file's name, alone above a block or in its first comment, labels a file for the reader to write.
     for (const { line, lines } of doc.codeBlocks) {
@@ -173,18 +184,25 @@ class Reader {
   }
 
   /** `undefined` for a call in the reader's own project. */
-  private take({ argv: words, writes, ...span }: SimpleCommand, { isInline, mentionKind }: Source): Call | undefined {
+  private take(
+    { argv: words, writes, ...span }: SimpleCommand,
+    { isInline, mentionKind, isIllustration }: Source,
+  ): Call | undefined {
     const argv = unwrap(words);
     const { folders, clone, installed } = this.here;
     const isAboutOwnFile = argv.some((word) => this.written.has(posix.basename(word)));
     this.here = after(argv, this.here);
     for (const file of [...writes, ...filesMadeBy(argv)]) this.written.add(posix.basename(file));
     if (folders.length === 0) return undefined;
-    const isExample = mentionKind === 'example' || isAboutOwnFile || this.isShown(argv);
+    // After a link to `examples/split.js`, `node split.js` is run in that folder.
+    const script = argv.slice(1).find((word) => BARE_SCRIPT.test(word));
+    const home = script === undefined ? undefined : this.linked.get(script);
+    const isMadeUp = isIllustration === true && script !== undefined && home === undefined;
+    const isExample = mentionKind === 'example' || isAboutOwnFile || isMadeUp || this.isShown(argv);
     return {
       ...span,
       argv,
-      folders,
+      folders: home === undefined || home === '.' ? folders : unique([...folders, home]),
       clone,
       isInline,
       ...(isExample && { isExample }),
