@@ -15,7 +15,7 @@ import { languageOf } from './language';
 export type Role = 'product' | 'test' | 'settings' | 'data' | 'other';
 
 const NOT_PRODUCT =
-  /(?:^|\/)(?:_*(?:tests?|specs?|e2e|examples?|samples?|demos?|bench\w{0,20}|docs?|website|dist|build|generated)_*\/(?!(?:helpers?|utils?|support)\b)|test_[^/]*$|conftest\.py$|tests\.rs$)|[._](?:test|spec|min|stories|test-d)\.\w+$/i;
+  /(?:^|\/)(?:_*(?:tests?|specs?|e2e|examples?|samples?|demos?|bench\w{0,20}|docs?|website|dist|build|generated)_*\/(?!(?:helpers?|utils?|support)\b)|test_[^/]*$|conftest\.py$|tests\.rs$)|[._](?:test|spec|min|stories|test-d)\.\w+$|-tests?\.tsx?$/i;
 // Below these, `example` is a Java package and `build` a feature.
 const PRODUCT_FOLDER = /(^|\/)(?:src|lib|internal|pkg)\/(?:(?!_*(?:tests?|specs?)_*\/)[^/]+\/)*/;
 const SETTINGS_FILE = /\.(?:jsonc?|ya?ml|toml|ini|cfg|conf|properties)$/;

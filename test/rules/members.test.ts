@@ -122,6 +122,13 @@ test.each([
     ['error symbol onError => logError', 'warning symbol onError ~> logError', 'error symbol onError => logError'],
   ],
   [
+    'a test of the types declares no flag',
+    { 'typings/shop-tests.ts': "program.option('--cheese <kind>');\n" },
+    '`--cheese`',
+    ['--cheese', '--ham'],
+    [],
+  ],
+  [
     'the same value makes no rename',
     { 'a.py': 'MAX_RETRIES = 3\n' },
     '`MAX_RETRIES`',
