@@ -4,17 +4,21 @@ import { CLI, fence, test } from '../helpers/repo';
 
 const POUR = 'export function pour(n: number) { return n + 1; }\n';
 
-test('a commit that touches nothing that the docs name does not load the parser', async ({ hookless: repo }) => {
-  const source = (body) => `// ${body}\nexport function pourCup(size) {\n  return ${body};\n}\n`;
-  await repo.commit({ 'a.js': source('one()'), 'README.md': `\`pourCup(size)\`\n\n${fence('pourCup(1);', 'js')}` });
+async function startsParser(repo, ...args) {
   repo.write({
     '../spy.cjs': `const [fs, files] = [require('fs'), []], { readFileSync } = fs;
       fs.readFileSync = (file, ...rest) => (files.push(file), readFileSync(file, ...rest));
       process.on('exit', () => console.error(files.some((file) => /\\bread-/.test(file))));`,
   });
+  return (await repo.run('node', ['--require', repo.path('../spy.cjs'), CLI, ...args])).stderr;
+}
+
+test('a commit that touches nothing that the docs name does not load the parser', async ({ hookless: repo }) => {
+  const source = (body) => `// ${body}\nexport function pourCup(size) {\n  return ${body};\n}\n`;
+  await repo.commit({ 'a.js': source('one()'), 'README.md': `\`pourCup(size)\`\n\n${fence('pourCup(1);', 'js')}` });
   const loadsParser = async (files) => {
     await repo.stage(files);
-    return (await repo.run('node', ['--require', repo.path('../spy.cjs'), CLI, 'check', '--staged'])).stderr;
+    return startsParser(repo, 'check', '--staged');
   };
   expect(
     await loadsParser({
@@ -29,6 +33,31 @@ test('a commit that touches nothing that the docs name does not load the parser'
   expect(readdirSync(repo.path('.git/plumbhook/cache'), { recursive: true }).join()).toContain(
     await repo.git('rev-parse', 'HEAD:a.js'),
   );
+});
+
+test("nor do a lost call, a word in another case, another's member and the word cache", async ({ hookless: repo }) => {
+  const source = (line) => `export function fill(tank, cache) {\n  ${line}\n}\n`;
+  await repo.commit({
+    'a.js': source("const type = tank.pourCup(cache, 'string', 'sync');"),
+    'README.md': `\`pourCup()\` \`Type.String\` \`kettle sync\`\n\n${fence('Object.keys({ type: 1 });', 'js')}`,
+  });
+  await repo.stage({ 'a.js': source('const type = 1;') });
+  expect(await startsParser(repo, 'check', '--staged')).toBe('false\n');
+});
+
+test('impact parses no edit that stays inside a function', async ({ hookless: repo }) => {
+  const source = (size, body) => `export function pourCup(\n  size = ${size},\n) {\n  return ${body};\n}\n`;
+  await repo.commit({ 'a.js': source(1, 'one()'), 'README.md': '`pourCup()` stops at the rim.' });
+  const reasonsFor = async (text) => {
+    repo.write({ 'a.js': text });
+    return (await repo.json('impact')).sections.flatMap(({ because }) => because.map(({ reason }) => reason));
+  };
+  expect(await reasonsFor(source(2, 'one()'))).toEqual(['its declaration or value changed']);
+  expect(await reasonsFor(source(1, '(one())'))).toEqual([]);
+  expect(await reasonsFor(source(1, 'two()'))).toEqual(['its body changed']);
+  await startsParser(repo, 'impact');
+  repo.write({ 'a.js': source(1, 'three()') });
+  expect(await startsParser(repo, 'impact')).toBe('false\n');
 });
 
 test('the citation of a definition follows it, and breaks when its code changes', async ({ hookless: repo }) => {

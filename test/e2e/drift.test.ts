@@ -84,6 +84,35 @@ describe('a whole-tree check', () => {
     expect(await repo.findings('--ref', 'HEAD')).toEqual(expected);
   });
 
+  test("finds when a member left its class or that one's base, and not a namesake", async ({ hookless: repo }) => {
+    const type = (head, ...members) =>
+      `class ${head}:\n${members.map((name) => `    def ${name}(self): pass\n`).join('')}`;
+    await repo.commit({
+      'base.py': type('Vessel', 'fill', 'rinse'),
+      'cup.py': type('Cup(Vessel)', 'hold', 'tilt'),
+      'lid.py': type('Lid', 'fit', 'seal'),
+      'use.py': 'other.rinse(other.tilt(), other.seal())\n',
+      'README.md': '`Cup.rinse()` `Cup.tilt()` `Cup.seal()`',
+    });
+    await repo.commit({ 'base.py': type('Vessel', 'fill'), 'lid.py': type('Lid', 'fit') });
+    await repo.commit({ 'cup.py': type('Cup(Vessel)', 'hold') });
+    expect(await repo.findings()).toEqual(['README.md:1 error symbol rinse', 'README.md:1 error symbol tilt']);
+  });
+
+  test('names the file that lost a subcommand, and the one that took its place', async ({ hookless: repo }) => {
+    const cli = (name) =>
+      `import { program } from 'commander';\nprogram.name('kettle');\nprogram.command('boil');\nprogram.command('${name}');\n`;
+    await repo.commit({
+      'package.json': '{ "name": "kettle", "bin": "cli.js" }',
+      'cli.js': cli('descale'),
+      'README.md': fence('kettle descale'),
+    });
+    await repo.commit({ 'cli.js': cli('wash') });
+    expect((await repo.json('check')).findings).toMatchObject([
+      { severity: 'error', claim: 'descale', suggestion: 'wash', cause: expect.stringContaining('from cli.js') },
+    ]);
+  });
+
   test('follows a file through several renames, the last a plain mv', async ({ hookless: repo }) => {
     await repo.commit(LINKED);
     await repo.commit({ 'docs/setup.md': null, 'docs/second.md': SETUP });
