@@ -36,7 +36,7 @@ const STRING_OR_PLAIN_USE =
   /("[^"\n]{0,200}"|'[^'\n]{0,200}'|`[^`\n]{0,200}`)|(?<=[\w)\]?]\.|[=(!&|] ?|\b(?:await|return|new|default) )[\w$]+(?=\()|(?<![\w$.-])[\w$]+(?=\??\.[A-Za-z_$])/g;
 // In other languages such a name may be declared, as in Ruby's `def self.parse(`.
 const HAS_PLAIN_USES = /^(?:script|python|go|rust|java)$/;
-const LITERAL = /\d|["'`]|\b(?:true|false)\b/i;
+const LITERAL = /"[^"\n]{0,200}"|'[^'\n]{0,200}'|\b(?:\d|true\b|false\b)|["'`]/gi;
 // A string, or `reply.raw.end` without its last name where that is given a value or a default.
 const STRING_OR_USE =
   /("[^"\n]{0,200}"|'[^'\n]{0,200}')|(?<![\w$])[\w$]+(?=\??\.[A-Za-z_$])|(?<=(?<!\.)\.)[\w$]+(?![\w$]| ?(?:=[^=]|:|\|\||\?\?|or\b))/g;
@@ -98,7 +98,7 @@ async function keysOfFile({ before, after }: Change, file: FileChange): Promise<
     ...gone.map(goneKey),
     ...lostNames.map(lostKey),
     ...touched.map(touchedKey),
-    ...(!language || lostLines.some((line) => LITERAL.test(line)) ? touched.map(revaluedKey) : []),
+    ...(language ? valuedIn(lostLines, heads, language) : touched).map(revaluedKey),
     ...(fewer.length > 0 && mayDeclareCommands(oldText, language) ? fewer.map(commandKey) : []),
     ...(lost.some((at) => PASSES_ON_ALL.test(oldLines[at] ?? '')) ? [ANY_EXPORT] : []),
   ]);
@@ -111,6 +111,15 @@ function declaredIn(lines: string[], language: Language | undefined): string[] {
   return [...new Set(wordsIn(withoutPlainUses(text.replace(STRING_OR_USE, '$1'), language)))].filter(
     (word) => !NO_NAME.test(word),
   );
+}
+
+/** The words that the lines may give a plain value. A line's only literal is that value, and no name. */
+function valuedIn(lines: string[], heads: string[], language: Language): string[] {
+  const valued = lines.flatMap((line) => {
+    const count = line.match(LITERAL)?.length ?? 0;
+    return count === 0 ? [] : [count === 1 ? line.replace(LITERAL, '') : line];
+  });
+  return valued.length > 0 ? declaredIn([...valued, ...heads], language) : [];
 }
 
 function withoutPlainUses(code: string, language: Language | undefined): string {
