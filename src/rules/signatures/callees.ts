@@ -27,6 +27,8 @@ export async function calleesOf(claim: CallClaim, context: Pick<RuleContext, 'tr
 export function mayMeanOurs({ text, binding, maker, hasReceiver, form }: CallClaim): boolean {
   if (binding) return binding.name !== 'default';
   if (maker !== undefined) return maker !== 'require';
+  if (hasReceiver && (text in Array.prototype || text in String.prototype)) return false;
+  if (/^(?:for|if|while|switch|catch)$/.test(text)) return false;
   return isDistinctive(text) || !(hasReceiver || (form === 'call' && !/^[A-Z]/.test(text)) || text in globalThis);
 }
 

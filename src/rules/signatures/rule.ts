@@ -93,9 +93,14 @@ function namesOf({ text, maker, binding }: CallClaim): string[] {
   return unique([text, binding?.name ?? text, maker ?? text]);
 }
 
-/** The keywords and keys that the call passes. */
+/** The keywords that the call passes, and the keys of its arguments. What lies deeper is not checked. */
 function passedIn({ list }: CallClaim): string[] {
-  return unique(list.match(/(?<=[({,]\s{0,80})[A-Za-z_]\w*(?= ?[=:](?!=))/g) ?? []);
+  let depth = 0;
+  const shallow = list.replace(/[([{]|[)\]}]|[^()[\]{}]+/g, (part) => {
+    if ('([{'.includes(part)) return ++depth > 2 ? '' : part;
+    return (')]}'.includes(part) ? depth-- : depth) > 2 ? '' : part;
+  });
+  return unique(shallow.match(/(?<=[({,]\s{0,80})[A-Za-z_]\w*(?= ?[=:](?!=))/g) ?? []);
 }
 
 function keysOf(claim: CallClaim): string[] {
