@@ -52,14 +52,16 @@ export function validateCommands({
 
 async function mentionsIn({ tree, checkContext }: Workspace, knowledge: Knowledge): Promise<Mention[]> {
   const { store, select } = checkContext;
-  const docs = docsIn(tree, select).filter(({ docKind }) => docKind === 'current');
+  const docs = docsIn(tree, select);
   const [index, own] = await Promise.all([watchIndexOf(docs, tree, store), unlessUnreadable(declaredPrograms(tree))]);
   const programs = new Set([
     ...knowledge.prefixes.map((prefix) => prefix.trim().split(' ')[0] ?? ''),
     ...knowledge.corrections.keys(),
     ...(own ?? []),
   ]);
-  const holders = index(new Set(['', ...programs].map(commandKey))).sort((a, b) => (a.path < b.path ? -1 : 1));
+  const holders = index(new Set(['', ...programs].map(commandKey)))
+    .filter(({ docKind }) => docKind === 'current')
+    .sort((a, b) => (a.path < b.path ? -1 : 1));
   const byDoc = await mapLimited(holders, 64, async ({ path, entry }) => {
     const { commands = [] } = (await unlessUnreadable(store.facts(tree, path, entry))) ?? {};
     const context = ruleContextIn(checkContext, tree, path);
