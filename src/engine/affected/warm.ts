@@ -11,6 +11,8 @@ import { withWorkspace } from '../workspace';
 export function warmCache(repository: Repository, policy: Policy): Promise<void> {
   // Not at the price of fetching what a partial clone has left out.
   return withWorkspace({ repository: offline(repository), policy, staged: true }, async ({ tree, checkContext }) => {
+    // The first load of a part of the bundle also compiles it into the code cache.
+    await Promise.all([import('../verify/compare'), import('../../code/read')]);
     const docs = docsIn(tree, checkContext.select);
     await watchIndexOf(docs, tree, checkContext.store);
     if (docs.length > 0 && tree.files.size < MOST_FILES_FOR_HINTS) await unlessUnreadable(vocabularyOf(tree));
