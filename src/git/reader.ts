@@ -4,6 +4,7 @@ import { diffWorkTree, type FileChange, type Renames } from './diff';
 import { DiffReader } from './diff-reader';
 import { listCommit, type Listing, listWorkTree, type WorkTreeListing } from './listing';
 import type { LoggedCommit, PatchedCommit, Walk } from './log';
+import { looseHeadOf } from './loose-head';
 import { mergeBase, resolveCommit } from './refs';
 import type { Repository } from './repository';
 
@@ -31,7 +32,8 @@ export function readerOf(repository: Repository): GitReader {
   const diffs = { '-M': new DiffReader(repository, '-M'), '--no-renames': new DiffReader(repository, '--no-renames') };
   return {
     repository,
-    resolveCommit: (revision) => resolveCommit(repository, revision),
+    resolveCommit: async (revision) =>
+      (revision === 'HEAD' ? looseHeadOf(repository) : undefined) ?? resolveCommit(repository, revision),
     mergeBase: (one, other) => mergeBase(repository, one, [other]),
     listCommit: (commit) => listCommit(repository, commit),
     listWorkTree: () => listWorkTree(repository),
