@@ -23,6 +23,8 @@ export function formatOf(path: string): DocFormat | undefined {
   return FORMAT_BY_EXTENSION.get(extension);
 }
 
+// Every path of a tree is tested, and this turns most of them away at the first letter.
+const SETTINGS_NAME = /^(?:\.?mcp|settings|plugin|marketplace|hooks|config|mkdocs|_toc|sidebars|astro)\./;
 const AGENT_SETTINGS =
   /(?:^|\/)(?:\.mcp\.json|\.claude\/settings(?:\.local)?\.json|\.claude-plugin\/(?:plugin|marketplace)\.json|hooks\/hooks\.json|\.(?:cursor|codex)\/(?:mcp|hooks)\.json|\.codex\/config\.toml)$/;
 const NAVIGATION =
@@ -46,6 +48,7 @@ export const SETTINGS_ENDINGS = [
 
 /** For the settings of a coding agent, or the navigation of a site. */
 export function settingsKindOf(path: string): SettingsKind | undefined {
+  if (!SETTINGS_NAME.test(nameOf(path))) return undefined;
   const whose = AGENT_SETTINGS.test(path) ? 'agent' : NAVIGATION.test(path) ? 'navigation' : undefined;
   return whose && `${whose}.${extensionOf(path).slice(1)}`;
 }
