@@ -7,25 +7,36 @@ import { isDocstring } from './words';
 const ONLY_GROUPS = /^(?:parenthesized_\w+|formal_parameters|tuple)$/;
 
 /** Its tokens without what a formatter may change: comments, quotes, commas, semicolons and parentheses. */
-export function tokensOf(node: SyntaxNode, tokens: string[] = []): string[] {
-  const { traits, type, children } = node;
-  if (traits.isComment || type === 'line_continuation' || isDocstring(node)) return tokens;
-  if (type === 'property_identifier' && node.role === 'key') tokens.push(`"${node.text}`);
-  else if (traits.isString)
-    tokens.push(`"${children.some(isInsertion) ? contentOf(node) : contentOf(node).replace(/\\(?=["'])/g, '')}`);
-  else if (children.length === 0) {
-    const text = type === 'jsx_text' ? node.text.trim().replace(/\s+/g, ' ') : node.text;
-    const isLayout =
-      type === '(' || type === ')'
-        ? text === '' || ONLY_GROUPS.test(node.parent?.type ?? '')
-        : text === ',' || text === ';' || text === '' || text === '\\\n';
-    if (!isLayout) tokens.push(text);
-  } else {
-    if (traits.isGroup) tokens.push('«');
-    for (let at = 0; at < children.length; at++) tokensOf(children[at] as SyntaxNode, tokens);
-    if (traits.isGroup) tokens.push('»');
+export function tokensOf(whole: SyntaxNode): string[] {
+  const tokens: string[] = [];
+  // A stack of its own, since a long chain of operators nests deeper than calls can.
+  const waiting: (SyntaxNode | string)[] = [whole];
+  for (let node; (node = waiting.pop()) !== undefined;) {
+    if (typeof node === 'string') tokens.push(node);
+    else if (node.isComment || node.type === 'line_continuation' || isDocstring(node)) continue;
+    else if (node.traits.isString || node.children.length === 0) {
+      const token = tokenOf(node);
+      if (token !== undefined) tokens.push(token);
+    } else {
+      if (node.traits.isGroup) {
+        tokens.push('«');
+        waiting.push('»');
+      }
+      for (let at = node.children.length - 1; at >= 0; at--) waiting.push(node.children[at] as SyntaxNode);
+    }
   }
   return tokens;
+}
+
+/** Of a string or a leaf. `undefined` for one that is only layout. */
+function tokenOf(node: SyntaxNode): string | undefined {
+  const { traits, type, children } = node;
+  if (type === 'property_identifier' && node.role === 'key') return `"${node.text}`;
+  if (traits.isString)
+    return `"${children.some(isInsertion) ? contentOf(node) : contentOf(node).replace(/\\(?=["'])/g, '')}`;
+  const text = type === 'jsx_text' ? node.text.trim().replace(/\s+/g, ' ') : node.text;
+  const isGrouping = (type === '(' || type === ')') && ONLY_GROUPS.test(node.parent?.type ?? '');
+  return isGrouping || text === ',' || text === ';' || text === '' || text === '\\\n' ? undefined : text;
 }
 
 export function digest(tokens: string[]): string {

@@ -16,16 +16,23 @@ export function definitionsIn(
 ): Definition[] {
   const definitions: Definition[] = [];
   const declarerOf = new Map(Object.entries(declarers));
-  const visit = (node: SyntaxNode, scope: Scope): void => {
-    if (isSkipped(node)) return;
+  // Stacks of its own, since a long chain of operators nests deeper than calls can.
+  const nodes = [file.root];
+  const scopes: Scope[] = [{ isLocal: false }];
+  for (let node, scope; (node = nodes.pop()) && (scope = scopes.pop());) {
+    if (isSkipped(node)) continue;
     const declarations = declarerOf.get(node.type)?.(node, scope);
-    const declared = declarations && [declarations].flat().flatMap((each) => complete(each, node, scope, file) ?? []);
+    const declared = declarations && completeAll(declarations, node, scope, file);
     if (declared) definitions.push(...declared);
-    const { children } = node;
-    const inner = children.length === 0 ? scope : scopeInside(node, declared?.[0], scope);
-    for (let at = 0; at < children.length; at++) if (children[at]?.isNamed) visit(children[at] as SyntaxNode, inner);
-  };
-  visit(file.root, { isLocal: false });
+    if (node.children.length === 0) continue;
+    const inner = scopeInside(node, declared?.[0], scope);
+    for (let at = node.children.length - 1; at >= 0; at--) {
+      const child = node.children[at];
+      if (!child?.isNamed) continue;
+      nodes.push(child);
+      scopes.push(inner);
+    }
+  }
   return definitions;
 }
 
@@ -36,6 +43,15 @@ function scopeInside(node: SyntaxNode, definition: Definition | undefined, scope
   if (kind === 'function' || kind === 'method' || isFunction(node) || BODIES.has(node.type)) return { isLocal: true };
   // The functions of an object that a field holds are not the class's.
   return node.type === 'object' ? { isLocal: scope.isLocal } : scope;
+}
+
+function completeAll(
+  declarations: Declaration | Declaration[],
+  node: SyntaxNode,
+  scope: Scope,
+  file: ParsedFile,
+): Definition[] {
+  return [declarations].flat().flatMap((each) => complete(each, node, scope, file) ?? []);
 }
 
 function complete(

@@ -89,3 +89,8 @@ test('what does not parse is marked, and nesting without end is no crash', async
   expect(await read('a.ts', 'export function go( {')).toMatchObject({ hasErrors: true });
   expect((await read('a.js', `a = ${'('.repeat(20_000)}1${')'.repeat(20_000)}`))?.definitions ?? []).toEqual([]);
 });
+
+test('a long chain of operators is read, and keeps its hash', async () => {
+  const { definitions } = await read('a.js', `export function f(){ return ${Array(8000).fill('a').join(' + ')} }\n`);
+  expect(definitions).toMatchObject([{ name: 'f', hash: '3717562c' }]);
+});
