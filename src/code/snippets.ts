@@ -1,4 +1,5 @@
 // Reads the brackets of one call or signature, as a doc has them, with the parser of the language that defines the callee.
+import { memoized } from '../support/collections';
 import type { Call } from './facts';
 import type { Language } from './language';
 import { factsOfBytes } from './store';
@@ -10,6 +11,9 @@ const FORMS: Partial<Record<Language, { file: string; call: string; signature: s
   rust: { file: 'a.rs', call: 'fn a() { f§; }', signature: 'fn f§ {}' },
   java: { file: 'a.java', call: 'class A { void a() { f§; } }', signature: 'class A { void f§ {} }' },
 };
+
+// One call is read for each definition that it may mean, and both before and after a change.
+const callsInSnippet = memoized((file) => memoized(async (text) => (await import('./calls')).callsIn(file, text)));
 
 export type Arguments = Pick<Call, 'arguments' | 'isSpread' | 'isLiteral'>;
 
@@ -43,7 +47,7 @@ export async function readArguments(
     .replace(/,? ?(?:\.\.\.|…)(?=\s*[,)}])/g, '')
     .replace(/([({])\s*,/g, '$1')
     .replace(/([=:]) ?(?=[,)}])/g, '$1 x');
-  const called = await (await import('./calls')).callsIn(forms.file, filled(forms.call, whole));
+  const called = await callsInSnippet(forms.file)(filled(forms.call, whole));
   const call = called?.hasErrors ? undefined : called?.calls.find(({ name }) => name === 'f');
   return call && { ...call, isSpread: call.isSpread === true || whole !== list || /^\(\s*(?:\/[/*]|#)/.test(list) };
 }
