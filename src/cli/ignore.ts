@@ -29,7 +29,7 @@ export function ignore(
       await refuseUnlessMade(wanted, workspace);
       return wanted;
     };
-    const fromHereDoc = typedDoc && (pathWithin(root, realPath(typedDoc))?.replaceAll('\\', '/') ?? typedDoc);
+    const fromHereDoc = typedDoc && (pathWithin(root, realPath(typedDoc)) ?? typedDoc);
     // A finding names its doc from the root, wherever the commit was made.
     const entry = await entryFor(fromHereDoc).catch((error: unknown) =>
       entryFor(typedDoc).catch(() => {

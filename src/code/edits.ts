@@ -1,6 +1,6 @@
 // What a change does to the files that have a word, by their facts before and after.
 import type { Change, FileChange } from '../snapshot/change';
-import { perTree, textOf } from '../snapshot/derived';
+import { perTree } from '../snapshot/derived';
 import { isDefined, mapLimited, unique } from '../support/collections';
 import { decodeWithUnixEnds } from '../support/encoding';
 import { changedWordsOf } from './changed-words';
@@ -103,11 +103,10 @@ export async function renameOf(
 /** Whether the code that used the old name now uses the new one. */
 async function isUsedInstead(change: Change, home: FileChange, old: string, name: string): Promise<boolean> {
   for (const file of change.files.slice(0, MOST_FILES_COMPARED)) {
-    const language = languageOf(file.path);
-    if (!language || file.before?.kind !== 'file' || file.after?.kind !== 'file') continue;
-    const texts = await Promise.all([textOf(change.before, file.oldPath), textOf(change.after, file.path)]);
-    if (!texts[0]?.includes(old) || !texts[1]?.includes(name)) continue;
-    const [then = [], now = []] = texts.map((text = '') => wordsIn(withoutProse(text, language)));
+    if (languageOf(file.path) === undefined || file.before?.kind !== 'file' || file.after?.kind !== 'file') continue;
+    const texts = await Promise.all([codeOf(change.before, file.oldPath), codeOf(change.after, file.path)]);
+    if (!texts[0].includes(old) || !texts[1].includes(name)) continue;
+    const [then = [], now = []] = texts.map(wordsIn);
     const uses = now.filter((word) => word === name).length - (file === home ? 1 : 0);
     if (uses > 0 && then.includes(old) && !now.includes(old) && !then.includes(name)) return true;
   }

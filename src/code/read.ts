@@ -1,4 +1,4 @@
-// From a file's text to its facts. Only this loads the parser.
+// From a file's text to its facts.
 import { writeCacheFile } from '../support/cache-file';
 import { decodeWithUnixEnds } from '../support/encoding';
 import { nameOf } from '../support/paths';

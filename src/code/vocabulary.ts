@@ -63,12 +63,7 @@ class Lines {
 
   private invert(blob: string, line: string): void {
     const { byWord } = this;
-    if (!byWord) return;
-    for (const word of line.split(' ')) {
-      const blobs = byWord.get(word);
-      if (blobs) blobs.push(blob);
-      else byWord.set(word, [blob]);
-    }
+    if (byWord) for (const word of line.split(' ')) remember(byWord, word, () => []).push(blob);
   }
 }
 

@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { listFolder, readText, statOf } from '../support/files';
 import { gitDirsAt } from './layout';
-import { contextAt, git, GitError, gitFields } from './process';
+import { contextAt, git, gitFields, gitOrNo } from './process';
 import { readSetting } from './refs';
 import { askReftable, usesReftable } from './reftable';
 import type { Repository } from './repository';
@@ -183,10 +183,7 @@ export async function isIgnoredPath(worktreePath: string, path: string): Promise
 async function checkIgnore(worktreePath: string, paths: string[], ...flags: string[]): Promise<string[]> {
   const input = paths.map((path) => `./${path}\0`).join('');
   const args = ['--no-literal-pathspecs', 'check-ignore', ...flags, '--stdin', '-z'];
-  const output = await git(contextAt(worktreePath), args, input).catch((error: unknown) => {
-    if (error instanceof GitError && error.status === 1) return '';
-    throw error;
-  });
+  const output = (await gitOrNo(contextAt(worktreePath), args, input)) ?? '';
   return output.split('\0').flatMap((path) => (path === '' ? [] : [path.slice(2)]));
 }
 

@@ -57,7 +57,7 @@ export async function sectionsAbout(
       ...(docKind === 'current' ? find(text) : []).map((mention) => hitOf(file, mention)),
     ];
     if (hits.length === 0) return [];
-    const headings = (await unlessUnreadable(checkContext.store.facts(tree, file, entry)))?.outline.headings ?? [];
+    const headings = (await unlessUnreadable(checkContext.store.outline(tree, file, entry)))?.headings ?? [];
     return [...groupBy(hits, ({ line }) => countUpTo(headings, line))].map(([next, own]) => ({
       file,
       line: headings[next - 1]?.line ?? 1,

@@ -12,7 +12,7 @@ const AFTER_OWN = ` && (${SET_UP})`;
 
 /** Gives what the user should know. */
 export function setUpInEveryClone(journal: Journal, root: string): string[] {
-  const folders = upwardsFrom(pathWithin(root, realPath('.'))?.replaceAll('\\', '/') ?? '');
+  const folders = upwardsFrom(pathWithin(root, realPath('.')) ?? '');
   const textIn = (folder: string): string => readEditable(join(root, folder, 'package.json')) ?? '';
   const home = folders.find((folder) => valueAt(textIn(folder), ['devDependencies', 'plumbhook']) !== undefined);
   const text = home === undefined ? '' : textIn(home);
