@@ -1,3 +1,4 @@
+import { unique } from '../support/collections';
 import { extensionOf, nameOf } from '../support/paths';
 import type { DocFormat, SettingsKind } from './doc';
 
@@ -23,8 +24,6 @@ export function formatOf(path: string): DocFormat | undefined {
   return FORMAT_BY_EXTENSION.get(extension);
 }
 
-// Every path of a tree is tested, and this turns most of them away at the first letter.
-const SETTINGS_NAME = /^(?:\.?mcp|settings|plugin|marketplace|hooks|config|mkdocs|_toc|sidebars|astro)\./;
 const AGENT_SETTINGS =
   /(?:^|\/)(?:\.mcp\.json|\.claude\/settings(?:\.local)?\.json|\.claude-plugin\/(?:plugin|marketplace)\.json|hooks\/hooks\.json|\.(?:cursor|codex)\/(?:mcp|hooks)\.json|\.codex\/config\.toml)$/;
 const NAVIGATION =
@@ -45,6 +44,11 @@ export const SETTINGS_ENDINGS = [
   ...['json', 'js', 'cjs', 'mjs', 'ts'].map((extension) => `sidebars.${extension}`),
   ...['js', 'mjs', 'ts', 'mts'].flatMap((extension) => [`.vitepress/config.${extension}`, `astro.config.${extension}`]),
 ];
+
+// Every path of a tree is tested, and this turns most of them away at the first letter.
+const SETTINGS_NAME = new RegExp(
+  `^\\.?(?:${unique(SETTINGS_ENDINGS.map((ending) => nameOf(ending).split('.', 1)[0])).join('|')})\\.`,
+);
 
 /** For the settings of a coding agent, or the navigation of a site. */
 export function settingsKindOf(path: string): SettingsKind | undefined {
