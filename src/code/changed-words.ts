@@ -78,12 +78,10 @@ async function keysOfFile({ before, after }: Change, file: FileChange): Promise<
   );
   const [oldLines, newLines] = [oldCode.split('\n'), newCode.split('\n')];
   const [lost, gained] = differingLines(oldLines, newLines);
-  const [lostWords = [], gainedWords = []] = [lost.map((at) => oldLines[at]), gained.map((at) => newLines[at])].map(
-    (lines) => wordsIn(lines.join('\n')),
-  );
-  const fewer = surplusOf(lostWords, gainedWords);
-  const lostLines = lost.map((at) => oldLines[at] ?? '');
-  const mayBeDeclared = new Set(wordsIn(withoutPlainUses(lostLines.join('\n'), language)));
+  const [lostLines, gainedLines] = [lost.map((at) => oldLines[at] ?? ''), gained.map((at) => newLines[at] ?? '')];
+  const lostCode = lostLines.join('\n');
+  const fewer = surplusOf(wordsIn(lostCode), wordsIn(gainedLines.join('\n')));
+  const mayBeDeclared = new Set(wordsIn(withoutPlainUses(lostCode, language)));
   const remaining = fewer.length > 100 ? new Set(wordsIn(newCode)) : undefined;
   const gone = fewer.filter((word) => mayBeDeclared.has(word) && !(remaining?.has(word) ?? holdsWhole(newCode, word)));
   // Only a doc for contributors speaks of a test's helpers, and then by a name that could be nothing else.
@@ -91,16 +89,16 @@ async function keysOfFile({ before, after }: Change, file: FileChange): Promise<
 
   const heads = remains ? [...headsAbove(oldLines, lost), ...headsAbove(newLines, gained)] : [];
   // A function's options are known by what it reads, as in `options.size`.
-  const read = new Set(matchesOf(lostLines.join('\n'), /\.([\w$]+)(?![\w$(])/g).map(([, word]) => word));
+  const read = new Set(matchesOf(lostCode, /\.([\w$]+)(?![\w$(])/g).map(([, word]) => word));
   const lostNames = [...gone, ...fewer.filter((word) => read.has(word)), ...declaredIn(lostLines, language)];
-  const touched = [...lostNames, ...declaredIn([...gained.map((at) => newLines[at] ?? ''), ...heads], language)];
+  const touched = [...lostNames, ...declaredIn([...gainedLines, ...heads], language)];
   return new Set([
     ...gone.map(goneKey),
     ...lostNames.map(lostKey),
     ...touched.map(touchedKey),
     ...(language ? valuedIn(lostLines, heads, language) : touched).map(revaluedKey),
     ...(fewer.length > 0 && mayDeclareCommands(oldText, language) ? fewer.map(commandKey) : []),
-    ...(lost.some((at) => PASSES_ON_ALL.test(oldLines[at] ?? '')) ? [ANY_EXPORT] : []),
+    ...(lostLines.some((line) => PASSES_ON_ALL.test(line)) ? [ANY_EXPORT] : []),
   ]);
 }
 

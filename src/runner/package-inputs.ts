@@ -1,25 +1,32 @@
 // The part of a package.json that one command can depend on. Most edits of that file are about something else.
 import { createHash } from 'node:crypto';
-import { memoized, remember } from '../support/collections';
+import { memoized, once } from '../support/collections';
 import { isRecord } from '../support/errors';
 import { keysOf, parseJsonObject } from '../support/json';
 
 const ABOUT_THE_PACKAGE = /^(?:description|keywords|author|contributors|maintainers|funding|homepage|bugs|license)$/;
 const LIFECYCLE = /^(?:pre|post)?(?:install|prepare|pack|publish|publishOnly|version|start|stop|restart|dependencies)$/;
 
-const fieldsOf = memoized(parseJsonObject);
-const [restForRuns, restForLookups] = [new WeakMap<object, string>(), new WeakMap<object, string>()];
+const read = memoized((manifest) => {
+  const fields = parseJsonObject(manifest);
+  return (
+    fields && {
+      fields,
+      restForRun: once(() => digestOfRest(fields, true)),
+      restForLookup: once(() => digestOfRest(fields, false)),
+    }
+  );
+});
 
 /** Looking a command up does not depend on version numbers, while running it does. */
 export function partUsedBy(command: string, manifest: string, isRun: boolean): string {
-  const fields = fieldsOf(manifest);
-  if (!fields) return manifest;
+  const known = read(manifest);
+  if (!known) return manifest;
+  const { fields, restForRun, restForLookup } = known;
   const scripts = isRecord(fields.scripts) ? scriptsReached(command, fields.scripts) : [];
   // A script that is given the file itself may look at any of it.
   if (isRun && `${command}${JSON.stringify(scripts)}`.includes('package.json')) return manifest;
-  return (
-    JSON.stringify(scripts) + remember(isRun ? restForRuns : restForLookups, fields, () => digestOfRest(fields, isRun))
-  );
+  return JSON.stringify(scripts) + (isRun ? restForRun() : restForLookup());
 }
 
 /** All but the scripts is the same for every command. */

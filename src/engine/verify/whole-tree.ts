@@ -1,6 +1,6 @@
 // A check of a whole tree, with no change to answer for it.
 import { RULES } from '../../rules';
-import type { Broken, Claim, RuleContext } from '../../project/claim';
+import type { Broken, RuleContext } from '../../project/claim';
 import type { LastValidState } from '../../rules/rule';
 import { perTree } from '../../snapshot/derived';
 import type { Snapshot } from '../../snapshot/snapshot';
@@ -74,14 +74,14 @@ export async function checkWholeTree(
     ...located,
     context: remember(firstLooks, located.context, () => ({ ...located.context, isFirstLook: true })),
   }));
-  const suspects = new Map<Claim, Set<string>>();
+  const suspects = new Set<LocatedClaim | undefined>();
   if (!checkContext.onHeld)
     await brokenAmong(looks, async (look, verdict) => {
-      if (await judgeInTurn(look, verdict)) remember(suspects, look.claim, () => new Set()).add(look.context.doc);
+      if (await judgeInTurn(look, verdict)) suspects.add(look);
       return undefined;
     });
   const brokenClaims = await brokenAmong(
-    due.filter((each) => checkContext.onHeld !== undefined || suspects.get(each.claim)?.has(each.context.doc)),
+    due.filter((_, at) => checkContext.onHeld !== undefined || suspects.has(looks[at])),
     judgeInTurn,
     checkContext.onHeld,
   );

@@ -1,7 +1,7 @@
 import { goneKey, lostKey, touchedKey } from '../../code/changed-words';
 import { type Edit, editsWith, onlyIn, renameOf } from '../../code/edits';
 import type { Definition, SourceFacts } from '../../code/facts';
-import { definitionsNamed, findMember } from '../../code/lookup';
+import { definitionsNamed, findMember, type Member } from '../../code/lookup';
 import { roleOf } from '../../code/roles';
 import { factsOf } from '../../code/store';
 import { holdsWhole, isDistinctive } from '../../code/tokens';
@@ -41,16 +41,8 @@ export const symbol = defineRule<SymbolClaim>({
   async isUndoneBy(claim, change, doc) {
     const { text, owner, file } = claim;
     if (file !== undefined && (await lossFromFile(claim, change))) return true;
-    const wasMember = owner === undefined ? undefined : await wasMemberOnce(change, owner, text);
-    if (wasMember !== undefined) return wasMember;
-    if (owner !== undefined && !change.isNarrowed && (await mayTakeMember(change, owner, text))) {
-      const [then, now] = await Promise.all([
-        findMember(change.before, owner, text),
-        findMember(change.after, owner, text),
-      ]);
-      if (then.state === 'found') return now.state !== 'found';
-      if (now.state === 'absent') return false;
-    }
+    const isLost = owner === undefined ? undefined : await losesMember(change, owner, text);
+    if (isLost !== undefined) return isLost;
     const removal = await removalOf(change, [text], ['symbol'], [], isForContributors(doc));
     // A helper of the tests lives on as long as one of them defines it.
     if (
@@ -156,6 +148,18 @@ function isOwnPackage(name: string, tree: Snapshot): boolean {
   );
 }
 
+/** `undefined` if the owner does not tell. */
+async function losesMember(change: Change, owner: string, name: string): Promise<boolean | undefined> {
+  if (change.today) return wasMemberOnce(change, await findMember(change.today, owner, name), owner, name);
+  if (!(await mayTakeMember(change, owner, name))) return undefined;
+  const [then, now] = await Promise.all([
+    findMember(change.before, owner, name),
+    findMember(change.after, owner, name),
+  ]);
+  if (then.state === 'found') return now.state !== 'found';
+  return now.state === 'absent' ? false : undefined;
+}
+
 /** It removes a definition by that name, or changes what a type inherits. */
 async function mayTakeMember(change: Change, owner: string, name: string): Promise<boolean> {
   const basesOf = (definitions: Definition[] = []): string =>
@@ -169,10 +173,8 @@ async function mayTakeMember(change: Change, owner: string, name: string): Promi
   );
 }
 
-/** For a commit of the past, going by the owner as it is today. `undefined` if that does not tell. */
-async function wasMemberOnce(change: Change, owner: string, name: string): Promise<boolean | undefined> {
-  const today = change.today && (await findMember(change.today, owner, name));
-  if (!today) return undefined;
+/** For a commit of the past, going by the owner as it is today. */
+async function wasMemberOnce(change: Change, today: Member, owner: string, name: string): Promise<boolean | undefined> {
   const owners = today.state === 'absent' ? [owner, ...today.bases] : [owner];
   const isIt = (each: Definition, { module }: SourceFacts): boolean =>
     each.name === name && owners.includes(each.owner ?? module ?? '');
